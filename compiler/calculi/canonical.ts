@@ -1,0 +1,101 @@
+/**
+ * λS, the space-efficient coercion calculus (Figure 7): coercions in canonical form.
+ *
+ *   s, t ::= id⋆ | (G?p ; i) | i
+ *   i    ::= (g ; G!) | g | ⊥GpH | (g ; ⊥GpH)
+ *   g, h ::= idι | a structure of s
+ *
+ * The one new form is (g ; ⊥GpH), which stands in for ⊥GpH when G is a tuple. A tuple is cast at once, so g may
+ * blame before the failure is reached, and composition must not forget it.
+ */
+import { cached } from "../support/collections.js";
+import { reachable } from "../support/graph.js";
+import { Forest, type Regular, showRegular } from "../support/regular.js";
+import { isCompound, type Type } from "../types/type.js";
+import { bindCycle, type CommonHead, keyOfHead, showHead } from "./coercion.js";
+import type { Label } from "./label.js";
+import { coercedParts, flowsIn, type Structure, structureOf } from "./structure.js";
+
+/** A projection's part is its i. The part of an injection, or of a tuple's failure, is its g. */
+export type Canonical = Regular<CommonHead>;
+
+export const canonicals = new Forest<CommonHead>(keyOfHead);
+
+export function isStructure<Head extends { readonly kind: string }>(s: Head): s is Head & Structure {
+  return s.kind === "Function" || s.kind === "Tuple" || s.kind === "Ref" || s.kind === "Vect";
+}
+
+const identities = new WeakMap<Type, Canonical>();
+
+/** The canonical form of id at any type. */
+export function identity(root: Type): Canonical {
+  return cached(identities, root, () =>
+    canonicals.unfold(
+      root,
+      (type) => type,
+      (type) =>
+        isCompound(type)
+          ? (identities.get(type) ?? { head: structureOf(type), seeds: coercedParts(type) })
+          : canonicals.make({ kind: "id", type }),
+    ),
+  );
+}
+
+/** id ; G! */
+export function injection(ground: Type): Canonical {
+  return canonicals.make({ kind: "inject", ground }, [identity(ground)]);
+}
+
+/** G?p ; id */
+export function projection(ground: Type, label: Label): Canonical {
+  return canonicals.make({ kind: "project", ground, label }, [identity(ground)]);
+}
+
+/** ⊥GpH */
+export function failure(ground: Type, label: Label, expected: Type): Canonical {
+  return canonicals.make({ kind: "fail", ground, label, expected }, ground.kind === "Tuple" ? [identity(ground)] : []);
+}
+
+const identityTests = new WeakMap<Canonical, boolean>();
+
+/** Whether a coercion does nothing at all. */
+export function isIdentity(s: Canonical): boolean {
+  if (!isStructure(s)) return s.kind === "id";
+  return cached(identityTests, s, () => {
+    const within = reachable<Canonical>([s], (t) => (isStructure(t) && !identityTests.has(t) ? t.parts : []));
+    return [...within].every((t) => t.kind === "id" || (isStructure(t) && identityTests.get(t) !== false));
+  });
+}
+
+/** A coercion with its source and target. */
+export interface TypedCanonical {
+  readonly coercion: Canonical;
+  readonly from: Type;
+  readonly to: Type;
+}
+
+export function keyOfTyped({ coercion, from, to }: TypedCanonical): string {
+  return `${coercion.id},${from.id},${to.id}`;
+}
+
+/** The parts of a coercion, each with its own source and target. */
+export function typedParts({ coercion: s, from, to }: TypedCanonical): TypedCanonical[] {
+  if (s.kind === "id") return [];
+  if (s.kind === "project") return [{ coercion: s.parts[0], from: s.ground, to }];
+  if (s.kind === "inject" || s.kind === "fail") return s.parts.map((coercion) => ({ coercion, from, to: s.ground }));
+  const [sources, targets] = [coercedParts(from), coercedParts(to)];
+  return s.parts.map((coercion, i) =>
+    flowsIn(s.kind, i, s.parts.length)
+      ? { coercion, from: targets[i], to: sources[i] }
+      : { coercion, from: sources[i], to: targets[i] },
+  );
+}
+
+export function showCanonical(root: Canonical): string {
+  const showNode = (s: Canonical, parts: string[]): string => {
+    const head = showHead(s, parts);
+    if (isStructure(s) || parts.length === 0) return head;
+    return s.kind === "project" ? `(${head} ; ${parts[0]})` : `(${parts[0]} ; ${head})`;
+  };
+  return showRegular(root, showNode, bindCycle);
+}

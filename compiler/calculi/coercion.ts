@@ -1,0 +1,63 @@
+/** λC, the coercion calculus (Figure 5). A coercion between recursive types is cyclic. */
+import { Forest, type Regular, showRegular } from "../support/regular.js";
+import { showType, type Type } from "../types/type.js";
+import { type Label, showLabel } from "./label.js";
+import { type Structure, showStructure } from "./structure.js";
+
+/** The forms that λC and λS both have. In λS an injection, a projection or a failure has a part as well. */
+export type CommonHead =
+  | { readonly kind: "id"; readonly type: Type }
+  /** G! */
+  | { readonly kind: "inject"; readonly ground: Type }
+  /** G?p */
+  | { readonly kind: "project"; readonly ground: Type; readonly label: Label }
+  /** ⊥GpH: a value of ground type G reached a projection to H. */
+  | { readonly kind: "fail"; readonly ground: Type; readonly label: Label; readonly expected: Type }
+  | Structure;
+
+/** A sequence c ; d has those two as its parts. */
+export type CoercionHead = CommonHead | { readonly kind: "sequence" };
+
+export type Coercion = Regular<CoercionHead>;
+
+export function keyOfHead(head: CoercionHead): string {
+  switch (head.kind) {
+    case "id":
+      return `=${head.type.id}`;
+    case "inject":
+      return `!${head.ground.id}`;
+    case "project":
+      return `?${head.ground.id},${head.label.id}`;
+    case "fail":
+      return `⊥${head.ground.id},${head.label.id},${head.expected.id}`;
+    default:
+      return head.kind;
+  }
+}
+
+export const coercions = new Forest<CoercionHead>(keyOfHead);
+
+export function showHead(head: CoercionHead, parts: readonly string[]): string {
+  switch (head.kind) {
+    case "id":
+      return `id[${showType(head.type)}]`;
+    case "inject":
+      return `${showType(head.ground)}!`;
+    case "project":
+      return `${showType(head.ground)}?[${showLabel(head.label)}]`;
+    case "fail":
+      return `⊥[${showType(head.ground)}, ${showLabel(head.label)}, ${showType(head.expected)}]`;
+    case "sequence":
+      return `(${parts.join(" ; ")})`;
+    default:
+      return showStructure(head.kind, parts);
+  }
+}
+
+export function bindCycle(name: string, body: string): string {
+  return `μ${name}.${body}`;
+}
+
+export function showCoercion(coercion: Coercion): string {
+  return showRegular(coercion, showHead, bindCycle);
+}

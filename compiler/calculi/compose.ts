@@ -1,0 +1,52 @@
+/**
+ * Composition, s ⨟ t, from Figure 7. The numbers are the figure's ten lines.
+ * On cyclic coercions it builds the product of the two graphs, which the forest reduces to its smallest form.
+ * runtime-as/compose.ts is the same function over run-time words.
+ */
+import type { Layer } from "../support/regular.js";
+import { type Canonical, canonicals, isStructure } from "./canonical.js";
+import type { CommonHead } from "./coercion.js";
+import { flowsIn } from "./structure.js";
+
+/** Two coercions to compose, or one that is already a result. */
+type Goal = readonly [Canonical, Canonical] | readonly [Canonical];
+
+function rule([s, t]: Goal): Canonical | Layer<CommonHead, Goal> {
+  if (!t) return s;
+  // 1.  idι ⨟ idι = idι
+  if (s.kind === "id" && t.kind === "id") return s;
+  // 2.  (s → t) ⨟ (s' → t') = (s' ⨟ s) → (t ⨟ t'), and likewise for the other structures
+  if (isStructure(s) && isStructure(t)) {
+    const seeds = s.parts.map((part, i): Goal => {
+      return flowsIn(s.kind, i, s.parts.length) ? [t.parts[i], part] : [part, t.parts[i]];
+    });
+    return { head: { kind: s.kind }, seeds };
+  }
+  // 3.  id⋆ ⨟ t = t
+  if (s.kind === "id" && s.type.kind === "Dyn") return t;
+  // 4.  (g ; G!) ⨟ id⋆ = g ; G!
+  if (s.kind === "inject" && t.kind === "id") return s;
+  // 5.  (G?p ; i) ⨟ t = G?p ; (i ⨟ t)
+  if (s.kind === "project") return { head: { kind: "project", ground: s.ground, label: s.label }, seeds: [[s.parts[0], t]] };
+  // 6.  g ⨟ (h ; H!) = (g ⨟ h) ; H!
+  if (s.kind !== "fail" && t.kind === "inject") return { head: { kind: "inject", ground: t.ground }, seeds: [[s, t.parts[0]]] };
+  if (s.kind === "inject" && t.kind === "project") {
+    // 7.  (g ; G!) ⨟ (G?p ; i) = g ⨟ i
+    if (s.ground === t.ground) return rule([s.parts[0], t.parts[0]]);
+    // 8.  (g ; G!) ⨟ (H?p ; i) = ⊥GpH, after g for a tuple
+    const head = { kind: "fail", ground: s.ground, label: t.label, expected: t.ground } as const;
+    return { head, seeds: s.ground.kind === "Tuple" ? [[s.parts[0]]] : [] };
+  }
+  // 9.  ⊥GpH ⨟ s = ⊥GpH
+  if (s.kind === "fail") return s;
+  // 10. g ⨟ ⊥GpH = ⊥GpH, and for a tuple g ⨟ (h ; ⊥GpH) = (g ⨟ h) ; ⊥GpH
+  if (t.kind === "fail") {
+    const head = { kind: "fail", ground: t.ground, label: t.label, expected: t.expected } as const;
+    return { head, seeds: t.parts.map((h) => [s, h]) };
+  }
+  throw new Error(`${s.kind} and ${t.kind} do not compose`);
+}
+
+export function compose(s: Canonical, t: Canonical): Canonical {
+  return canonicals.unfold<Goal>([s, t], (goal) => `${goal[0].id},${goal[1]?.id}`, rule);
+}

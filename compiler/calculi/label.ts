@@ -1,0 +1,28 @@
+import type { Span } from "../report/source.js";
+
+/** A blame label: p, or its complement. */
+export interface Label {
+  readonly id: number;
+  /** The expression whose value is cast. */
+  readonly span: Span;
+  /** The text that an `ann` gave it. */
+  readonly name?: string;
+  /** Positive blame falls on the expression, negative blame on its context. */
+  readonly positive: boolean;
+  readonly complement: Label;
+}
+
+let count = 0;
+
+export function newLabel(span: Span, name?: string): Label {
+  const positive = { id: count++, span, name, positive: true } as { -readonly [K in keyof Label]: Label[K] };
+  positive.complement = { id: count++, span, name, positive: false, complement: positive };
+  return positive;
+}
+
+/** The label's name or position, with ¬ where the papers draw a bar. */
+export function showLabel({ span, name, positive }: Label): string {
+  const { line, column } = span.source.position(span.start);
+  const text = name === undefined ? `${line}:${column}` : /^[\p{L}\p{N}_-]+$/u.test(name) ? name : JSON.stringify(name);
+  return positive ? text : `¬${text}`;
+}

@@ -1,0 +1,75 @@
+/** The built-in operations and their types. */
+import type { ReferenceOperator } from "../syntax/tree.js";
+import { BOOL, CHAR, FLOAT, functionType, INT, type Type, UNIT } from "../types/type.js";
+
+/** What running an operation may do besides giving its result. */
+export type Effect = "none" | "fails" | "acts";
+
+export interface Primitive {
+  readonly type: Type;
+  readonly effect: Effect;
+}
+
+function family<Name extends string>(
+  names: readonly Name[],
+  params: readonly Type[],
+  result: Type,
+  effect: Effect = "none",
+): Record<Name, Primitive> {
+  const primitive = { type: functionType(params, result), effect };
+  return Object.fromEntries(names.map((name) => [name, primitive])) as Record<Name, Primitive>;
+}
+
+/** The operations that programs can name, and pass as functions. */
+export const PRIMITIVES = {
+  ...family(["+", "-", "*", "%<<", "%>>", "binary-and", "binary-or", "binary-xor"], [INT, INT], INT),
+  ...family(["%/", "quotient", "%%"], [INT, INT], INT, "fails"),
+  ...family(["<", "<=", "=", ">=", ">"], [INT, INT], BOOL),
+  ...family(["fl<", "fl<=", "fl=", "fl>=", "fl>"], [FLOAT, FLOAT], BOOL),
+  ...family(["fl+", "fl-", "fl*", "fl/", "flmodulo", "flexpt", "flmin", "flmax"], [FLOAT, FLOAT], FLOAT),
+  ...family(["flabs", "flnegate", "flround", "flfloor", "flceiling", "fltruncate", "flsqrt"], [FLOAT], FLOAT),
+  ...family(["flexp", "fllog", "flsin", "flcos", "fltan", "flasin", "flacos", "flatan"], [FLOAT], FLOAT),
+  ...family(["not"], [BOOL], BOOL),
+  ...family(["binary-not"], [INT], INT),
+  ...family(["flquotient"], [FLOAT, FLOAT], INT),
+  ...family(["int->float"], [INT], FLOAT),
+  ...family(["float->int"], [FLOAT], INT),
+  ...family(["char->int"], [CHAR], INT),
+  ...family(["int->char"], [INT], CHAR, "fails"),
+  ...family(["read-int"], [], INT, "acts"),
+  ...family(["read-float"], [], FLOAT, "acts"),
+  ...family(["read-bool"], [], BOOL, "acts"),
+  ...family(["read-char"], [], CHAR, "acts"),
+  ...family(["print-int"], [INT], UNIT, "acts"),
+  ...family(["print-float"], [FLOAT, INT], UNIT, "acts"),
+  ...family(["print-bool"], [BOOL], UNIT, "acts"),
+  ...family(["print-char", "display-char"], [CHAR], UNIT, "acts"),
+  ...family(["timer-start", "timer-stop", "timer-report"], [], UNIT, "acts"),
+};
+
+/** The operations on base types, with the two that `time` is made of. */
+export const SCALAR_OPERATORS = {
+  ...PRIMITIVES,
+  ...family(["clock"], [], INT, "acts"),
+  ...family(["report-time-since"], [INT], UNIT, "acts"),
+};
+
+export type PrimitiveName = keyof typeof PRIMITIVES;
+export type ScalarOperator = keyof typeof SCALAR_OPERATORS;
+
+/** A cell holds a recursive variable that may be read before its definition has run. Its type is a `Ref`. */
+export type CellOperator = "cell" | "cell-ref" | "cell-set!";
+
+/** `print` writes a top-level result. */
+export type Operator = ScalarOperator | ReferenceOperator | CellOperator | "tuple" | "print";
+
+/** In operator position these take two operands or more. */
+export const VARIADIC: ReadonlySet<string> = new Set<PrimitiveName>(["+", "*", "fl+", "fl*"]);
+
+export function isPrimitiveName(name: string): name is PrimitiveName {
+  return Object.hasOwn(PRIMITIVES, name);
+}
+
+export function isScalarOperator(operator: Operator): operator is ScalarOperator {
+  return Object.hasOwn(SCALAR_OPERATORS, operator);
+}

@@ -1,0 +1,202 @@
+/**
+ * Gradual type checking and cast insertion. Takes the syntax tree; gives a well-typed term of λB in which every
+ * use of consistency is an explicit cast, labelled with the expression whose value it casts.
+ */
+import {
+  block,
+  conditional,
+  constant,
+  type Definition,
+  define,
+  lambda,
+  operate,
+  UNIT_TERM,
+  use,
+} from "../calculi/term.js";
+import type { Cast } from "../calculi/blame.js";
+import { reject } from "../report/diagnostic.js";
+import { last } from "../support/collections.js";
+import type { Binding, Body, Expression, Item, LambdaExpression } from "../syntax/tree.js";
+import { consistent, meet } from "../types/consistency.js";
+import { BOOL, DYN, functionType, INT, showType, type Type, tupleType, UNIT } from "../types/type.js";
+import { type Checked, conform, Environment, type Expectation } from "./context.js";
+import { checkCall, checkField, checkReference, primitiveValue } from "./operations.js";
+
+type ExpressionOf<Kind extends Expression["kind"]> = Expression & { readonly kind: Kind };
+
+const CONDITION: Expectation = { type: BOOL, subject: "A condition" };
+
+/** The type of a recursive function, which comes from its annotations alone. */
+function signatureOf({ params, result }: LambdaExpression): Type {
+  const paramTypes = params.map((param) => param.annotation ?? DYN);
+  return functionType(paramTypes, result ?? DYN);
+}
+
+class Checker {
+  private readonly environment = new Environment();
+
+  /** An expected type reaches the tails of the forms that have tails, and each tail is cast to it. */
+  readonly check = (expression: Expression, expected?: Expectation): Checked => {
+    switch (expression.kind) {
+      case "let": {
+        const steps = expression.bindings.map((binding) => this.binding(binding));
+        return block(steps, this.body(expression.body, expected));
+      }
+      case "letrec": {
+        const steps = this.recursive(expression.bindings, DYN);
+        const body = this.body(expression.body, expected);
+        return { kind: "letrec", type: body.type, steps, body };
+      }
+      case "cond":
+        return this.cond(expression, expected);
+      case "switch":
+        return this.switch(expression, expected);
+      default:
+        return conform(this.infer(expression), expression.span, expected);
+    }
+  };
+
+  private infer(expression: Exclude<Expression, { kind: "let" | "letrec" | "cond" | "switch" }>): Checked {
+    const { span } = expression;
+    switch (expression.kind) {
+      case "literal":
+        return constant(expression.literal.type, expression.literal.value);
+      case "variable":
+        return this.environment.use(expression.binder, span);
+      case "free":
+        return primitiveValue(expression.name, span);
+      case "lambda":
+        return this.lambda(expression, expression.result);
+      case "call":
+        return checkCall(expression, this.check);
+      case "ann": {
+        const { subject, type, label } = expression;
+        return this.check(subject, { type, label, subject: "The annotated expression" });
+      }
+      case "and":
+      case "or":
+        return this.connective(expression);
+      case "when":
+      case "unless": {
+        const test = this.check(expression.test, CONDITION);
+        const body = this.discarded(expression.body);
+        return expression.kind === "when" ? conditional(test, body, UNIT_TERM) : conditional(test, UNIT_TERM, body);
+      }
+      case "repeat":
+        return this.repeat(expression);
+      case "tuple": {
+        const fields = expression.fields.map((field) => this.check(field));
+        return operate("tuple", fields, tupleType(fields.map((field) => field.type)));
+      }
+      case "tuple-proj":
+        return checkField(expression, this.check);
+      case "reference":
+        return checkReference(expression, this.check);
+      case "time": {
+        const subject = this.check(expression.subject);
+        const [start, result] = [{ name: "start", type: INT }, { name: "result", type: subject.type }];
+        const report = define<Cast>(undefined, operate("report-time-since", [use(start)], UNIT));
+        return block([define(start, operate("clock", [], INT)), define(result, subject), report], use(result));
+      }
+    }
+  }
+
+  private body(body: Body, expected?: Expectation): Checked {
+    const effects = body.slice(0, -1).map((expression) => define(undefined, this.check(expression)));
+    return block(effects, this.check(last(body), expected));
+  }
+
+  /** Runs a body and gives `()`. */
+  private discarded(body: Body): Checked {
+    const term = this.body(body);
+    return term.type === UNIT ? term : block([define(undefined, term)], UNIT_TERM);
+  }
+
+  private lambda({ params, body }: LambdaExpression, result: Type | undefined): Checked {
+    const variables = params.map((param) => this.environment.bind(param, param.annotation ?? DYN));
+    return lambda(variables, this.body(body, result && { type: result, subject: "The function's result" }));
+  }
+
+  private binding({ binder, init }: Binding): Required<Definition<Cast>> {
+    const term = this.check(init, binder.annotation && { type: binder.annotation, subject: binder.name });
+    return { kind: "value", variable: this.environment.bind(binder, term.type), init: term };
+  }
+
+  /**
+   * The items of a file or a `letrec`, checked as written and returned with the functions first.
+   * @param unannotated the type of an unannotated variable that is not a function; otherwise, its right side's
+   */
+  recursive(items: readonly Item[], unannotated?: Type): Definition<Cast>[] {
+    const declared = items.map(({ binder, init }) => {
+      const type = binder?.annotation ?? (init.kind === "lambda" ? signatureOf(init) : unannotated);
+      return binder && type && this.environment.bind(binder, type);
+    });
+    const functions: Definition<Cast>[] = [];
+    const rest: Definition<Cast>[] = [];
+    items.forEach(({ binder, init }, i) => {
+      const variable = declared[i];
+      const expected = variable && { type: variable.type, subject: variable.name };
+      if (!binder) rest.push(define(undefined, operate("print", [this.check(init)], UNIT)));
+      else if (!variable) rest.push(this.binding({ binder, init }));
+      else if (init.kind !== "lambda") rest.push(define(variable, this.check(init, expected)));
+      else functions.push(define(variable, conform(this.lambda(init, init.result ?? DYN), init.span, expected)));
+    });
+    return functions.concat(rest);
+  }
+
+  /** Gives branches one type. They have it already if one was expected; otherwise it is their meet. */
+  private join(branches: readonly Checked[], bodies: readonly Body[]): Checked[] {
+    const spans = bodies.map((body) => last(body).span);
+    const type = branches.reduce((earlier, { type: next }, i) => {
+      if (consistent(earlier, next)) return meet(earlier, next);
+      const message = `this branch has type ${showType(next)}, but the ones before it have type ${showType(earlier)}`;
+      return reject(spans[i], message, "To let the branches differ, annotate the whole form as Dyn.");
+    }, DYN);
+    return branches.map((branch, i) => conform(branch, spans[i], { type, subject: "Each branch" }));
+  }
+
+  private cond({ clauses, otherwise }: ExpressionOf<"cond">, expected?: Expectation): Checked {
+    const checked = clauses.map(({ test, body }) => [this.check(test, CONDITION), this.body(body, expected)]);
+    const bodies = [...clauses.map(({ body }) => body), otherwise];
+    const branches = this.join([...checked.map(([, body]) => body), this.body(otherwise, expected)], bodies);
+    return checked.reduceRight((no, [test], i) => conditional(test, branches[i], no), last(branches));
+  }
+
+  private switch(expression: ExpressionOf<"switch">, expected?: Expectation): Checked {
+    const subject = this.check(expression.subject, { type: INT, subject: "The subject of a switch" });
+    const bodies = [...expression.clauses.map(({ body }) => body), expression.otherwise];
+    const checked = bodies.map((body) => this.body(body, expected));
+    const branches = this.join(checked, bodies);
+    const seen = new Set<bigint>();
+    const cases = expression.clauses.map(({ test }, i) => {
+      return { keys: test.filter((key) => !seen.has(key) && seen.add(key)), body: branches[i] };
+    });
+    return { kind: "switch", type: branches[0].type, subject, cases, otherwise: last(branches) };
+  }
+
+  private connective({ kind, operands }: ExpressionOf<"and" | "or">): Checked {
+    const terms = operands.map((operand) => this.check(operand, { type: BOOL, subject: `An operand of ${kind}` }));
+    if (terms.length === 0) return constant(BOOL, kind === "and");
+    const decided = constant(BOOL, kind === "or");
+    return terms.reduceRight((rest, test) =>
+      kind === "and" ? conditional(test, rest, decided) : conditional(test, decided, rest),
+    );
+  }
+
+  private repeat(expression: ExpressionOf<"repeat">): Checked {
+    const bound = { type: INT, subject: "A bound of repeat" };
+    const [from, to] = [this.check(expression.from, bound), this.check(expression.to, bound)];
+    const given = expression.accumulator && this.binding(expression.accumulator);
+    const { variable: accumulator, init } = given ?? { variable: { name: "_", type: UNIT }, init: UNIT_TERM };
+    const counter = this.environment.bind(expression.counter, INT);
+    const body = given
+      ? this.check(expression.body, { type: accumulator.type, subject: `The next value of ${accumulator.name}` })
+      : this.discarded([expression.body]);
+    return { kind: "repeat", type: accumulator.type, counter, from, to, accumulator, init, body };
+  }
+}
+
+/** A program is one `letrec`, whose steps define its names and print its results. */
+export function checkProgram(items: readonly Item[]): Checked {
+  return { kind: "letrec", type: UNIT, steps: new Checker().recursive(items), body: UNIT_TERM };
+}

@@ -1,0 +1,111 @@
+/** The rules for using a value: calls, projections, reads and writes. A Dyn is cast to the ground type needed. */
+import { newLabel } from "../calculi/label.js";
+import { isPrimitiveName, PRIMITIVES, type PrimitiveName, VARIADIC } from "../calculi/primitives.js";
+import { apply, lambda, operate, use } from "../calculi/term.js";
+import { reject } from "../report/diagnostic.js";
+import type { Span } from "../report/source.js";
+import { plural } from "../support/collections.js";
+import { checkParameterCount } from "../syntax/parse-type.js";
+import type { Expression } from "../syntax/tree.js";
+import {
+  DYN,
+  elementOf,
+  functionType,
+  INT,
+  paramsOf,
+  referenceType,
+  resultOf,
+  showType,
+  type Type,
+  UNIT,
+} from "../types/type.js";
+import { type Checked, conform, type Expectation } from "./context.js";
+
+type Check = (expression: Expression, expected?: Expectation) => Checked;
+type Call = Expression & { readonly kind: "call" };
+
+function primitiveNamed(name: string, span: Span): PrimitiveName {
+  return isPrimitiveName(name) ? name : reject(span, `${name} is not defined`);
+}
+
+/** A primitive as a first-class function. */
+export function primitiveValue(name: string, span: Span): Checked {
+  const operator = primitiveNamed(name, span);
+  const { type } = PRIMITIVES[operator];
+  const params = paramsOf(type).map((param, i) => ({ name: "xy"[i], type: param }));
+  const args = params.map((param): Checked => use(param));
+  return lambda(params, operate(operator, args, resultOf(type), span));
+}
+
+/** Checks a value that is about to be used as a `noun`, whose ground type is `ground`. */
+function checkUsed(expression: Expression, ground: () => Type, noun: string, check: Check): Checked {
+  const term = check(expression);
+  if (term.type === DYN) return conform(term, expression.span, { type: ground(), subject: noun });
+  return term.type.kind === ground().kind ? term : reject(expression.span, `expected ${noun}, got ${showType(term.type)}`);
+}
+
+function checkArguments({ args, span }: Call, params: readonly Type[], name: string, check: Check): Checked[] {
+  if (args.length !== params.length) {
+    reject(span, `${name} takes ${plural(params.length, "argument")}, but is given ${args.length}`);
+  }
+  return args.map((arg, i) => check(arg, { type: params[i], subject: `Argument ${i + 1} of ${name}` }));
+}
+
+function checkPrimitiveCall(call: Call, operator: PrimitiveName, check: Check): Checked {
+  const { type } = PRIMITIVES[operator];
+  const result = resultOf(type);
+  const variadic = VARIADIC.has(operator) && call.args.length > 2;
+  const args = checkArguments(call, variadic ? call.args.map(() => result) : paramsOf(type), operator, check);
+  if (!variadic) return operate(operator, args, result, call.span);
+  return args.reduce((left, right) => operate(operator, [left, right], result, call.span));
+}
+
+export function checkCall(call: Call, check: Check): Checked {
+  const { callee, args } = call;
+  if (callee.kind === "free") return checkPrimitiveCall(call, primitiveNamed(callee.name, callee.span), check);
+  checkParameterCount(args.length, call.span);
+  const ground = (): Type => functionType(Array(args.length).fill(DYN), DYN);
+  const term = checkUsed(callee, ground, "a function", check);
+  const name = callee.kind === "variable" ? callee.binder.name : "this function";
+  return apply(term, checkArguments(call, paramsOf(term.type), name, check));
+}
+
+export function checkField({ subject, index }: Expression & { readonly kind: "tuple-proj" }, check: Check): Checked {
+  const term = check(subject);
+  if (term.type === DYN) return { kind: "field", type: DYN, subject: term, index, label: newLabel(subject.span) };
+  if (term.type.kind !== "Tuple" || index >= term.type.parts.length) {
+    reject(subject.span, `expected a tuple of at least ${plural(index + 1, "field")}, got ${showType(term.type)}`);
+  }
+  return { kind: "field", type: term.type.parts[index], subject: term, index };
+}
+
+export function checkReference(expression: Expression & { readonly kind: "reference" }, check: Check): Checked {
+  const { operator, args, span } = expression;
+  const done = (type: Type, ...operands: Checked[]): Checked => operate(operator, operands, type, span);
+  const index = (): Checked => check(args[1], { type: INT, subject: "An index" });
+  const stored = (value: Expression, type: Type): Checked => check(value, { type, subject: "The stored value" });
+  if (operator === "box") {
+    const content = check(args[0]);
+    return done(referenceType("Ref", content.type), content);
+  }
+  if (operator === "vector") {
+    const [length, fill] = [check(args[0], { type: INT, subject: "A length" }), check(args[1])];
+    return done(referenceType("Vect", fill.type), length, fill);
+  }
+  const isBox = operator === "unbox" || operator === "box-set!";
+  const ground = (): Type => referenceType(isBox ? "Ref" : "Vect", DYN);
+  const target = checkUsed(args[0], ground, isBox ? "a box" : "a vector", check);
+  const element = elementOf(target.type);
+  switch (operator) {
+    case "unbox":
+      return done(element, target);
+    case "box-set!":
+      return done(UNIT, target, stored(args[1], element));
+    case "vector-ref":
+      return done(element, target, index());
+    case "vector-set!":
+      return done(UNIT, target, index(), stored(args[2], element));
+    case "vector-length":
+      return done(INT, target);
+  }
+}

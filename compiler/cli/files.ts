@@ -1,0 +1,62 @@
+/** Reading the user's files and writing ours. */
+import fs from "node:fs";
+import path from "node:path";
+import { codeOf } from "./streams.js";
+
+/** Bad usage, or a file that cannot be used: exit code 2. */
+export class UsageError extends Error {}
+
+const REASONS: Readonly<Record<string, string>> = {
+  ENOENT: "there is no such file or folder",
+  EISDIR: "it is a folder",
+  ENOTDIR: "part of its path is not a folder",
+  EACCES: "permission is denied",
+  EPERM: "permission is denied",
+  EROFS: "the file system is read-only",
+  ENOSPC: "the disk is full",
+};
+
+function refusal(verb: string, file: string, error: unknown): UsageError {
+  return new UsageError(`cannot ${verb} ${file}: ${REASONS[codeOf(error) ?? ""] ?? (error as Error).message}`);
+}
+
+export function readFile(file: string): Uint8Array<ArrayBuffer> {
+  try {
+    return fs.readFileSync(file);
+  } catch (error) {
+    throw refusal("read", file, error);
+  }
+}
+
+export function isWasm(bytes: Uint8Array): boolean {
+  return Buffer.from("\0asm").equals(bytes.subarray(0, 4));
+}
+
+/** Writes all of the file or none of it. A device or a pipe cannot be replaced, so it is written in place. */
+export function writeAtomically(file: string, content: Uint8Array | string): void {
+  const existing = fs.statSync(file, { throwIfNoEntry: false });
+  if (existing && !existing.isFile()) {
+    fs.writeFileSync(file, content);
+    return;
+  }
+  const target = existing ? fs.realpathSync(file) : file;
+  const draft = path.join(path.dirname(target), `.onecast-${process.pid}-${Math.random().toString(36).slice(2)}`);
+  try {
+    fs.writeFileSync(draft, content, { flag: "wx" });
+    fs.renameSync(draft, target);
+  } finally {
+    fs.rmSync(draft, { force: true });
+  }
+}
+
+export function writeOutput(file: string, content: Uint8Array | string, source: string): void {
+  try {
+    const [out, original] = [file, source].map((name) => fs.statSync(name, { throwIfNoEntry: false, bigint: true }));
+    if (out?.isFile() && out.dev === original?.dev && out.ino === original.ino) {
+      throw new Error("it is the source file; choose another name with -o");
+    }
+    writeAtomically(file, content);
+  } catch (error) {
+    throw refusal("write", file, error);
+  }
+}

@@ -1,0 +1,70 @@
+#!/usr/bin/env node
+/** The `onecast` command: its arguments, and the last line of defence against a stack trace. */
+import fs from "node:fs";
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { EXIT_INTERNAL, EXIT_USAGE } from "../../runtime-as/layout.js";
+import { StreamError } from "../host/wasi.js";
+import { STAGES } from "../options.js";
+import { build, check, run } from "./commands.js";
+import { UsageError } from "./files.js";
+import { parseSize } from "./sizes.js";
+import { print, printError } from "./streams.js";
+
+function sizeArgument(text: string): number {
+  const size = parseSize(text);
+  if (size === undefined) throw new InvalidArgumentError("Give a size from 1K to 4G, such as 256K, 8M or 1G.");
+  return size;
+}
+
+function withCompileOptions(command: Command): Command {
+  return command
+    .addOption(new Option("-O <level>", "optimisation level").choices(["0", "2"]).default("2"))
+    .option("--max-heap <size>", "limit the heap, as in 8M (default: 4G)", sizeArgument)
+    .option("--max-stack <size>", "limit the call stack and the root stack (default: 1G)", sizeArgument);
+}
+
+async function main(argv: readonly string[]): Promise<number> {
+  let exitCode = 0;
+  const action =
+    <Flags>(command: (file: string, flags: Flags) => Promise<number>) =>
+    async (file: string, flags: Flags): Promise<void> => {
+      exitCode = await command(file, flags);
+    };
+  const { version } = JSON.parse(fs.readFileSync(new URL("../../../package.json", import.meta.url), "utf8"));
+  const onecast = new Command("onecast")
+    .description("Compiles a gradually typed functional language to WebAssembly.")
+    .version(version)
+    .exitOverride()
+    .configureOutput({
+      writeOut: print,
+      writeErr: printError,
+      outputError: (text, write) => write(text.replace(/^error: /, "onecast: ")),
+    })
+    .addHelpText("beforeAll", ({ error }) => (error ? "onecast: a command is needed\n" : ""));
+
+  withCompileOptions(onecast.command("run").description("run a source file or a built .wasm").argument("<file>"))
+    .option("--stats", "print the use of memory and of coercions to standard error")
+    .action(action(run));
+  withCompileOptions(onecast.command("build").description("compile to a WASI module").argument("<file>"))
+    .option("-o, --output <file>", "where to write (default: the source's name with .wasm)")
+    .addOption(new Option("--emit <stage>", "print a stage of compilation instead").choices(STAGES))
+    .action(action(build));
+  onecast.command("check").description("check types only").argument("<file>").action(action(check));
+
+  await onecast.parseAsync(argv);
+  return exitCode;
+}
+
+function report(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_USAGE;
+  if (error instanceof StreamError && error.closed) return 0;
+  if (error instanceof StreamError || error instanceof UsageError) {
+    printError(`onecast: ${error instanceof UsageError ? error.message : "cannot write to standard output"}\n`);
+    return EXIT_USAGE;
+  }
+  const cause = error instanceof Error ? error.message : String(error);
+  printError(`onecast: internal error: ${cause}\nThis is a bug in onecast. Please report it with the program.\n`);
+  return EXIT_INTERNAL;
+}
+
+process.exit(await main(process.argv).catch(report));

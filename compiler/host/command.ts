@@ -1,0 +1,80 @@
+/** Runs a built program to its end. */
+import * as layout from "../../runtime-as/layout.js";
+import { OUT_OF_STACK_EXPORT } from "./abi.js";
+import { Exit, type Streams, wasiImports } from "./wasi.js";
+
+/** A limit that is left out stays as the module was built. */
+export interface RunSettings {
+  readonly maxHeap?: number;
+  readonly maxStack?: number;
+  /** Write each line at once, as a terminal needs. */
+  readonly lineBuffered?: boolean;
+}
+
+/** Sizes are in bytes. */
+export interface Statistics {
+  readonly peakHeap: number;
+  readonly peakLive: number;
+  readonly allocated: number;
+  readonly peakRoots: number;
+  /** 0 unless the program was compiled to count them. */
+  readonly peakFrames: number;
+  readonly collections: number;
+  readonly compositions: number;
+  readonly interned: number;
+}
+
+/** Where blame or a run-time error was reported. */
+export interface FailedSite {
+  readonly line: number;
+  readonly column: number;
+  readonly width: number;
+  readonly positive: boolean;
+}
+
+export interface Outcome {
+  readonly exitCode: number;
+  readonly site?: FailedSite;
+  readonly statistics: Statistics;
+}
+
+function outcomeOf(exitCode: number, view: DataView): Outcome {
+  const word = (address: number): number => view.getUint32(address, true);
+  const wide = (address: number): number => Number(view.getBigUint64(address, true));
+  const statistics = {
+    peakHeap: word(layout.CONTROL_PEAK_HEAP),
+    peakLive: word(layout.CONTROL_PEAK_LIVE),
+    allocated: wide(layout.CONTROL_ALLOCATED),
+    peakRoots: word(layout.CONTROL_PEAK_ROOTS),
+    peakFrames: word(layout.CONTROL_PEAK_FRAMES),
+    collections: wide(layout.CONTROL_COLLECTIONS),
+    compositions: wide(layout.CONTROL_COMPOSITIONS),
+    interned: word(layout.CONTROL_INTERNED),
+  };
+  const site = word(layout.CONTROL_FAILED_SITE);
+  if (site === 0) return { exitCode, statistics };
+  const [line, column, width] = [layout.SITE_LINE, layout.SITE_COLUMN, layout.SITE_WIDTH].map((at) => word(site + at));
+  return { exitCode, statistics, site: { line, column, width, positive: word(layout.CONTROL_FAILED_NEGATIVE) === 0 } };
+}
+
+export function runCommand(module: WebAssembly.Module, streams: Streams, settings: RunSettings = {}): Outcome {
+  const memory = (): WebAssembly.Memory => exports.memory as WebAssembly.Memory;
+  const { exports } = new WebAssembly.Instance(module, wasiImports(streams, memory));
+  const control = new DataView(memory().buffer);
+  if (settings.maxHeap !== undefined) control.setUint32(layout.CONTROL_MAX_HEAP, settings.maxHeap, true);
+  if (settings.maxStack !== undefined) control.setUint32(layout.CONTROL_MAX_STACK, settings.maxStack, true);
+  control.setUint32(layout.CONTROL_LINE_BUFFERED, Number(settings.lineBuffered ?? false), true);
+
+  const exitCodeOf = (name: string): number => {
+    try {
+      (exports[name] as () => void)();
+      return 0;
+    } catch (error) {
+      if (error instanceof Exit) return error.code;
+      if (error instanceof RangeError && name !== OUT_OF_STACK_EXPORT) return exitCodeOf(OUT_OF_STACK_EXPORT);
+      throw error;
+    }
+  };
+  const exitCode = exitCodeOf("_start");
+  return outcomeOf(exitCode, new DataView(memory().buffer));
+}

@@ -1,0 +1,196 @@
+/**
+ * The closed form: what is left after typed closure conversion. Every function is top-level code with no free
+ * variables, every intermediate value has a name, and each cast is a few small operations.
+ *
+ * A closure of type (A … → B) is a package ∃η. (η A … → B) × η: its code and an environment that only that code
+ * can see. `closures` packs one and a call of an unknown function unpacks it, so the type η never shows.
+ */
+import type { Canonical } from "../calculi/canonical.js";
+import type { Label } from "../calculi/label.js";
+import type { Operator } from "../calculi/primitives.js";
+import type { Constant, Variable } from "../calculi/term.js";
+import type { Span } from "../report/source.js";
+import { resultOf, type Type } from "../types/type.js";
+
+export interface Code {
+  readonly name: string;
+  /** The closure that the code is called through. It is the first argument. */
+  readonly self?: Variable;
+  /** That closure's environment. */
+  readonly captures: readonly Variable[];
+  readonly params: readonly Variable[];
+  readonly result: Type;
+  /** Whether closures point to this code. If not, it is only called directly. */
+  readonly isEntry: boolean;
+}
+
+export type Atom =
+  | Constant
+  | { readonly kind: "local"; readonly type: Type; readonly variable: Variable }
+  /** A closure with an empty environment, which is static data. */
+  | { readonly kind: "static"; readonly type: Type; readonly code: Code };
+
+/** With `code` the call is direct, and has a closure only if the code needs one. */
+export type Call = { readonly kind: "call"; readonly args: readonly Atom[] } & (
+  | { readonly code: Code; readonly closure?: Atom }
+  | { readonly code?: undefined; readonly closure: Atom }
+);
+
+/** The result's type is that of the variable that it is bound to. */
+export type Operation =
+  | Call
+  | { readonly kind: "atom"; readonly subject: Atom }
+  | { readonly kind: "operate"; readonly operator: Operator; readonly args: readonly Atom[]; readonly span?: Span }
+  | { readonly kind: "field"; readonly subject: Atom; readonly index: number; readonly label?: Label }
+  /** G! */
+  | { readonly kind: "inject"; readonly subject: Atom }
+  /** G?p */
+  | { readonly kind: "project"; readonly subject: Atom; readonly label: Label }
+  /** ⊥GpH */
+  | { readonly kind: "fail"; readonly ground: Type; readonly label: Label; readonly expected: Type }
+  /** A coercion that the runtime applies. */
+  | { readonly kind: "coerce"; readonly subject: Atom; readonly coercion: Canonical }
+  | { readonly kind: "global"; readonly global: Variable }
+  | { readonly kind: "setGlobal"; readonly global: Variable; readonly subject: Atom }
+  /** Lets go of a global that will not be read again. */
+  | { readonly kind: "release"; readonly global: Variable };
+
+export interface Closure {
+  readonly variable: Variable;
+  readonly code: Code;
+  readonly captures: readonly Atom[];
+}
+
+export type Statement =
+  | { readonly kind: "let"; readonly variable: Variable; readonly operation: Operation }
+  /** Names the value of a nested body, which makes no tail calls. */
+  | { readonly kind: "join"; readonly variable: Variable; readonly body: Body }
+  /** Closures that may capture each other. */
+  | { readonly kind: "closures"; readonly closures: readonly Closure[] };
+
+export interface Loop {
+  readonly name: string;
+  readonly params: readonly Variable[];
+}
+
+/** A coercion still to be applied, and its target. */
+export interface Pending {
+  readonly coercion: Canonical;
+  readonly to: Type;
+}
+
+export interface TailCall {
+  readonly kind: "tailCall";
+  readonly call: Call;
+  readonly pending?: Pending;
+}
+
+export type Exit =
+  | TailCall
+  | { readonly kind: "value"; readonly value: Atom }
+  | { readonly kind: "if"; readonly test: Atom; readonly yes: Body; readonly no: Body }
+  | {
+      readonly kind: "switch";
+      readonly subject: Atom;
+      readonly cases: readonly { readonly keys: readonly bigint[]; readonly body: Body }[];
+      readonly otherwise: Body;
+    }
+  | { readonly kind: "loop"; readonly loop: Loop; readonly args: readonly Atom[]; readonly body: Body }
+  /** Starts the next round of an enclosing loop. There is no join between the two. */
+  | { readonly kind: "continue"; readonly loop: Loop; readonly args: readonly Atom[] };
+
+export interface Body {
+  readonly statements: readonly Statement[];
+  readonly exit: Exit;
+}
+
+export interface ClosedProgram {
+  readonly bodies: ReadonlyMap<Code, Body>;
+  /** The top-level steps, each as code with no parameters, in the order in which they run. */
+  readonly main: readonly Code[];
+  readonly globals: readonly Variable[];
+}
+
+export function local(variable: Variable): Atom {
+  return { kind: "local", type: variable.type, variable };
+}
+
+/** Adds `let x = operation` to the statements, and gives x. */
+export function bind(statements: Statement[], type: Type, operation: Operation, name = "t"): Atom {
+  const variable = { name, type };
+  statements.push({ kind: "let", variable, operation });
+  return local(variable);
+}
+
+export function operandsOf(operation: Operation): readonly Atom[] {
+  if (operation.kind === "call" && operation.closure) return [operation.closure, ...operation.args];
+  if ("args" in operation) return operation.args;
+  return "subject" in operation ? [operation.subject] : [];
+}
+
+/** The atoms that a statement reads, leaving aside a join's body. */
+export function atomsOfStatement(statement: Statement): readonly Atom[] {
+  if (statement.kind === "let") return operandsOf(statement.operation);
+  return statement.kind === "closures" ? statement.closures.flatMap(({ captures }) => captures) : [];
+}
+
+export function variablesOfStatement(statement: Statement): readonly Variable[] {
+  return statement.kind === "closures" ? statement.closures.map(({ variable }) => variable) : [statement.variable];
+}
+
+/** The atoms that an exit reads before it goes on to one of its branches. */
+export function atomsOfExit(exit: Exit): readonly Atom[] {
+  switch (exit.kind) {
+    case "value":
+      return [exit.value];
+    case "tailCall":
+      return operandsOf(exit.call);
+    case "if":
+      return [exit.test];
+    case "switch":
+      return [exit.subject];
+    case "loop":
+    case "continue":
+      return exit.args;
+  }
+}
+
+export function branchesOf(exit: Exit): readonly Body[] {
+  if (exit.kind === "if") return [exit.yes, exit.no];
+  if (exit.kind === "loop") return [exit.body];
+  return exit.kind === "switch" ? [...exit.cases.map(({ body }) => body), exit.otherwise] : [];
+}
+
+export function mapBranches(exit: Exit, map: (body: Body) => Body): Exit {
+  if (exit.kind === "if") return { ...exit, yes: map(exit.yes), no: map(exit.no) };
+  if (exit.kind === "loop") return { ...exit, body: map(exit.body) };
+  if (exit.kind !== "switch") return exit;
+  return { ...exit, cases: exit.cases.map((c) => ({ ...c, body: map(c.body) })), otherwise: map(exit.otherwise) };
+}
+
+/** A body and all the bodies in it. */
+export function bodiesIn(root: Body): Body[] {
+  const bodies = [root];
+  for (const { statements, exit } of bodies) {
+    for (const statement of statements) if (statement.kind === "join") bodies.push(statement.body);
+    for (const branch of branchesOf(exit)) bodies.push(branch);
+  }
+  return bodies;
+}
+
+export function statementsIn(root: Body): Statement[] {
+  return bodiesIn(root).flatMap(({ statements }) => statements);
+}
+
+export function tailCallsIn(root: Body): TailCall[] {
+  return bodiesIn(root).flatMap(({ exit }) => (exit.kind === "tailCall" ? [exit] : []));
+}
+
+export function callsIn(root: Body): Call[] {
+  const nested = statementsIn(root).flatMap((s) => (s.kind === "let" && s.operation.kind === "call" ? [s.operation] : []));
+  return nested.concat(tailCallsIn(root).map(({ call }) => call));
+}
+
+export function resultOfCall(call: Call): Type {
+  return call.code ? call.code.result : resultOf(call.closure.type);
+}

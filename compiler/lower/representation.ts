@@ -1,0 +1,52 @@
+/** How values of each type are held at run time. runtime-as/layout.ts has the pictures. */
+import * as layout from "../../runtime-as/layout.js";
+import { present } from "../support/collections.js";
+import { DYN, isCompound, type Type } from "../types/type.js";
+
+const KINDS: Partial<Record<Type["kind"], number>> = {
+  Int: layout.KIND_INT,
+  Float: layout.KIND_FLOAT,
+  Bool: layout.KIND_BOOL,
+  Char: layout.KIND_CHAR,
+  Unit: layout.KIND_UNIT,
+  Dyn: layout.KIND_DYN,
+  Function: layout.KIND_FUNCTION,
+  Tuple: layout.KIND_TUPLE,
+  Ref: layout.KIND_REF,
+  Vect: layout.KIND_VECT,
+};
+
+/** The kind of a field that holds this type. */
+export function kindOf(type: Type): number {
+  return isCompound(type) ? layout.KIND_POINTER : present(KINDS[type.kind], "kind");
+}
+
+export function withArity(kind: number, arity: number): number {
+  return kind | (arity << layout.KIND_BITS);
+}
+
+/** The number of a type's ground type. */
+export function groundCode(type: Type): number {
+  const arity = type.kind === "Tuple" ? type.parts.length : type.kind === "Function" ? type.parts.length - 1 : 0;
+  return withArity(present(KINDS[type.kind], "kind"), arity);
+}
+
+export type Machine = "i32" | "i64" | "f64";
+
+export function machineOf({ kind }: Type): Machine {
+  return kind === "Int" || kind === "Dyn" ? "i64" : kind === "Float" ? "f64" : "i32";
+}
+
+export function sizeOf(type: Type): number {
+  return machineOf(type) === "i32" ? 4 : layout.WORD_SIZE;
+}
+
+/** Whether the collector must see values of this type. */
+export function isTraced(type: Type): boolean {
+  return type === DYN || isCompound(type);
+}
+
+/** Whether an Int sits in a Dyn as itself. */
+export function isSmallInt(value: bigint): boolean {
+  return BigInt.asIntN(layout.DYN_INT_BITS, value) === value;
+}

@@ -1,0 +1,80 @@
+/** The program as written, with each name resolved to its binder. */
+import type { Span } from "../report/source.js";
+import type { Type } from "../types/type.js";
+import type { Literal } from "./literal.js";
+
+/** One place that introduces a name. */
+export interface Binder {
+  readonly name: string;
+  readonly span: Span;
+  readonly annotation?: Type;
+}
+
+export interface Binding {
+  readonly binder: Binder;
+  readonly init: Expression;
+}
+
+/** One item of a file or a `letrec`: a definition, or an expression whose value is printed. */
+export type Item = Binding | { readonly binder?: undefined; readonly init: Expression };
+
+/** One or more expressions, run in order. */
+export type Body = readonly Expression[];
+
+export type ReferenceOperator =
+  | "box"
+  | "unbox"
+  | "box-set!"
+  | "vector"
+  | "vector-ref"
+  | "vector-set!"
+  | "vector-length";
+
+export interface LambdaExpression {
+  readonly kind: "lambda";
+  readonly span: Span;
+  readonly params: readonly Binder[];
+  readonly result?: Type;
+  readonly body: Body;
+}
+
+export interface Clause<Test> {
+  readonly test: Test;
+  readonly body: Body;
+}
+
+export type Expression =
+  | LambdaExpression
+  | ({ readonly span: Span } & (
+      | { readonly kind: "literal"; readonly literal: Literal }
+      | { readonly kind: "variable"; readonly binder: Binder }
+      /** A name that the program does not define: a primitive, or a mistake. */
+      | { readonly kind: "free"; readonly name: string }
+      | { readonly kind: "call"; readonly callee: Expression; readonly args: readonly Expression[] }
+      | { readonly kind: "ann"; readonly subject: Expression; readonly type: Type; readonly label?: string }
+      /** `let`, `let*` and `begin`. They differ only in scope, which is already resolved. */
+      | { readonly kind: "let"; readonly bindings: readonly Binding[]; readonly body: Body }
+      | { readonly kind: "letrec"; readonly bindings: readonly Binding[]; readonly body: Body }
+      /** `cond` and `if`. */
+      | { readonly kind: "cond"; readonly clauses: readonly Clause<Expression>[]; readonly otherwise: Body }
+      | {
+          readonly kind: "switch";
+          readonly subject: Expression;
+          readonly clauses: readonly Clause<readonly bigint[]>[];
+          readonly otherwise: Body;
+        }
+      | { readonly kind: "and" | "or"; readonly operands: readonly Expression[] }
+      | { readonly kind: "when" | "unless"; readonly test: Expression; readonly body: Body }
+      | {
+          readonly kind: "repeat";
+          readonly counter: Binder;
+          readonly from: Expression;
+          readonly to: Expression;
+          readonly accumulator?: Binding;
+          readonly body: Expression;
+        }
+      | { readonly kind: "tuple"; readonly fields: readonly Expression[] }
+      | { readonly kind: "tuple-proj"; readonly subject: Expression; readonly index: number }
+      | { readonly kind: "reference"; readonly operator: ReferenceOperator; readonly args: readonly Expression[] }
+      | { readonly kind: "time"; readonly subject: Expression }
+    ));

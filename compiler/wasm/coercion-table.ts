@@ -1,0 +1,98 @@
+/**
+ * A program's coercions as run-time words. The runtime relies on the table holding each coercion once, so they pass
+ * through a forest of their own: coercions that differ only in types that the runtime cannot see become one.
+ */
+import * as layout from "../../runtime-as/layout.js";
+import { isIdentity, keyOfTyped, type TypedCanonical, typedParts } from "../calculi/canonical.js";
+import { groundCode } from "../lower/representation.js";
+import { Forest, type Layer, type Regular } from "../support/regular.js";
+import { isCompound, paramsOf } from "../types/type.js";
+import type { Shapes } from "./shapes.js";
+import { record, type Statics } from "./statics.js";
+
+/** A node, or with form 0 a word that needs none, which is then its detail. */
+interface NodeHead {
+  readonly form: number;
+  readonly ground: number;
+  readonly label: number;
+  readonly detail: number;
+}
+
+type Node = Regular<NodeHead>;
+
+export class CoercionTable {
+  private readonly forest = new Forest<NodeHead>((h) => `${h.form},${h.ground},${h.label},${h.detail}`);
+  private readonly offsets = new Map<Node, number>();
+  private end = layout.VECTOR_ELEMENTS;
+
+  constructor(
+    private readonly statics: Statics,
+    private readonly shapes: Shapes,
+  ) {}
+
+  word(coercion: TypedCanonical): number {
+    const root = this.forest.unfold<TypedCanonical | undefined>(
+      coercion,
+      (seed) => seed && keyOfTyped(seed),
+      (seed) => this.expand(seed),
+    );
+    const pending = [root];
+    for (let node = pending.pop(); node; node = pending.pop()) {
+      if (node.form === 0 || this.offsets.has(node)) continue;
+      this.offsets.set(node, this.end);
+      this.end += layout.NODE_PARTS + 4 * node.parts.length;
+      for (const part of node.parts) pending.push(part);
+    }
+    return this.wordOf(root);
+  }
+
+  /** Writes the table. It looks like a vector that is full, so the runtime moves it before adding to it. */
+  finish(): void {
+    const nodes = [...this.offsets.keys()].flatMap((node) => {
+      const head = record(layout.NODE_PARTS, [
+        [layout.NODE_FORM, node.form],
+        [layout.NODE_GROUND, node.ground],
+        [layout.NODE_LABEL, node.label],
+        [layout.NODE_DETAIL, node.detail],
+        [layout.NODE_COUNT, node.parts.length],
+      ]);
+      return head.concat(node.parts.map((part) => this.wordOf(part)));
+    });
+    const header = record(layout.VECTOR_ELEMENTS, [[layout.VECTOR_LENGTH, nodes.length]]);
+    this.statics.setControl(layout.CONTROL_COERCIONS, this.statics.append(header.concat(nodes)));
+    this.statics.setControl(layout.CONTROL_COERCIONS_END, this.end);
+  }
+
+  private wordOf(node: Node): number {
+    return this.offsets.get(node) ?? node.detail;
+  }
+
+  private immediate(word: number): Node {
+    return this.forest.make({ form: 0, ground: 0, label: 0, detail: word });
+  }
+
+  /** No seed stands for the identity. */
+  private expand(seed: TypedCanonical | undefined): Node | Layer<NodeHead, TypedCanonical | undefined> {
+    if (!seed || isIdentity(seed.coercion)) return this.immediate(0);
+    const { coercion: s, to } = seed;
+    const seeds = typedParts(seed);
+    if (s.kind === "fail") {
+      const [ground, label, detail] = [groundCode(s.ground), this.statics.label(s.label), groundCode(s.expected)];
+      return { head: { form: layout.NODE_FAIL, ground, label, detail }, seeds: [seeds.at(0)] };
+    }
+    if (s.kind === "inject" || s.kind === "project") {
+      const ground = groundCode(s.ground);
+      const projects = s.kind === "project";
+      const label = projects ? this.statics.label(s.label) : 0;
+      if (isCompound(s.ground) || s.parts[0].kind === "fail") {
+        return { head: { form: projects ? layout.NODE_PROJECT : layout.NODE_INJECT, ground, label, detail: 0 }, seeds };
+      }
+      const injects = !projects || s.parts[0].kind === "inject";
+      const flags = (projects ? layout.COERCION_PROJECTS : 0) | (injects ? layout.COERCION_INJECTS : 0);
+      const fields = (label << layout.COERCION_LABEL_SHIFT) | (ground << layout.COERCION_KIND_SHIFT);
+      return this.immediate(fields | flags | layout.COERCION_IMMEDIATE);
+    }
+    const shape = s.kind === "Tuple" ? this.shapes.of(to) : s.kind === "Function" ? this.shapes.closure(paramsOf(to)) : undefined;
+    return { head: { form: layout.NODE_STRUCTURE, ground: groundCode(to), label: 0, detail: shape?.address ?? 0 }, seeds };
+  }
+}

@@ -1,0 +1,198 @@
+/**
+ * One code of the closed form as a Wasm function. Every path through a body ends in a branch or a return, so the
+ * last branch of a conditional simply follows it, and a long `cond` stays flat. Bodies are emitted backwards.
+ */
+import binaryen from "binaryen";
+import type { Variable } from "../calculi/term.js";
+import {
+  type Atom,
+  atomsOfStatement,
+  type Body,
+  type Code,
+  type Exit,
+  type Loop,
+  operandsOf,
+  resultOfCall,
+  type Statement,
+  type TailCall,
+  variablesOfStatement,
+} from "../lower/closed.js";
+import { type Convention, resultMachine } from "../lower/pending.js";
+import { type Machine, machineOf } from "../lower/representation.js";
+import { freeInLoop } from "../lower/roots.js";
+import { present } from "../support/collections.js";
+import { composeOnto, emitCall } from "./calls.js";
+import { dispatch } from "./dispatch.js";
+import { Frame, type Local } from "./frame.js";
+import { emitClosures } from "./objects.js";
+import type { Expr } from "./runtime.js";
+import { emitLet } from "./statements.js";
+import { type Target, wasmType } from "./target.js";
+
+/** Where a body's value goes, unless it is returned. */
+interface Join {
+  readonly variable: Variable;
+  readonly label: string;
+}
+
+const START = "start";
+
+class FunctionEmitter {
+  private readonly frame: Frame;
+  private readonly convention: Convention;
+  /** The closure, if there is one, and the arguments. */
+  private readonly inputs: readonly Variable[];
+  private readonly pending?: Local;
+  private readonly loops = new Map<Loop, string>();
+  private labels = 0;
+  private callsItself = false;
+
+  constructor(
+    private readonly t: Target,
+    private readonly code: Code,
+  ) {
+    this.convention = t.lowered.conventions(code);
+    this.inputs = code.self ? [code.self, ...code.params] : code.params;
+    const machines = this.inputs.map((input): Machine => (code.isEntry && input !== code.self ? "i64" : machineOf(input.type)));
+    this.frame = new Frame(t, this.convention === "pending" ? [...machines, "i32"] : machines);
+    if (this.convention === "pending") this.pending = this.frame.at(machines.length);
+    this.inputs.forEach((input, i) => {
+      if (machines[i] === machineOf(input.type)) this.frame.place(input, i);
+    });
+  }
+
+  emit(body: Body): void {
+    const { t, frame, code } = this;
+    const statements = this.statementsOf(body);
+    const environment = this.loadEnvironment();
+    const decoded = this.inputs.flatMap((input, i) =>
+      code.isEntry && i > 0 && machineOf(input.type) !== "i64" ? [frame.local(input).set(t.fromWord(frame.at(i).get(), input.type))] : [],
+    );
+    const whole = t.sequence([...decoded, ...environment, ...statements, t.m.unreachable()], binaryen.unreachable);
+    const result = wasmType(resultMachine(this.convention, code.result));
+    frame.define(t.nameOf(code), result, this.callsItself ? t.m.loop(START, whole) : whole);
+  }
+
+  /** Loads the captured variables at once, so that the closure does not keep those that die early alive. */
+  private loadEnvironment(): Expr[] {
+    const { t, frame, code } = this;
+    if (code.captures.length === 0) return [];
+    const closure = frame.local(present(code.self, "closure"));
+    const { offsets } = t.shapes.closure(code.captures.map(({ type }) => type));
+    return code.captures.flatMap((captured, i) =>
+      frame.isUsed(captured) ? [frame.local(captured).set(t.load(machineOf(captured.type), offsets[i], closure.get()))] : [],
+    );
+  }
+
+  private newLabel(purpose: string): string {
+    return `${purpose}${this.labels++}`;
+  }
+
+  private statementsOf(body: Body, join?: Join): Expr[] {
+    const reversed: Expr[] = [];
+    this.body(body, join, reversed);
+    return reversed.reverse();
+  }
+
+  private body({ statements, exit }: Body, join: Join | undefined, reversed: Expr[]): void {
+    this.exit(exit, join, reversed);
+    for (const statement of statements.toReversed()) {
+      // The operands take their locals while the results still hold theirs, so that the two never share.
+      for (const atom of atomsOfStatement(statement)) if (atom.kind === "local") this.frame.local(atom.variable);
+      reversed.push(this.statement(statement));
+      for (const variable of variablesOfStatement(statement)) this.frame.release(variable);
+    }
+  }
+
+  private statement(statement: Statement): Expr {
+    const { t, frame } = this;
+    const roots = t.lowered.roots.get(statement) ?? [];
+    if (statement.kind === "let") return emitLet(frame, statement.variable, statement.operation, roots);
+    if (statement.kind === "closures") return emitClosures(frame, statement.closures, roots);
+    const label = this.newLabel("join");
+    return t.m.block(label, this.statementsOf(statement.body, { variable: statement.variable, label }), binaryen.none);
+  }
+
+  private exit(exit: Exit, join: Join | undefined, reversed: Expr[]): void {
+    const { t, frame } = this;
+    const { m } = t;
+    switch (exit.kind) {
+      case "value":
+        if (join) reversed.push(m.br(join.label), frame.local(join.variable).set(frame.atom(exit.value)));
+        else reversed.push(this.return(exit.value));
+        return;
+      case "tailCall":
+        reversed.push(this.tailCall(exit));
+        return;
+      case "if": {
+        const nestsNo = exit.no.exit.kind === "value" && exit.yes.exit.kind !== "value";
+        this.body(nestsNo ? exit.yes : exit.no, join, reversed);
+        const nested = t.sequence(this.statementsOf(nestsNo ? exit.no : exit.yes, join));
+        reversed.push(m.if(nestsNo ? m.i32.eqz(frame.atom(exit.test)) : frame.atom(exit.test), nested));
+        return;
+      }
+      case "switch": {
+        this.body(exit.otherwise, join, reversed);
+        const labels = [...exit.cases, exit.otherwise].map(() => this.newLabel("case"));
+        const bodies = exit.cases.toReversed().map(({ body }) => this.statementsOf(body, join)).reverse();
+        const arms = exit.cases.flatMap(({ keys }, i) => keys.map((key) => ({ key, label: labels[i] })));
+        const jump = dispatch(t, () => frame.atom(exit.subject), arms, labels[exit.cases.length]);
+        const innermost = m.block(labels[0], [jump], binaryen.none);
+        reversed.push(bodies.reduce((inner, body, i) => m.block(labels[i + 1], [inner, ...body], binaryen.none), innermost));
+        return;
+      }
+      case "loop": {
+        const label = this.newLabel("loop");
+        this.loops.set(exit.loop, label);
+        for (const variable of [...exit.loop.params, ...freeInLoop(exit)]) frame.local(variable);
+        reversed.push(m.loop(label, t.sequence(this.statementsOf(exit.body, join))), this.assign(exit.loop.params, exit.args));
+        for (const param of exit.loop.params) frame.release(param);
+        return;
+      }
+      case "continue":
+        reversed.push(m.br(present(this.loops.get(exit.loop), "loop")), this.assign(exit.loop.params, exit.args));
+    }
+  }
+
+  /** Assigns all at once: a variable that is both read and written is read into a temporary first. */
+  private assign(variables: readonly Variable[], values: readonly Atom[]): Expr {
+    const { frame } = this;
+    const changed = new Set(variables.filter((variable, i) => values[i].kind !== "local" || values[i].variable !== variable));
+    const copies: Expr[] = [];
+    const assignments = variables.flatMap((variable, i) => {
+      const value = values[i];
+      if (!changed.has(variable)) return [];
+      if (value.kind !== "local" || !changed.has(value.variable)) return [frame.local(variable).set(frame.atom(value))];
+      const copy = frame.temporary(`copy ${copies.length}`, machineOf(value.type));
+      copies.push(copy.set(frame.atom(value)));
+      return [frame.local(variable).set(copy.get())];
+    });
+    return this.t.sequence(copies.concat(assignments));
+  }
+
+  private return(value: Atom): Expr {
+    const { t, frame, pending } = this;
+    const { m } = t;
+    if (!pending) return m.return(this.convention === "plain" ? frame.atom(value) : frame.word(value));
+    const coerced = m.return_call(t.runtime.internal("coerce"), [pending.get(), frame.word(value)], binaryen.i64);
+    return t.sequence([m.if(pending.get(), coerced), m.return(frame.word(value))]);
+  }
+
+  private tailCall({ call, pending: cast }: TailCall): Expr {
+    const { t, frame, pending } = this;
+    const passed = (): Expr => {
+      if (!pending) return t.i32(0);
+      if (!cast) return pending.get();
+      const word = t.coercions.word({ ...cast, from: resultOfCall(call) });
+      return composeOnto(t, () => t.i32(word), pending.get);
+    };
+    if (call.code !== this.code) return emitCall(frame, call, passed, true);
+    this.callsItself = true;
+    const merged = pending && cast ? [pending.set(passed())] : [];
+    return t.sequence([...merged, this.assign(this.inputs, operandsOf(call)), t.m.br(START)]);
+  }
+}
+
+export function emitFunction(t: Target, code: Code, body: Body): void {
+  new FunctionEmitter(t, code).emit(body);
+}

@@ -1,0 +1,82 @@
+/** Where each field of an object goes, and the shape that tells the runtime so. */
+import * as layout from "../../runtime-as/layout.js";
+import { kindOf, sizeOf } from "../lower/representation.js";
+import { cached } from "../support/collections.js";
+import { BOOL, DYN, elementOf, isCompound, type Type } from "../types/type.js";
+import { alignUp, record, type Statics } from "./statics.js";
+
+export interface Shape {
+  readonly address: number;
+  readonly size: number;
+  readonly offsets: readonly number[];
+}
+
+/** A cell is a tuple of these two fields. */
+export const CELL_FILLED = 0;
+export const CELL_VALUE = 1;
+
+export class Shapes {
+  private readonly byType = new Map<Type, Shape>();
+
+  constructor(private readonly statics: Statics) {}
+
+  /** The shape of a tuple, box or vector. */
+  of(type: Type): Shape {
+    return cached(this.byType, type, () => {
+      if (type.kind !== "Vect") return this.fixed(type.kind === "Ref" ? layout.FORM_BOX : layout.FORM_TUPLE, type.parts);
+      const element = elementOf(type);
+      return this.describe(layout.FORM_VECTOR, sizeOf(element), [element], [layout.VECTOR_ELEMENTS], []);
+    });
+  }
+
+  closure(captures: readonly Type[]): Shape {
+    return this.fixed(layout.FORM_CLOSURE, captures);
+  }
+
+  cell(content: Type): Shape {
+    return this.fixed(layout.FORM_TUPLE, [BOOL, content]);
+  }
+
+  private fixed(form: number, fields: readonly Type[]): Shape {
+    const offsets = fields.map(() => 0);
+    let size = form === layout.FORM_CLOSURE ? layout.CLOSURE_FIELDS : layout.HEADER_SIZE;
+    /** Places some of the fields next, and gives where they start and end. */
+    const place = (belongs: (type: Type) => boolean): [number, number] => {
+      const start = size;
+      fields.forEach((type, i) => {
+        if (!belongs(type)) return;
+        offsets[i] = size;
+        size += sizeOf(type);
+      });
+      return [start, size];
+    };
+    const pointers = place(isCompound);
+    place((type) => sizeOf(type) < layout.WORD_SIZE && !isCompound(type));
+    size = alignUp(size);
+    const dyns = place((type) => type === DYN);
+    place((type) => sizeOf(type) === layout.WORD_SIZE && type !== DYN);
+    return this.describe(form, size, fields, offsets, [
+      [layout.SHAPE_POINTERS, pointers[0]],
+      [layout.SHAPE_POINTERS_END, pointers[1]],
+      [layout.SHAPE_DYNS, dyns[0]],
+      [layout.SHAPE_DYNS_END, dyns[1]],
+    ]);
+  }
+
+  private describe(
+    form: number,
+    size: number,
+    fields: readonly Type[],
+    offsets: readonly number[],
+    ranges: readonly [number, number][],
+  ): Shape {
+    const head = record(layout.SHAPE_FIELDS, [
+      [layout.SHAPE_FORM, form],
+      [layout.SHAPE_SIZE, size],
+      [layout.SHAPE_COUNT, fields.length],
+      ...ranges,
+    ]);
+    const described = fields.map((type, i) => (offsets[i] << layout.FIELD_OFFSET_SHIFT) | kindOf(type));
+    return { address: this.statics.constant(head.concat(described)), size, offsets };
+  }
+}

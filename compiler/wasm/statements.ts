@@ -1,0 +1,70 @@
+/** `let x = operation`, as a Wasm statement. */
+import binaryen from "binaryen";
+import { isScalarOperator } from "../calculi/primitives.js";
+import type { Variable } from "../calculi/term.js";
+import { calleeOf } from "../lower/call-graph.js";
+import type { Operation } from "../lower/closed.js";
+import { groundCode, isTraced, machineOf } from "../lower/representation.js";
+import { textOf } from "../report/source.js";
+import { present } from "../support/collections.js";
+import { countingFrame, emitCall } from "./calls.js";
+import { emitDynField, emitInjection, emitProjection } from "./casts.js";
+import type { Frame } from "./frame.js";
+import { emitObjectOperation, type Use } from "./objects.js";
+import type { Expr } from "./runtime.js";
+import { emitScalar } from "./scalars.js";
+
+/** Nothing reads a Unit, so an operation that gives one may leave its local as it is. */
+export function emitLet(frame: Frame, result: Variable, operation: Operation, roots: readonly Variable[]): Expr {
+  const { t } = frame;
+  const { runtime, statics } = t;
+  const site = (): Expr => {
+    const span = present(operation.kind === "operate" ? operation.span : undefined, "span");
+    const readsCell = operation.kind === "operate" && operation.operator === "cell-ref";
+    return t.i32(statics.site(span, readsCell ? textOf(span) : undefined));
+  };
+  const use: Use = { frame, result, roots, site };
+  const set = (value: Expr): Expr => frame.local(result).set(value);
+  switch (operation.kind) {
+    case "atom":
+      return set(frame.atom(operation.subject));
+    case "call": {
+      const returned = emitCall(frame, operation, () => t.i32(0), false);
+      const isWord = t.lowered.conventions(calleeOf(operation)) !== "plain";
+      return frame.saving(roots, countingFrame(t, set(isWord ? t.fromWord(returned, result.type) : returned)));
+    }
+    case "operate": {
+      const { operator, args } = operation;
+      if (!isScalarOperator(operator)) return emitObjectOperation(use, operator, args);
+      const value = emitScalar(frame, operator, args, site);
+      return binaryen.getExpressionType(value) === binaryen.none ? value : set(value);
+    }
+    case "field": {
+      const { subject, index, label } = operation;
+      if (label) return emitDynField(use, subject, index, label);
+      return set(t.load(machineOf(result.type), t.shapes.of(subject.type).offsets[index], frame.atom(subject)));
+    }
+    case "inject":
+      return emitInjection(use, operation.subject);
+    case "project":
+      return emitProjection(use, operation.subject, operation.label);
+    case "fail": {
+      const { label, expected, ground } = operation;
+      return runtime.fail("blame", t.i32(statics.label(label)), t.i32(groundCode(expected)), t.i32(groundCode(ground)));
+    }
+    case "coerce": {
+      const { coercion, subject } = operation;
+      const word = t.coercions.word({ coercion, from: subject.type, to: result.type });
+      return frame.saving(roots, set(t.fromWord(runtime.call("coerce", t.i32(word), frame.word(subject)), result.type)));
+    }
+    case "global":
+      return set(t.load(machineOf(result.type), statics.global(operation.global), t.i32(0)));
+    case "setGlobal": {
+      const { global, subject } = operation;
+      const word = isTraced(global.type) ? frame.asRoot(frame.atom(subject), global.type) : frame.word(subject);
+      return t.store("i64", statics.global(global), t.i32(0), word);
+    }
+    case "release":
+      return t.store("i64", statics.global(operation.global), t.i32(0), t.i64(0n));
+  }
+}

@@ -1,0 +1,114 @@
+/** A program's static data: its globals, shapes, closures that capture nothing, texts and sites. */
+import * as layout from "../../runtime-as/layout.js";
+import type { Label } from "../calculi/label.js";
+import type { Variable } from "../calculi/term.js";
+import { isTraced } from "../lower/representation.js";
+import { quote } from "../report/render.js";
+import { placeOf, type Span } from "../report/source.js";
+import { cached, present } from "../support/collections.js";
+import type { Segment } from "./image.js";
+import { RUNTIME_IMAGE } from "./runtime-image.js";
+
+export function alignUp(size: number, alignment = layout.WORD_SIZE): number {
+  return Math.ceil(size / alignment) * alignment;
+}
+
+/** 32-bit words from [byte offset, value] pairs. */
+export function record(size: number, fields: readonly (readonly [offset: number, value: number])[]): number[] {
+  const words = Array<number>(size / 4).fill(0);
+  for (const [offset, value] of fields) words[offset / 4] = value;
+  return words;
+}
+
+function bytesOf(words: readonly number[]): Uint8Array {
+  const view = new DataView(new ArrayBuffer(4 * words.length));
+  for (let i = 0; i < words.length; i++) view.setUint32(4 * i, words[i], true);
+  return new Uint8Array(view.buffer);
+}
+
+export class Statics {
+  private readonly globals: ReadonlyMap<Variable, number>;
+  private readonly control: [offset: number, value: number][];
+  private readonly start: number;
+  private readonly words: number[] = [];
+  private readonly addresses = new Map<string, number>();
+  private readonly siteIndices = new Map<object, number>();
+  private readonly sites: number[][] = [];
+
+  constructor(globals: readonly Variable[]) {
+    const first = alignUp(RUNTIME_IMAGE.end);
+    const traced = globals.filter(({ type }) => isTraced(type));
+    const ordered = traced.concat(globals.filter(({ type }) => !isTraced(type)));
+    this.globals = new Map(ordered.map((global, i) => [global, first + i * layout.WORD_SIZE]));
+    this.start = first + ordered.length * layout.WORD_SIZE;
+    this.control = [
+      [layout.CONTROL_GLOBALS, first],
+      [layout.CONTROL_GLOBALS_END, first + traced.length * layout.WORD_SIZE],
+    ];
+  }
+
+  /** A global takes one word, and holds a pointer as the root stack does. */
+  global(variable: Variable): number {
+    return present(this.globals.get(variable), "global");
+  }
+
+  /** The address of these words, which never change. */
+  constant(words: readonly number[]): number {
+    return cached(this.addresses, words.join(), () => this.append(words));
+  }
+
+  append(words: readonly number[]): number {
+    const address = this.start + 4 * this.words.length;
+    for (const word of words) this.words.push(word);
+    if (this.words.length % 2 === 1) this.words.push(0);
+    return address;
+  }
+
+  text(text: string): number {
+    return cached(this.addresses, `"${text}`, () => {
+      const bytes = new TextEncoder().encode(text);
+      const padded = new DataView(new ArrayBuffer(alignUp(bytes.length, 4)));
+      new Uint8Array(padded.buffer).set(bytes);
+      const words = Array.from({ length: padded.byteLength / 4 }, (_, i) => padded.getUint32(4 * i, true));
+      return this.append([bytes.length].concat(words));
+    });
+  }
+
+  /** The index of a place where a run-time error may be reported. */
+  site(span: Span, name?: string, owner: object = span): number {
+    return cached(this.siteIndices, owner, () => {
+      const { file, line, column, end } = placeOf(span);
+      const site = record(layout.SITE_SIZE, [
+        [layout.SITE_FILE, this.text(file)],
+        [layout.SITE_LINE, line],
+        [layout.SITE_COLUMN, column],
+        [layout.SITE_WIDTH, end.line === line ? end.column - column : span.end - span.start],
+        [layout.SITE_NAME, name === undefined ? 0 : this.text(name)],
+      ]);
+      return this.sites.push(site) - 1;
+    });
+  }
+
+  label(label: Label): number {
+    const positive = label.positive ? label : label.complement;
+    const name = label.name === undefined ? undefined : quote(label.name);
+    return 2 * this.site(label.span, name, positive) + (label.positive ? 0 : 1);
+  }
+
+  setControl(offset: number, value: number): void {
+    this.control.push([offset, value]);
+  }
+
+  /** The data, and the address where it ends. Nothing may be added afterwards. */
+  finish(): { readonly segments: Segment[]; readonly end: number } {
+    this.setControl(layout.CONTROL_SITES, this.append(this.sites.flat()));
+    const end = this.append([]);
+    this.setControl(layout.CONTROL_STATIC_END, end);
+    const control = record(layout.CONTROL_LINE_BUFFERED, this.control);
+    const segments = [
+      { address: 0, bytes: bytesOf(control) },
+      { address: this.start, bytes: bytesOf(this.words) },
+    ];
+    return { segments, end };
+  }
+}

@@ -1,0 +1,95 @@
+/** The module being built, and what all of its functions share. */
+import binaryen from "binaryen";
+import * as layout from "../../runtime-as/layout.js";
+import type { Code } from "../lower/closed.js";
+import type { Lowered } from "../lower/lower.js";
+import { type Machine, machineOf } from "../lower/representation.js";
+import { cached } from "../support/collections.js";
+import { paramsOf, type Type } from "../types/type.js";
+import { CoercionTable } from "./coercion-table.js";
+import { type Expr, Runtime } from "./runtime.js";
+import { Shapes } from "./shapes.js";
+import { record, Statics } from "./statics.js";
+
+export const FUNCTION_TABLE = "closures";
+
+export function wasmType(machine: Machine): binaryen.Type {
+  return binaryen[machine];
+}
+
+/** The parameters of every closure's code: the closure, a word for each argument, and maybe a pending coercion. */
+export function entryParams(arity: number, pending: boolean): binaryen.Type {
+  const words = Array<binaryen.Type>(arity).fill(binaryen.i64);
+  return binaryen.createType([binaryen.i32, ...words, ...(pending ? [binaryen.i32] : [])]);
+}
+
+export class Target {
+  readonly runtime = new Runtime();
+  readonly m = this.runtime.module;
+  readonly statics: Statics;
+  readonly shapes: Shapes;
+  readonly coercions: CoercionTable;
+  /** The arities of the function proxies that can exist. Each has its entry at that index of the table. */
+  readonly proxyArities: readonly number[];
+  /** The index of the first closure's code in the table. */
+  readonly firstEntry: number;
+  readonly entries = new Map<Code, number>();
+  private readonly names = new Map<Code, string>();
+
+  constructor(
+    readonly lowered: Lowered,
+    readonly countsFrames: boolean,
+  ) {
+    this.statics = new Statics(lowered.program.globals);
+    this.shapes = new Shapes(this.statics);
+    this.coercions = new CoercionTable(this.statics, this.shapes);
+    const proxied = [...lowered.proxies.outer].filter((type) => type.kind === "Function");
+    this.proxyArities = [...new Set(proxied.map((type) => paramsOf(type).length))];
+    this.firstEntry = Math.max(-1, ...this.proxyArities) + 1;
+  }
+
+  /** The source name, made unique. Profilers show it. */
+  nameOf(code: Code): string {
+    return cached(this.names, code, () => `${code.name.slice(0, 100)}#${this.names.size}`);
+  }
+
+  tableIndex(entry: Code): number {
+    return cached(this.entries, entry, () => this.firstEntry + this.entries.size);
+  }
+
+  staticClosure(entry: Code): number {
+    const fields = [[0, this.shapes.closure([]).address] as const, [layout.CLOSURE_CODE, this.tableIndex(entry)] as const];
+    return this.statics.constant(record(layout.CLOSURE_FIELDS, fields));
+  }
+
+  i32(value: number): Expr {
+    return this.m.i32.const(value | 0);
+  }
+
+  i64(value: bigint): Expr {
+    return this.m.i64.const(BigInt.asIntN(64, value));
+  }
+
+  sequence(expressions: readonly Expr[], type = binaryen.none): Expr {
+    return this.m.block(null, expressions, type);
+  }
+
+  load(machine: Machine, offset: number, address: Expr): Expr {
+    return this.m[machine].load(offset, 0, address);
+  }
+
+  store(machine: Machine, offset: number, address: Expr, value: Expr): Expr {
+    return this.m[machine].store(offset, 0, address, value);
+  }
+
+  /** A value's bits, widened to 64. */
+  toWord(value: Expr, type: Type): Expr {
+    const machine = machineOf(type);
+    return machine === "i64" ? value : machine === "f64" ? this.m.i64.reinterpret(value) : this.m.i64.extend_u(value);
+  }
+
+  fromWord(word: Expr, type: Type): Expr {
+    const machine = machineOf(type);
+    return machine === "i64" ? word : machine === "f64" ? this.m.f64.reinterpret(word) : this.m.i32.wrap(word);
+  }
+}

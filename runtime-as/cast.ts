@@ -1,0 +1,141 @@
+/** Applying a coercion to a value. The value is a word of the coercion's source type; the result, of its target. */
+import { formOf, groundOf, IDENTITY, immediateKind, innerOf, isImmediate, labelOf, nodeOf, nodePart } from "./coercion";
+import { collect, collectHolding, isFull } from "./collector";
+import { compose } from "./compose";
+import { inject, project } from "./dyn";
+import { blame } from "./failure";
+import { allocate } from "./heap";
+import {
+  CLOSURE_CODE,
+  COERCION_INJECTS,
+  COERCION_LABEL_SHIFT,
+  COERCION_PROJECTS,
+  KIND_BITS,
+  KIND_DYN,
+  KIND_FUNCTION,
+  KIND_INT,
+  KIND_MASK,
+  KIND_TUPLE,
+  NODE_DETAIL,
+  NODE_FAIL,
+  NODE_FORM,
+  NODE_GROUND,
+  NODE_INJECT,
+  NODE_PROJECT,
+  NODE_STRUCTURE,
+  PROXY_COERCION,
+  PROXY_SIZE,
+  PROXY_TARGET,
+  SHAPE_COUNT,
+  SHAPE_SIZE,
+} from "./layout";
+import { fieldKind, fieldOffset, loadWord, PROXY_SHAPE, storeWord } from "./objects";
+import { PATH, pop, push, sizeOf } from "./scratch";
+
+function applyImmediate(c: u32, word: u64): u64 {
+  const kind = immediateKind(c);
+  if (!(c & COERCION_PROJECTS)) return inline.always(inject(kind, word));
+  const content = inline.always(project(word, kind, c >> COERCION_LABEL_SHIFT));
+  return c & COERCION_INJECTS ? word : content;
+}
+
+/** Casts a function, box or vector. A proxy is never wrapped: its coercion is composed, around the same target. */
+function wrap(g: u32, object: usize): usize {
+  const isProxy = load<usize>(object) === PROXY_SHAPE;
+  const target = isProxy ? load<usize>(object, PROXY_TARGET) : object;
+  const coercion = isProxy ? compose(load<u32>(object, PROXY_COERCION), g) : g;
+  if (coercion === IDENTITY) return target;
+  const ground = load<u32>(nodeOf(g), NODE_GROUND);
+  const proxy = allocate(PROXY_SIZE);
+  store<usize>(proxy, PROXY_SHAPE);
+  // The entry for the proxies of n arguments is at index n of the function table.
+  store<u32>(proxy, (ground & KIND_MASK) === KIND_FUNCTION ? ground >> KIND_BITS : 0, CLOSURE_CODE);
+  store<usize>(proxy, target, PROXY_TARGET);
+  store<u32>(proxy, coercion, PROXY_COERCION);
+  return proxy;
+}
+
+/** The g of g, of (g ; G!) or of (g ; ⊥). */
+function groundPart(i: u32): u32 {
+  return i === IDENTITY || formOf(i) === NODE_STRUCTURE ? i : innerOf(i);
+}
+
+/** Does what is left of the intermediate coercion `i` once its g has been applied. */
+function conclude(i: u32, word: u64): u64 {
+  if (i === IDENTITY) return word;
+  const form = formOf(i);
+  if (form === NODE_FAIL) blame(labelOf(i), load<u32>(nodeOf(i), NODE_DETAIL), groundOf(i));
+  return form === NODE_INJECT ? inject(groundOf(i), word) : word;
+}
+
+/** Never collects. Tuples are copied depth first, with the path to the current field on a scratch stack. */
+function applyNode(coercion: u32, value: u64): u64 {
+  let c = coercion;
+  let word = value;
+  // The tuple being copied: its intermediate coercion, the original, the copy and the next field.
+  let outer: u32 = IDENTITY;
+  let source: usize = 0;
+  let copy: usize = 0;
+  let field: u32 = 0;
+  do {
+    let entered = false;
+    if (isImmediate(c)) word = applyImmediate(c, word);
+    else if (c !== IDENTITY) {
+      if (load<u32>(nodeOf(c), NODE_FORM) === NODE_PROJECT) {
+        word = project(word, groundOf(c), labelOf(c));
+        c = innerOf(c);
+      }
+      const g = groundPart(c);
+      entered = g !== IDENTITY && (groundOf(g) & KIND_MASK) === KIND_TUPLE;
+      if (entered) {
+        if (copy !== 0) {
+          push(PATH, outer);
+          push(PATH, <u32>source);
+          push(PATH, <u32>copy);
+          push(PATH, field);
+        }
+        const shape = load<usize>(nodeOf(g), NODE_DETAIL);
+        outer = c;
+        source = <usize>word;
+        copy = allocate(load<usize>(shape, SHAPE_SIZE));
+        store<usize>(copy, shape);
+        field = 0;
+      } else word = conclude(c, g === IDENTITY ? word : <u64>wrap(g, <usize>word));
+    }
+    while (!entered && copy !== 0) {
+      const shape = load<usize>(copy);
+      storeWord(copy + fieldOffset(shape, field), fieldKind(shape, field), word);
+      if (++field < load<u32>(shape, SHAPE_COUNT)) break;
+      word = conclude(outer, copy);
+      if (sizeOf(PATH) === 0) return word;
+      field = pop(PATH);
+      copy = pop(PATH);
+      source = pop(PATH);
+      outer = pop(PATH);
+    }
+    if (copy !== 0) {
+      const shape = load<usize>(source);
+      word = loadWord(source + fieldOffset(shape, field), fieldKind(shape, field));
+      c = nodePart(nodeOf(groundPart(outer)), field);
+    }
+  } while (copy !== 0);
+  return word;
+}
+
+/** Never collects, so its caller must make sure that a collection comes. */
+export function apply(c: u32, word: u64): u64 {
+  if (c === IDENTITY) return word;
+  return isImmediate(c) ? inline.always(applyImmediate(c, word)) : applyNode(c, word);
+}
+
+/** Like `apply`, but collects first if the heap is full. */
+export function coerce(c: u32, word: u64): u64 {
+  if (c === IDENTITY || !isFull()) return apply(c, word);
+  return apply(c, collectHolding(word, formOf(c) === NODE_PROJECT ? KIND_DYN : groundOf(c) & KIND_MASK, 0));
+}
+
+/** The rest of an injection of an Int that is not a small one. May collect. */
+export function injectBigInt(value: u64): u64 {
+  if (isFull()) collect(0);
+  return inject(KIND_INT, value);
+}

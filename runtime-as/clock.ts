@@ -1,0 +1,44 @@
+/** `time` and the timer. */
+import { beginErrorLine, endErrorLine, writeAscii, writeDigits } from "./output";
+import { clock_time_get } from "./wasi_snapshot_preview1";
+
+const MONOTONIC = 1;
+const NOW = memory.data(8, 8);
+
+let started: i64 = 0;
+let elapsed: i64 = 0;
+let running = false;
+
+/** In nanoseconds. */
+export function clock(): i64 {
+  clock_time_get(MONOTONIC, 1000, NOW);
+  return load<i64>(NOW);
+}
+
+function report(nanoseconds: i64): void {
+  const microseconds = nanoseconds / 1000;
+  beginErrorLine();
+  writeAscii("time (sec): ");
+  writeDigits(microseconds / 1_000_000, 10, 1);
+  writeAscii(".");
+  writeDigits(microseconds % 1_000_000, 10, 6);
+  endErrorLine();
+}
+
+export function reportTimeSince(start: i64): void {
+  report(clock() - start);
+}
+
+export function timerStart(): void {
+  running = true;
+  started = clock();
+}
+
+export function timerStop(): void {
+  if (running) elapsed = clock() - started;
+  running = false;
+}
+
+export function timerReport(): void {
+  report(running ? clock() - started : elapsed);
+}

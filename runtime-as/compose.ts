@@ -1,0 +1,112 @@
+/**
+ * Composition, s ⨟ t, from Figure 7. The numbers are the figure's ten lines, as in compiler/calculi/compose.ts.
+ * A rule makes one draft and leaves the composition of its parts on the work stack.
+ */
+import { detailOf, draftOf, formOf, groundOf, IDENTITY, innerOf, labelOf, nodeOf, nodePart, partCount } from "./coercion";
+import { finishDrafts, newDraft, resolve, setPart } from "./drafts";
+import { count } from "./heap";
+import {
+  CONTROL_COMPOSITIONS,
+  KIND_MASK,
+  KIND_TUPLE,
+  NODE_FAIL,
+  NODE_INJECT,
+  NODE_PROJECT,
+  NODE_STRUCTURE,
+} from "./layout";
+import { MEMO_RESULT, recall, remember } from "./memo";
+import { DRAFTS, pop, push, sizeOf, TRAIL, truncate, WORK } from "./scratch";
+
+/** Part `i` of the draft is to be s ⨟ t. */
+function later(draft: u32, i: u32, s: u32, t: u32): u32 {
+  push(WORK, t);
+  push(WORK, s);
+  push(WORK, i);
+  push(WORK, draft);
+  return draft;
+}
+
+function isTuple(ground: u32): bool {
+  return (ground & KIND_MASK) === KIND_TUPLE;
+}
+
+/** (g ⨟ h) ; ⊥GpH for a tuple, whose parts may blame first. Otherwise just ⊥GpH. */
+function failure(g: u32, h: u32, ground: u32, label: u32, expected: u32): u32 {
+  const draft = newDraft(NODE_FAIL, ground, label, expected, 1);
+  return isTuple(ground) ? later(draft, 0, g, h) : draft;
+}
+
+function rule(s: u32, t: u32): u32 {
+  // 1.  idι ⨟ idι = idι      3.  id⋆ ⨟ t = t      4.  (g ; G!) ⨟ id⋆ = g ; G!
+  // Every identity is the same word, so these are one rule.
+  if (s === IDENTITY) return t;
+  if (t === IDENTITY) return s;
+  const first = formOf(s);
+  const second = formOf(t);
+  // 2.  (s → t) ⨟ (s' → t') = (s' ⨟ s) → (t ⨟ t'), and likewise for the other structures
+  if (first === NODE_STRUCTURE && second === NODE_STRUCTURE) {
+    const parts = partCount(nodeOf(s));
+    const draft = newDraft(NODE_STRUCTURE, groundOf(s), 0, detailOf(t), parts);
+    for (let i: u32 = 0; i < parts; i++) {
+      const flowsIn = !isTuple(groundOf(s)) && i < parts - 1;
+      later(draft, i, nodePart(nodeOf(flowsIn ? t : s), i), nodePart(nodeOf(flowsIn ? s : t), i));
+    }
+    return draft;
+  }
+  // 5.  (G?p ; i) ⨟ t = G?p ; (i ⨟ t)
+  if (first === NODE_PROJECT) return later(newDraft(NODE_PROJECT, groundOf(s), labelOf(s), 0, 1), 0, innerOf(s), t);
+  // 6.  g ⨟ (h ; H!) = (g ⨟ h) ; H!
+  if (first === NODE_STRUCTURE && second === NODE_INJECT) {
+    return later(newDraft(NODE_INJECT, groundOf(t), 0, 0, 1), 0, s, innerOf(t));
+  }
+  if (first === NODE_INJECT) {
+    // 7.  (g ; G!) ⨟ (G?p ; i) = g ⨟ i
+    if (groundOf(s) === groundOf(t)) return rule(innerOf(s), innerOf(t));
+    // 8.  (g ; G!) ⨟ (H?p ; i) = ⊥GpH
+    return failure(innerOf(s), IDENTITY, groundOf(s), labelOf(t), groundOf(t));
+  }
+  // 9.  ⊥GpH ⨟ s = ⊥GpH
+  if (first === NODE_FAIL) return s;
+  // 10. g ⨟ ⊥GpH = ⊥GpH
+  return failure(s, innerOf(t), groundOf(t), labelOf(t), detailOf(t));
+}
+
+/** A pair that is met again gets the same draft, which closes the cycles of recursive types. */
+function draftFor(s: u32, t: u32): u32 {
+  if (s === IDENTITY || t === IDENTITY) return s | t;
+  const entry = recall(s, t);
+  if (entry !== 0) return load<u32>(entry, MEMO_RESULT);
+  const draft = rule(s, t);
+  remember(s, t, draft);
+  push(TRAIL, t);
+  push(TRAIL, s);
+  return draft;
+}
+
+function composeAfresh(first: u32, second: u32): u32 {
+  const root = draftFor(first, second);
+  while (sizeOf(WORK) > 0) {
+    const draft = pop(WORK);
+    const i = pop(WORK);
+    const s = pop(WORK);
+    const part = draftFor(s, pop(WORK));
+    setPart(draftOf(draft), i, part);
+  }
+  finishDrafts();
+  while (sizeOf(TRAIL) > 0) {
+    const s = pop(TRAIL);
+    const entry = recall(s, pop(TRAIL));
+    store<u32>(entry, resolve(load<u32>(entry, MEMO_RESULT)), MEMO_RESULT);
+  }
+  const result = resolve(root);
+  truncate(DRAFTS, 0);
+  return result;
+}
+
+/** Never collects. */
+export function compose(s: u32, t: u32): u32 {
+  if (s === IDENTITY || t === IDENTITY) return s | t;
+  count(CONTROL_COMPOSITIONS, 1);
+  const entry = inline.always(recall(s, t));
+  return entry !== 0 ? load<u32>(entry, MEMO_RESULT) : composeAfresh(s, t);
+}

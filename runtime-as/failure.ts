@@ -1,0 +1,143 @@
+/** The ways a program stops early. Each writes its first line to standard error and exits. */
+import { recordUsage } from "./heap";
+import {
+  CONTROL_FAILED_NEGATIVE,
+  CONTROL_FAILED_SITE,
+  CONTROL_FILE,
+  CONTROL_SITES,
+  EXIT_BLAME,
+  EXIT_EXHAUSTED,
+  EXIT_RUN_TIME_ERROR,
+  KIND_BITS,
+  KIND_BOOL,
+  KIND_CHAR,
+  KIND_FLOAT,
+  KIND_FUNCTION,
+  KIND_INT,
+  KIND_LONG_TUPLE,
+  KIND_MASK,
+  KIND_REF,
+  KIND_TUPLE,
+  KIND_UNIT,
+  SITE_COLUMN,
+  SITE_FILE,
+  SITE_LINE,
+  SITE_NAME,
+  SITE_SIZE,
+} from "./layout";
+import { beginErrorLine, endErrorLine, exit, writeAscii, writeInt, writeText } from "./output";
+
+function stop(code: u32): void {
+  recordUsage();
+  endErrorLine();
+  exit(code);
+}
+
+/** Starts the line `FILE:LINE:COL: `, and gives the site's name. */
+function beginAt(index: u32): usize {
+  const site = load<usize>(CONTROL_SITES) + index * SITE_SIZE;
+  store<usize>(CONTROL_FAILED_SITE, site);
+  beginErrorLine();
+  writeText(load<usize>(site, SITE_FILE));
+  writeAscii(":");
+  writeInt(load<u32>(site, SITE_LINE));
+  writeAscii(":");
+  writeInt(load<u32>(site, SITE_COLUMN));
+  writeAscii(": ");
+  return load<usize>(site, SITE_NAME);
+}
+
+function writeCount(before: string, count: u32, noun: string): void {
+  writeAscii(before);
+  writeInt(count);
+  writeAscii(noun);
+  if (count !== 1) writeAscii("s");
+}
+
+function writeGround(ground: u32): void {
+  const kind = ground & KIND_MASK;
+  const arity = ground >> KIND_BITS;
+  if (kind === KIND_FUNCTION) writeCount("Function of ", arity, " argument");
+  else if (kind === KIND_TUPLE) writeCount("Tuple of ", arity, " field");
+  else if (kind === KIND_LONG_TUPLE) writeCount("Tuple of at least ", arity, " field");
+  else if (kind === KIND_INT) writeAscii("Int");
+  else if (kind === KIND_FLOAT) writeAscii("Float");
+  else if (kind === KIND_BOOL) writeAscii("Bool");
+  else if (kind === KIND_CHAR) writeAscii("Char");
+  else if (kind === KIND_UNIT) writeAscii("Unit");
+  else writeAscii(kind === KIND_REF ? "Ref" : "Vect");
+}
+
+export function blame(label: u32, expected: u32, got: u32): void {
+  const name = beginAt(label >> 1);
+  store<u32>(CONTROL_FAILED_NEGATIVE, label & 1);
+  writeAscii(label & 1 ? "blame (negative)" : "blame (positive)");
+  if (name !== 0) {
+    writeAscii(" ");
+    writeText(name);
+  }
+  writeAscii(": expected ");
+  writeGround(expected);
+  writeAscii(", got ");
+  writeGround(got);
+  stop(EXIT_BLAME);
+}
+
+function beginError(site: u32, message: string): usize {
+  const name = beginAt(site);
+  writeAscii("run-time error: ");
+  writeAscii(message);
+  return name;
+}
+
+export function runTimeError(site: u32, message: string): void {
+  beginError(site, message);
+  stop(EXIT_RUN_TIME_ERROR);
+}
+
+function errorWithInt(site: u32, message: string, value: i64): void {
+  beginError(site, message);
+  writeInt(value);
+  stop(EXIT_RUN_TIME_ERROR);
+}
+
+export function failDivision(site: u32): void {
+  runTimeError(site, "division by zero");
+}
+
+export function failLength(length: i64, site: u32): void {
+  errorWithInt(site, "a vector cannot have the negative length ", length);
+}
+
+export function failChar(code: i64, site: u32): void {
+  errorWithInt(site, "there is no Char with the code ", code);
+}
+
+export function failIndex(index: i64, length: u32, site: u32): void {
+  beginError(site, "index ");
+  writeInt(index);
+  writeAscii(" is out of range for a vector of length ");
+  writeInt(length);
+  stop(EXIT_RUN_TIME_ERROR);
+}
+
+export function failUndefined(site: u32): void {
+  writeText(beginError(site, ""));
+  writeAscii(" is read before its definition has run");
+  stop(EXIT_RUN_TIME_ERROR);
+}
+
+function exhausted(message: string): void {
+  beginErrorLine();
+  writeText(load<usize>(CONTROL_FILE));
+  writeAscii(message);
+  stop(EXIT_EXHAUSTED);
+}
+
+export function outOfStack(): void {
+  exhausted(": out of stack; --max-stack raises the limit");
+}
+
+export function outOfMemory(): void {
+  exhausted(": out of memory; --max-heap raises the limit, up to 4G");
+}

@@ -1,0 +1,23 @@
+/** All that compiled code can call or touch. The linker drops what a program does not reach. */
+import { recordUsage } from "./heap";
+import { flush } from "./output";
+
+export { apply, coerce, injectBigInt } from "./cast";
+export { clock, reportTimeSince, timerReport, timerStart, timerStop } from "./clock";
+export { collectInProxy } from "./closures";
+export { collectAndAllocate } from "./collector";
+export { compose } from "./compose";
+export { writeFixed } from "./decimal";
+export { failProjection, projectBigInt } from "./dyn";
+export { blame, failChar, failDivision, failIndex, failUndefined, outOfStack } from "./failure";
+export { heapLimit, heapTop, reserveRoots, rootLimit, rootTop, startHeap } from "./heap";
+export { readBool, readChar, readFloat, readInt } from "./input";
+export { flacos, flasin, flatan, flcos, flexp, flexpt, fllog, flmodulo, flsin, fltan } from "./math";
+export { writeChar, writeInt } from "./output";
+export { printBool, printChar, printResult } from "./print";
+export { newVector, readThrough, vectorLength, writeThrough } from "./references";
+
+export function finish(): void {
+  flush();
+  recordUsage();
+}

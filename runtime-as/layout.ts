@@ -1,0 +1,164 @@
+/**
+ * Every tag and offset that the compiler, the runtime and the host agree on.
+ * This file is both TypeScript and AssemblyScript, so it holds only integer constants.
+ */
+
+// Kinds: what a field, an element or a Dyn holds. All from KIND_POINTER up are pointers.
+export const KIND_INT = 0;
+export const KIND_FLOAT = 1;
+export const KIND_BOOL = 2;
+export const KIND_CHAR = 3;
+export const KIND_UNIT = 4;
+export const KIND_DYN = 7;
+/** A pointer whose ground type does not matter: in a typed field, or on the root stack. */
+export const KIND_POINTER = 8;
+export const KIND_FUNCTION = 9;
+export const KIND_TUPLE = 10;
+export const KIND_REF = 11;
+export const KIND_VECT = 12;
+/** An Int too large to sit in a Dyn. */
+export const KIND_BIG_INT = 13;
+/** Only in messages: a tuple of at least some length. */
+export const KIND_LONG_TUPLE = 14;
+
+// A ground type:   [ arity | kind : 4 ]
+export const KIND_BITS = 4;
+export const KIND_MASK = 15;
+
+// A Dyn is one 64-bit word. By its top 16 bits:
+//
+//   0000, FFFF     an Int from -2^48 to 2^48 - 1, as itself
+//   0001 … 0005    [ DYN_TAG_BASE + ground type : 32 | a Bool, a Char, Unit or a pointer : 32 ]
+//   0006 … FFFE    a Float's bits, with DYN_FLOAT_BIAS added to their high half
+//
+// The bias moves the unused NaNs to either side of zero, so an Int needs no decoding.
+export const DYN_INT_BITS = 49;
+export const DYN_TAG_BASE = 0x10000;
+export const DYN_TAG_COUNT = 0x50000;
+export const DYN_FLOAT_BIAS = 0x60000;
+/** The high half of the greatest float that arithmetic produces, a negative NaN. */
+export const LAST_FLOAT_HIGH = -0x80000;
+
+// Heap objects are aligned to 8 bytes and start with the address of their shape.
+//
+//   tuple, box   [ shape | pointers … | other 32-bit fields … | Dyns … | Ints and Floats … ]
+//   closure      [ shape | code | captured variables, ordered as in a tuple … ]
+//   vector       [ shape | length | elements … ]
+//   proxy        [ shape | code, or length 0 | target | coercion ]
+//   big Int      [ shape | unused | value : 64 ]
+//
+// A vector's proxy has length 0, so the bounds check that every access makes anyway is also the test for a proxy.
+export const WORD_SIZE = 8;
+export const HEADER_SIZE = 4;
+export const CLOSURE_CODE = 4;
+export const CLOSURE_FIELDS = 8;
+export const VECTOR_LENGTH = 4;
+export const VECTOR_ELEMENTS = 8;
+export const PROXY_TARGET = 8;
+export const PROXY_COERCION = 12;
+export const PROXY_SIZE = 16;
+export const BIG_INT_VALUE = 8;
+export const BIG_INT_SIZE = 16;
+/** Set in a header during a collection: the rest of it is the object's new address. */
+export const HEADER_MOVED = 1;
+/** Set in the header of a box or vector while it is being printed. */
+export const HEADER_PRINTING = 2;
+
+// A shape is static data that describes objects to the collector, the printer and casts.
+//
+//   [ form | size | first pointer | end of pointers | first Dyn | end of Dyns | field count | fields … ]
+//
+// A field is [ offset | kind : 8 ]. A vector's one field describes its elements, and its size is theirs.
+export const SHAPE_FORM = 0;
+export const SHAPE_SIZE = 4;
+export const SHAPE_POINTERS = 8;
+export const SHAPE_POINTERS_END = 12;
+export const SHAPE_DYNS = 16;
+export const SHAPE_DYNS_END = 20;
+export const SHAPE_COUNT = 24;
+export const SHAPE_FIELDS = 28;
+export const FIELD_OFFSET_SHIFT = 8;
+
+export const FORM_TUPLE = 0;
+export const FORM_BOX = 1;
+export const FORM_VECTOR = 2;
+export const FORM_CLOSURE = 3;
+export const FORM_PROXY = 4;
+export const FORM_BIG_INT = 5;
+
+// A coercion is one 32-bit word.
+//
+//   0                                                  the identity, at any type
+//   [ label | kind : 4 | 0 | injects | projects | 1 ]    G?p, G! or both, where G is a base type
+//   [ offset | 00 ]                                    a node in the coercion table
+//
+// A node is [ form | ground | label | detail | link | part count | parts … ]. Its detail is the expected ground
+// type of a failure, or the shape of a structure's target: the tuple to build, or a function's parameters.
+export const COERCION_IMMEDIATE = 1;
+export const COERCION_PROJECTS = 2;
+export const COERCION_INJECTS = 4;
+export const COERCION_KIND_SHIFT = 4;
+export const COERCION_LABEL_SHIFT = 8;
+
+export const NODE_FORM = 0;
+export const NODE_GROUND = 4;
+export const NODE_LABEL = 8;
+export const NODE_DETAIL = 12;
+export const NODE_LINK = 16;
+export const NODE_COUNT = 20;
+export const NODE_PARTS = 24;
+
+export const NODE_PROJECT = 1;
+export const NODE_INJECT = 2;
+export const NODE_FAIL = 3;
+/** A function, tuple, box or vector coercion; its ground type says which. */
+export const NODE_STRUCTURE = 4;
+
+// A site is a place in the source where the program can fail. A label is [ site's index | negative : 1 ].
+// Its file and name are texts: [ byte count | UTF-8 … ], or 0 for none.
+export const SITE_FILE = 0;
+export const SITE_LINE = 4;
+export const SITE_COLUMN = 8;
+/** How many columns of its first line the site covers. */
+export const SITE_WIDTH = 12;
+export const SITE_NAME = 16;
+export const SITE_SIZE = 20;
+
+// The control block: 32-bit words at fixed addresses. The compiler fills these in.
+export const CONTROL_FILE = 8;
+export const CONTROL_SITES = 12;
+export const CONTROL_GLOBALS = 16;
+export const CONTROL_GLOBALS_END = 20;
+export const CONTROL_STATIC_END = 24;
+/** The coercion table, a vector of words that starts in static data and moves to the heap when it grows. */
+export const CONTROL_COERCIONS = 28;
+export const CONTROL_COERCIONS_END = 32;
+/** For testing the compiler: collect at every allocation, and spoil the memory that was left. */
+export const CONTROL_COLLECT_ALWAYS = 36;
+
+// The rest of the block belongs to the ABI: a host may set these before it starts the program,
+export const CONTROL_MAX_HEAP = 64;
+export const CONTROL_MAX_STACK = 68;
+export const CONTROL_LINE_BUFFERED = 72;
+// and read these when it has ended.
+export const CONTROL_FAILED_SITE = 76;
+export const CONTROL_FAILED_NEGATIVE = 80;
+export const CONTROL_PEAK_HEAP = 84;
+export const CONTROL_PEAK_LIVE = 88;
+export const CONTROL_PEAK_ROOTS = 92;
+/** Stays 0 unless the program was compiled to count its call frames. */
+export const CONTROL_PEAK_FRAMES = 96;
+export const CONTROL_INTERNED = 100;
+// These three are 64 bits wide.
+export const CONTROL_ALLOCATED = 104;
+export const CONTROL_COLLECTIONS = 112;
+export const CONTROL_COMPOSITIONS = 120;
+export const CONTROL_END = 128;
+
+// Exit codes.
+export const EXIT_REJECTED = 1;
+export const EXIT_USAGE = 2;
+export const EXIT_BLAME = 3;
+export const EXIT_RUN_TIME_ERROR = 4;
+export const EXIT_EXHAUSTED = 5;
+export const EXIT_INTERNAL = 70;

@@ -1,0 +1,93 @@
+/** Buffered output. One buffer serves standard output and standard error in turn, which keeps them in order. */
+import { CONTROL_LINE_BUFFERED, EXIT_USAGE } from "./layout";
+import { fd_write, proc_exit } from "./wasi_snapshot_preview1";
+
+const STANDARD_OUTPUT = 1;
+const STANDARD_ERROR = 2;
+export const ERRNO_AGAIN: u32 = 6;
+export const ERRNO_INTERRUPTED: u32 = 27;
+const ERRNO_CLOSED_PIPE: u32 = 64;
+
+const CAPACITY = 65536;
+const BUFFER = memory.data(CAPACITY);
+/** A WASI transfer: [ address | length | bytes transferred ] */
+export const TRANSFER = memory.data(12, 4);
+const DIGITS = memory.data(20);
+
+let stream: u32 = STANDARD_OUTPUT;
+let filled: usize = 0;
+
+export function exit(code: u32): void {
+  proc_exit(code);
+  unreachable();
+}
+
+function failToWrite(errno: u32): void {
+  // Nobody is reading any more, as after `| head`.
+  if (errno === ERRNO_CLOSED_PIPE) exit(0);
+  stream = STANDARD_ERROR;
+  writeAscii("onecast: cannot write to standard output\n");
+  flush();
+  exit(EXIT_USAGE);
+}
+
+export function flush(): void {
+  const end = BUFFER + filled;
+  filled = 0;
+  for (let at = BUFFER; at < end; ) {
+    store<usize>(TRANSFER, at);
+    store<usize>(TRANSFER, end - at, 4);
+    const errno = fd_write(stream, TRANSFER, 1, TRANSFER + 8);
+    if (errno === 0) at += load<usize>(TRANSFER, 8);
+    else if (errno !== ERRNO_AGAIN && errno !== ERRNO_INTERRUPTED) {
+      if (stream === STANDARD_OUTPUT) failToWrite(errno);
+      return;
+    }
+  }
+}
+
+export function beginErrorLine(): void {
+  flush();
+  stream = STANDARD_ERROR;
+}
+
+export function endErrorLine(): void {
+  writeAscii("\n");
+  flush();
+  stream = STANDARD_OUTPUT;
+}
+
+export function writeByte(byte: u32): void {
+  store<u8>(BUFFER + filled++, byte);
+  if (filled === <usize>CAPACITY || (byte === 10 && load<u32>(CONTROL_LINE_BUFFERED) !== 0)) flush();
+}
+
+export function writeAscii(text: string): void {
+  for (let i = 0; i < text.length; i++) writeByte(load<u16>(changetype<usize>(text) + 2 * i));
+}
+
+/** @param text [ byte count | UTF-8 … ] */
+export function writeText(text: usize): void {
+  for (let i: u32 = 0; i < load<u32>(text); i++) writeByte(load<u8>(text + i, 4));
+}
+
+export function writeChar(code: u32): void {
+  let following: u32 = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+  writeByte(following === 0 ? code : ((0xff80 >> following) | (code >> (6 * following))) & 0xff);
+  while (following-- > 0) writeByte(0x80 | ((code >> (6 * following)) & 0x3f));
+}
+
+/** Writes at least `width` digits. */
+export function writeDigits(value: u64, radix: u32, width: u32): void {
+  let count: u32 = 0;
+  for (let rest = value; rest > 0 || count < width; rest /= radix) {
+    const digit = <u32>(rest % radix);
+    store<u8>(DIGITS + count++, digit + (digit < 10 ? 48 : 55));
+  }
+  while (count > 0) writeByte(load<u8>(DIGITS + --count));
+}
+
+export function writeInt(value: i64): void {
+  if (value < 0) writeAscii("-");
+  writeDigits(value < 0 ? -value : value, 10, 1);
+}

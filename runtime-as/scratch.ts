@@ -1,0 +1,58 @@
+/** Growable stacks of words, which stand in for recursion. What they hold does not outlive a collection. */
+import { borrow } from "./heap";
+
+// A stack is [ address | capacity | size ], in bytes.
+const CAPACITY = 4;
+const SIZE = 8;
+const STACK_SIZE = 12;
+const STACK_COUNT = 4;
+const FIRST_CAPACITY: usize = 256;
+
+const STACKS = memory.data(STACK_COUNT * STACK_SIZE, 4);
+
+/** What is left of a composition. */
+export const WORK: usize = 0;
+/** Coercion nodes under construction. */
+export const DRAFTS: usize = STACK_SIZE;
+/** What to undo or patch afterwards. */
+export const TRAIL: usize = 2 * STACK_SIZE;
+/** The objects that a cast or the printer is in the middle of. */
+export const PATH: usize = 3 * STACK_SIZE;
+
+export function forgetScratch(): void {
+  memory.fill(STACKS, 0, STACK_COUNT * STACK_SIZE);
+}
+
+export function baseOf(stack: usize): usize {
+  return load<usize>(STACKS + stack);
+}
+
+export function sizeOf(stack: usize): usize {
+  return load<usize>(STACKS + stack, SIZE);
+}
+
+export function truncate(stack: usize, size: usize): void {
+  store<usize>(STACKS + stack, size, SIZE);
+}
+
+function grow(stack: usize): void {
+  const size = sizeOf(stack);
+  const capacity = max(FIRST_CAPACITY, 2 * size);
+  const base = borrow(capacity);
+  memory.copy(base, baseOf(stack), size);
+  store<usize>(STACKS + stack, base);
+  store<usize>(STACKS + stack, capacity, CAPACITY);
+}
+
+export function push(stack: usize, word: u32): void {
+  const size = sizeOf(stack);
+  if (size === load<usize>(STACKS + stack, CAPACITY)) grow(stack);
+  store<u32>(baseOf(stack) + size, word);
+  truncate(stack, size + 4);
+}
+
+export function pop(stack: usize): u32 {
+  const size = sizeOf(stack) - 4;
+  truncate(stack, size);
+  return load<u32>(baseOf(stack) + size);
+}

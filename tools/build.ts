@@ -1,0 +1,25 @@
+/** `npm run build`: the runtime first, since the compiler embeds it, and then the compiler. */
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+import asc from "assemblyscript/asc";
+import { runtimeImage } from "./runtime-image.js";
+
+const { error } = await asc.main(["--config", "asconfig.json"], { stdout: process.stdout, stderr: process.stderr });
+if (error) process.exit(1);
+
+const image = runtimeImage(fs.readFileSync("build/runtime.wasm"));
+fs.writeFileSync(
+  "compiler/wasm/runtime-image.ts",
+  `// Written by \`npm run build\` from runtime-as/.\nexport const RUNTIME_IMAGE = ${JSON.stringify(image, undefined, 1)};\n`,
+);
+
+const typescript = path.dirname(createRequire(import.meta.url).resolve("typescript/package.json"));
+fs.rmSync("dist", { recursive: true, force: true });
+try {
+  execFileSync(process.execPath, [path.join(typescript, "bin/tsc"), "-p", "tsconfig.build.json"], { stdio: "inherit" });
+} catch {
+  process.exit(1);
+}
+fs.chmodSync("dist/compiler/cli/main.js", 0o755);

@@ -1,0 +1,77 @@
+/**
+ * Prepares the compiled runtime for linking. Binaryen drops the functions that a program does not reach, but cannot
+ * tell which data they used. So the data is kept apart from the code, with a list of what each export needs.
+ * The list is read off the unoptimised module, where every address still appears as it is.
+ */
+import binaryen from "binaryen";
+import { reachable } from "../compiler/support/graph.js";
+import { FEATURES, readModule } from "../compiler/wasm/features.js";
+
+interface Segment {
+  readonly address: number;
+  readonly bytes: Buffer;
+}
+
+export interface RuntimeImage {
+  /** An optimised module with no data, in base 64. */
+  readonly code: string;
+  /** The first address past the runtime's static memory. */
+  readonly end: number;
+  readonly segments: readonly { readonly address: number; readonly bytes: string }[];
+  /** For each export, the indices of its segments. */
+  readonly exports: Readonly<Record<string, readonly number[]>>;
+}
+
+function segmentOf(line: string): Segment {
+  const [, address, text] = /\(i32\.const (\d+)\) "(.*)"\)$/.exec(line) ?? [];
+  const escapes: Record<string, string> = { n: "\n", t: "\t", r: "\r" };
+  const latin1 = text.replace(/\\([\da-f]{2}|.)/g, (_, code: string) =>
+    code.length === 2 ? String.fromCharCode(Number.parseInt(code, 16)) : (escapes[code] ?? code),
+  );
+  return { address: Number(address), bytes: Buffer.from(latin1, "latin1") };
+}
+
+/** Memory starts as zeroes, so those at either end of a segment need not be stored. */
+function trimmed({ address, bytes }: Segment): RuntimeImage["segments"][number] {
+  const start = Math.max(0, bytes.findIndex(Boolean));
+  const end = bytes.findLastIndex(Boolean) + 1;
+  return { address: address + start, bytes: bytes.subarray(start, end).toString("base64") };
+}
+
+function optimized(text: string): Uint8Array {
+  const module = binaryen.parseText(text);
+  module.setFeatures(FEATURES);
+  binaryen.setOptimizeLevel(3);
+  binaryen.setShrinkLevel(1);
+  binaryen.setDebugInfo(true);
+  module.optimize();
+  if (!module.validate()) throw new Error("the runtime is not valid");
+  return module.emitBinary();
+}
+
+export function runtimeImage(compiled: Uint8Array): RuntimeImage {
+  const text = readModule(compiled).emitText().replaceAll("$runtime-as/", "$");
+  const fields = text.slice(0, text.lastIndexOf(")")).split(/\n(?= \()/);
+  const isData = (field: string): boolean => field.startsWith(" (data ");
+  const segments = fields.filter(isData).map(segmentOf);
+  const stored = segments.filter(({ bytes }) => bytes.some(Boolean));
+
+  const NAME = /\$"[^"]*"|\$[^\s()]+/g;
+  const definitions = new Map(
+    fields.filter((field) => /^ \((?:func|global) /.test(field)).map((field) => [field.match(NAME)?.[0], field]),
+  );
+  const segmentsOf = (name: string): number[] => {
+    const used = [...reachable([name], (next) => definitions.get(next)?.match(NAME) ?? [])];
+    const addresses = used.flatMap((next) => definitions.get(next)?.match(/(?<=i32\.const |offset=)\d+/g) ?? []);
+    const holds = ({ address, bytes }: Segment): boolean => addresses.some((a) => +a >= address && +a < address + bytes.length);
+    return stored.flatMap((segment, i) => (holds(segment) ? [i] : []));
+  };
+  const exported = text.matchAll(/^ \(export "(\w+)" \((?:func|global) (\S+)\)\)$/gm);
+
+  return {
+    code: Buffer.from(optimized(`${fields.filter((field) => !isData(field)).join("\n")})`)).toString("base64"),
+    end: Math.max(...segments.map(({ address, bytes }) => address + bytes.length)),
+    segments: stored.map(trimmed),
+    exports: Object.fromEntries(Array.from(exported, ([, name, internal]) => [name, segmentsOf(internal)])),
+  };
+}
