@@ -61,7 +61,9 @@ export function immediateInjection(kind: u32): u32 {
 
 /** G?p ; rest, where the rest is the identity or G! */
 export function immediateProjection(kind: u32, label: u32, rest: u32): u32 {
-  return (label << COERCION_LABEL_SHIFT) | (kind << COERCION_KIND_SHIFT) | COERCION_PROJECTS | COERCION_IMMEDIATE | rest;
+  return (
+    (label << COERCION_LABEL_SHIFT) | (kind << COERCION_KIND_SHIFT) | COERCION_PROJECTS | COERCION_IMMEDIATE | rest
+  );
 }
 
 export function formOf(c: u32): u32 {

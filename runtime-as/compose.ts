@@ -2,7 +2,18 @@
  * Composition, s ⨟ t, from Figure 7. The numbers are the figure's ten lines, as in compiler/calculi/compose.ts.
  * A rule makes one draft and leaves the composition of its parts on the work stack.
  */
-import { detailOf, draftOf, formOf, groundOf, IDENTITY, innerOf, labelOf, nodeOf, nodePart, partCount } from "./coercion";
+import {
+  detailOf,
+  draftOf,
+  formOf,
+  groundOf,
+  IDENTITY,
+  innerOf,
+  labelOf,
+  nodeOf,
+  nodePart,
+  partCount,
+} from "./coercion";
 import { finishDrafts, newDraft, resolve, setPart } from "./drafts";
 import { count } from "./heap";
 import {

@@ -46,7 +46,7 @@ export let rootCapacity: usize = FIRST_ROOT_CAPACITY;
 function tryToReach(end: u64): bool {
   if (end <= memoryEnd) return true;
   if (end > ADDRESS_END || memory.grow(<i32>(((end - memoryEnd - 1) >> PAGE_BITS) + 1)) < 0) return false;
-  memoryEnd = <usize>(<u64>memory.size() << PAGE_BITS);
+  memoryEnd = <usize>((<u64>memory.size()) << PAGE_BITS);
   return true;
 }
 
@@ -91,7 +91,7 @@ export function resetHeap(base: usize, live: usize, request: u64): void {
 }
 
 export function startHeap(): void {
-  memoryEnd = <usize>(<u64>memory.size() << PAGE_BITS);
+  memoryEnd = <usize>((<u64>memory.size()) << PAGE_BITS);
   rootBase = load<usize>(CONTROL_STATIC_END);
   rootTop = rootBase;
   rootLimit = rootBase;

@@ -81,7 +81,8 @@ function accept(text: string): bool {
 
 function acceptAll(text: string): bool {
   let matches = true;
-  for (let i = 0; matches && i < text.length; i++) matches = accept(changetype<string>(changetype<usize>(text) + 2 * i));
+  for (let i = 0; matches && i < text.length; i++)
+    matches = accept(changetype<string>(changetype<usize>(text) + 2 * i));
   return matches;
 }
 

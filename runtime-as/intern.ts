@@ -3,7 +3,15 @@
  * that keeps composing soon meets only coercions that it has seen. The compiler lays out the program's own
  * coercions; this file adds nodes to them, and finds nodes by content through an index chained by their links.
  */
-import { immediateInjection, immediateProjection, isImmediate, nodeOf, nodePart, nodeSize, partCount } from "./coercion";
+import {
+  immediateInjection,
+  immediateProjection,
+  isImmediate,
+  nodeOf,
+  nodePart,
+  nodeSize,
+  partCount,
+} from "./coercion";
 import { TABLES } from "./collector";
 import {
   CONTROL_COERCIONS,

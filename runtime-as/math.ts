@@ -2,7 +2,7 @@
 
 export function flexpt(x: f64, y: f64): f64 {
   // Here C and IEEE 754 give 1, where the library follows JavaScript and gives NaN.
-  return x === 1 || (x === -1 && abs(y) === Infinity) ? 1 : Math.pow(x, y);
+  return x === 1 || (x === -1 && abs(y) === Infinity) ? 1 : x ** y;
 }
 
 export function flmodulo(x: f64, y: f64): f64 {

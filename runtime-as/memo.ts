@@ -42,7 +42,8 @@ export function remember(s: u32, t: u32, result: u32): void {
   if (++entries * ENTRY_WORDS * 2 > length) {
     const table = newTable(max<u32>(2 * length, 16 * ENTRY_WORDS));
     for (let entry = slotOf(old, 0); entry < slotOf(old, length); entry += 4 * ENTRY_WORDS) {
-      if (load<u32>(entry) !== 0) enter(table, load<u32>(entry), load<u32>(entry, SECOND), load<u32>(entry, MEMO_RESULT));
+      if (load<u32>(entry) !== 0)
+        enter(table, load<u32>(entry), load<u32>(entry, SECOND), load<u32>(entry, MEMO_RESULT));
     }
     store<usize>(MEMO, table);
   }

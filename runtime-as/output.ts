@@ -16,6 +16,7 @@ const DIGITS = memory.data(20);
 
 let stream: u32 = STANDARD_OUTPUT;
 let filled: usize = 0;
+let sent: usize = 0;
 
 export function exit(code: u32): void {
   proc_exit(code);
@@ -31,19 +32,18 @@ function failToWrite(errno: u32): void {
   exit(EXIT_USAGE);
 }
 
+/** The host's stack may run out during a write, and a later flush then carries on from the same byte. */
 export function flush(): void {
-  const end = BUFFER + filled;
-  filled = 0;
-  for (let at = BUFFER; at < end; ) {
-    store<usize>(TRANSFER, at);
-    store<usize>(TRANSFER, end - at, 4);
-    const errno = fd_write(stream, TRANSFER, 1, TRANSFER + 8);
-    if (errno === 0) at += load<usize>(TRANSFER, 8);
-    else if (errno !== ERRNO_AGAIN && errno !== ERRNO_INTERRUPTED) {
-      if (stream === STANDARD_OUTPUT) failToWrite(errno);
-      return;
-    }
+  let errno: u32 = 0;
+  while (sent < filled && (errno === 0 || errno === ERRNO_AGAIN || errno === ERRNO_INTERRUPTED)) {
+    store<usize>(TRANSFER, BUFFER + sent);
+    store<usize>(TRANSFER, filled - sent, 4);
+    errno = fd_write(stream, TRANSFER, 1, TRANSFER + 8);
+    if (errno === 0) sent += load<usize>(TRANSFER, 8);
   }
+  sent = 0;
+  filled = 0;
+  if (errno !== 0 && stream === STANDARD_OUTPUT) failToWrite(errno);
 }
 
 export function beginErrorLine(): void {

@@ -5,17 +5,7 @@ import { collect, collectHolding, isFull } from "./collector";
 import { failIndex, failLength, outOfMemory } from "./failure";
 import { allocate, heapLimit, heapTop } from "./heap";
 import { PROXY_COERCION, VECTOR_ELEMENTS, VECTOR_LENGTH } from "./layout";
-import {
-  addressAt,
-  fieldKind,
-  isWide,
-  kindAt,
-  lengthOf,
-  storeWord,
-  vectorSize,
-  withoutProxy,
-  wordAt,
-} from "./objects";
+import { addressAt, fieldKind, isWide, kindAt, lengthOf, storeWord, vectorSize, withoutProxy, wordAt } from "./objects";
 
 const WRITE = 0;
 const READ = 1;

@@ -42,7 +42,10 @@ function optimized(text: string): Uint8Array {
   const module = binaryen.parseText(text);
   module.setFeatures(FEATURES);
   binaryen.setOptimizeLevel(3);
-  binaryen.setShrinkLevel(1);
+  binaryen.setShrinkLevel(0);
+  // V8 does not inline Wasm calls, and the runtime is written in small functions.
+  binaryen.setAlwaysInlineMaxSize(16);
+  binaryen.setFlexibleInlineMaxSize(40);
   binaryen.setDebugInfo(true);
   module.optimize();
   if (!module.validate()) throw new Error("the runtime is not valid");
@@ -63,7 +66,8 @@ export function runtimeImage(compiled: Uint8Array): RuntimeImage {
   const segmentsOf = (name: string): number[] => {
     const used = [...reachable([name], (next) => definitions.get(next)?.match(NAME) ?? [])];
     const addresses = used.flatMap((next) => definitions.get(next)?.match(/(?<=i32\.const |offset=)\d+/g) ?? []);
-    const holds = ({ address, bytes }: Segment): boolean => addresses.some((a) => +a >= address && +a < address + bytes.length);
+    const holds = ({ address, bytes }: Segment): boolean =>
+      addresses.some((a) => +a >= address && +a < address + bytes.length);
     return stored.flatMap((segment, i) => (holds(segment) ? [i] : []));
   };
   const exported = text.matchAll(/^ \(export "(\w+)" \((?:func|global) (\S+)\)\)$/gm);

@@ -27,9 +27,11 @@ function rule([s, t]: Goal): Canonical | Layer<CommonHead, Goal> {
   // 4.  (g ; G!) ⨟ id⋆ = g ; G!
   if (s.kind === "inject" && t.kind === "id") return s;
   // 5.  (G?p ; i) ⨟ t = G?p ; (i ⨟ t)
-  if (s.kind === "project") return { head: { kind: "project", ground: s.ground, label: s.label }, seeds: [[s.parts[0], t]] };
+  if (s.kind === "project")
+    return { head: { kind: "project", ground: s.ground, label: s.label }, seeds: [[s.parts[0], t]] };
   // 6.  g ⨟ (h ; H!) = (g ⨟ h) ; H!
-  if (s.kind !== "fail" && t.kind === "inject") return { head: { kind: "inject", ground: t.ground }, seeds: [[s, t.parts[0]]] };
+  if (s.kind !== "fail" && t.kind === "inject")
+    return { head: { kind: "inject", ground: t.ground }, seeds: [[s, t.parts[0]]] };
   if (s.kind === "inject" && t.kind === "project") {
     // 7.  (g ; G!) ⨟ (G?p ; i) = g ⨟ i
     if (s.ground === t.ground) return rule([s.parts[0], t.parts[0]]);

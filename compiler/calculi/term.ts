@@ -48,12 +48,18 @@ export type Step<C> = Definition<C> | FunctionGroup<C>;
 export type Term<C> =
   | Constant
   | Lambda<C>
-  | ({ readonly type: Type } & (
-      /** `span` is given for a `letrec` variable, since reading one too early is an error. */
+  | ({
+      readonly type: Type;
+    } /** `span` is given for a `letrec` variable, since reading one too early is an error. */ & (
       | { readonly kind: "variable"; readonly variable: Variable; readonly span?: Span }
       | { readonly kind: "apply"; readonly callee: Term<C>; readonly args: readonly Term<C>[] }
       /** `span` is where a run-time error is reported. */
-      | { readonly kind: "operate"; readonly operator: Operator; readonly args: readonly Term<C>[]; readonly span?: Span }
+      | {
+          readonly kind: "operate";
+          readonly operator: Operator;
+          readonly args: readonly Term<C>[];
+          readonly span?: Span;
+        }
       /** With a label, the subject is Dyn and is blamed unless it is a tuple that is long enough. */
       | { readonly kind: "field"; readonly subject: Term<C>; readonly index: number; readonly label?: Label }
       | { readonly kind: "cast"; readonly subject: Term<C>; readonly cast: C }

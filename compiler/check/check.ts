@@ -2,6 +2,8 @@
  * Gradual type checking and cast insertion. Takes the syntax tree; gives a well-typed term of λB in which every
  * use of consistency is an explicit cast, labelled with the expression whose value it casts.
  */
+
+import type { Cast } from "../calculi/blame.js";
 import {
   block,
   conditional,
@@ -13,7 +15,6 @@ import {
   UNIT_TERM,
   use,
 } from "../calculi/term.js";
-import type { Cast } from "../calculi/blame.js";
 import { reject } from "../report/diagnostic.js";
 import { last } from "../support/collections.js";
 import type { Binding, Body, Expression, Item, LambdaExpression } from "../syntax/tree.js";
@@ -30,6 +31,10 @@ const CONDITION: Expectation = { type: BOOL, subject: "A condition" };
 function signatureOf({ params, result }: LambdaExpression): Type {
   const paramTypes = params.map((param) => param.annotation ?? DYN);
   return functionType(paramTypes, result ?? DYN);
+}
+
+function printed(result: Checked): Checked {
+  return result.type === UNIT ? result : operate("print", [result], UNIT);
 }
 
 class Checker {
@@ -94,7 +99,10 @@ class Checker {
         return checkReference(expression, this.check);
       case "time": {
         const subject = this.check(expression.subject);
-        const [start, result] = [{ name: "start", type: INT }, { name: "result", type: subject.type }];
+        const [start, result] = [
+          { name: "start", type: INT },
+          { name: "result", type: subject.type },
+        ];
         const report = define<Cast>(undefined, operate("report-time-since", [use(start)], UNIT));
         return block([define(start, operate("clock", [], INT)), define(result, subject), report], use(result));
       }
@@ -136,7 +144,7 @@ class Checker {
     items.forEach(({ binder, init }, i) => {
       const variable = declared[i];
       const expected = variable && { type: variable.type, subject: variable.name };
-      if (!binder) rest.push(define(undefined, operate("print", [this.check(init)], UNIT)));
+      if (!binder) rest.push(define(undefined, printed(this.check(init))));
       else if (!variable) rest.push(this.binding({ binder, init }));
       else if (init.kind !== "lambda") rest.push(define(variable, this.check(init, expected)));
       else functions.push(define(variable, conform(this.lambda(init, init.result ?? DYN), init.span, expected)));

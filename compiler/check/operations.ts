@@ -41,7 +41,9 @@ export function primitiveValue(name: string, span: Span): Checked {
 function checkUsed(expression: Expression, ground: () => Type, noun: string, check: Check): Checked {
   const term = check(expression);
   if (term.type === DYN) return conform(term, expression.span, { type: ground(), subject: noun });
-  return term.type.kind === ground().kind ? term : reject(expression.span, `expected ${noun}, got ${showType(term.type)}`);
+  return term.type.kind === ground().kind
+    ? term
+    : reject(expression.span, `expected ${noun}, got ${showType(term.type)}`);
 }
 
 function checkArguments({ args, span }: Call, params: readonly Type[], name: string, check: Check): Checked[] {

@@ -23,7 +23,8 @@ export function openCast(statements: Statement[], value: Atom, coercion: Canonic
         for (const first of s.parts) cast(subject, first, s.ground);
         return bind(statements, to, { kind: "fail", ground: s.ground, label: s.label, expected: s.expected });
       default: {
-        if (s.kind !== "Tuple" || s.parts.length > budget) return bind(statements, to, { kind: "coerce", subject, coercion: s });
+        if (s.kind !== "Tuple" || s.parts.length > budget)
+          return bind(statements, to, { kind: "coerce", subject, coercion: s });
         budget -= s.parts.length;
         const args = typedParts({ coercion: s, from: subject.type, to }).map((part, index) =>
           cast(bind(statements, part.from, { kind: "field", subject, index }), part.coercion, part.to),

@@ -187,7 +187,9 @@ export function tailCallsIn(root: Body): TailCall[] {
 }
 
 export function callsIn(root: Body): Call[] {
-  const nested = statementsIn(root).flatMap((s) => (s.kind === "let" && s.operation.kind === "call" ? [s.operation] : []));
+  const nested = statementsIn(root).flatMap((s) =>
+    s.kind === "let" && s.operation.kind === "call" ? [s.operation] : [],
+  );
   return nested.concat(tailCallsIn(root).map(({ call }) => call));
 }
 

@@ -52,7 +52,12 @@ type Home =
   | { readonly kind: "global" }
   | { readonly kind: "loop"; readonly loop: Loop }
   /** `closure` is the function as a value, and `direct` its code for known calls, which pass `extras` too. */
-  | { readonly kind: "function"; readonly closure?: Atom; readonly direct?: Code; readonly extras: readonly Variable[] };
+  | {
+      readonly kind: "function";
+      readonly closure?: Atom;
+      readonly direct?: Code;
+      readonly extras: readonly Variable[];
+    };
 
 /** Where the value of a term goes. */
 interface Destination {
@@ -92,7 +97,8 @@ class Converter {
   private read(variable: Variable, statements: Statement[]): Atom {
     const home = this.homes.get(variable);
     if (!home) return local(variable);
-    if (home.kind === "global") return bind(statements, variable.type, { kind: "global", global: variable }, variable.name);
+    if (home.kind === "global")
+      return bind(statements, variable.type, { kind: "global", global: variable }, variable.name);
     return present(home.kind === "atom" ? home.atom : home.kind === "function" ? home.closure : undefined, "value");
   }
 
@@ -127,7 +133,9 @@ class Converter {
       const isValue = onHeap || escapes(named);
       const entry = isValue ? { ...header, self: variable, isEntry: true } : undefined;
       if (entry && onHeap) closures.push({ variable, code: entry, captures: captures.map(local) });
-      const closure: Atom | undefined = onHeap ? local(variable) : entry && { kind: "static", type: variable.type, code: entry };
+      const closure: Atom | undefined = onHeap
+        ? local(variable)
+        : entry && { kind: "static", type: variable.type, code: entry };
       this.homes.set(variable, { kind: "function", closure, direct, extras });
       if (entry && direct) {
         const call: Call = { kind: "call", code: direct, closure: self && local(self), args: lambda.params.map(local) };
@@ -161,7 +169,12 @@ class Converter {
       return { kind: "call", closure: this.value(callee, statements), args: this.values(args, statements) };
     }
     const closure = home.direct.self && home.closure;
-    return { kind: "call", code: home.direct, closure, args: [...this.values(args, statements), ...home.extras.map(local)] };
+    return {
+      kind: "call",
+      code: home.direct,
+      closure,
+      args: [...this.values(args, statements), ...home.extras.map(local)],
+    };
   }
 
   private value(term: S, statements: Statement[], name = "t"): Atom {
@@ -179,11 +192,21 @@ class Converter {
         return bind(statements, term.type, this.call(term, statements), name);
       case "operate": {
         const { operator, span } = term;
-        return bind(statements, term.type, { kind: "operate", operator, args: this.values(term.args, statements), span }, name);
+        return bind(
+          statements,
+          term.type,
+          { kind: "operate", operator, args: this.values(term.args, statements), span },
+          name,
+        );
       }
       case "field": {
         const { index, label } = term;
-        return bind(statements, term.type, { kind: "field", subject: this.value(term.subject, statements), index, label }, name);
+        return bind(
+          statements,
+          term.type,
+          { kind: "field", subject: this.value(term.subject, statements), index, label },
+          name,
+        );
       }
       case "cast":
         return openCast(statements, this.value(term.subject, statements), term.cast, term.type);
@@ -239,8 +262,10 @@ class Converter {
         return this.repeat(term, statements, destination);
       case "apply": {
         const home = term.callee.kind === "variable" ? this.homes.get(term.callee.variable) : undefined;
-        if (home?.kind === "loop") return { kind: "continue", loop: home.loop, args: this.values(term.args, statements) };
-        if (destination.returns) return { kind: "tailCall", call: this.call(term, statements), pending: destination.pending };
+        if (home?.kind === "loop")
+          return { kind: "continue", loop: home.loop, args: this.values(term.args, statements) };
+        if (destination.returns)
+          return { kind: "tailCall", call: this.call(term, statements), pending: destination.pending };
         break;
       }
     }

@@ -5,7 +5,17 @@
 import type { Variable } from "../calculi/term.js";
 import { cached, present } from "../support/collections.js";
 import { UNIT } from "../types/type.js";
-import { type Atom, type Body, bind, type ClosedProgram, type Code, callsIn, mapBranches, type Statement, statementsIn } from "./closed.js";
+import {
+  type Atom,
+  type Body,
+  bind,
+  type ClosedProgram,
+  type Code,
+  callsIn,
+  mapBranches,
+  type Statement,
+  statementsIn,
+} from "./closed.js";
 import { isTraced } from "./representation.js";
 
 /** Each variable taken is one more root for the whole step to save. */
@@ -25,7 +35,8 @@ function take(body: Body, globals: readonly Variable[]): Body {
   }
   const rewriteStatement = (statement: Statement): Statement => {
     if (statement.kind === "join") return { ...statement, body: rewrite(statement.body) };
-    const subject = statement.kind === "let" && statement.operation.kind === "global" && taken.get(statement.operation.global);
+    const subject =
+      statement.kind === "let" && statement.operation.kind === "global" && taken.get(statement.operation.global);
     return subject ? { kind: "let", variable: statement.variable, operation: { kind: "atom", subject } } : statement;
   };
   const rewrite = (inner: Body): Body => ({
@@ -60,7 +71,9 @@ export function releaseGlobals(program: ClosedProgram): ClosedProgram {
   visit([...bodies.keys()].filter((code) => code.isEntry));
   for (const step of program.main.toReversed()) {
     const dying = [...visit([step])].filter(([global]) => isTraced(global.type));
-    const defined = bodyOf(step).statements.flatMap((s) => (s.kind === "let" && s.operation.kind === "setGlobal" ? [s.operation.global] : []));
+    const defined = bodyOf(step).statements.flatMap((s) =>
+      s.kind === "let" && s.operation.kind === "setGlobal" ? [s.operation.global] : [],
+    );
     const own = dying.filter(([global, users]) => users.size === 1 && users.has(step) && !defined.includes(global));
     const taken = new Set(own.slice(0, MOST_TAKEN).map(([global]) => global));
     const body = taken.size > 0 ? take(bodyOf(step), [...taken]) : bodyOf(step);

@@ -12,7 +12,16 @@ import { components } from "../support/graph.js";
 import type { Type } from "../types/type.js";
 import { type Callee, calleeOf, callGraph, closureTypeOf, isCode } from "./call-graph.js";
 import { openCast } from "./casts.js";
-import { type Body, bind, type ClosedProgram, type Code, mapBranches, resultOfCall, type TailCall, tailCallsIn } from "./closed.js";
+import {
+  type Body,
+  bind,
+  type ClosedProgram,
+  type Code,
+  mapBranches,
+  resultOfCall,
+  type TailCall,
+  tailCallsIn,
+} from "./closed.js";
 import type { Proxies } from "./proxies.js";
 import { type Machine, machineOf } from "./representation.js";
 
@@ -42,7 +51,8 @@ export function passPendingCoercions(
   for (const cycle of components(graph.keys(), (callee) => graph.get(callee) ?? [])) {
     for (const callee of cycle) cycleOf.set(callee, cycle);
     const needsPending = (callee: Callee): boolean => {
-      if (isCode(callee)) return tailsOf(callee).some(({ call, pending }) => pending && cycleOf.get(calleeOf(call)) === cycle);
+      if (isCode(callee))
+        return tailsOf(callee).some(({ call, pending }) => pending && cycleOf.get(calleeOf(call)) === cycle);
       return callee === "proxy" || proxies.outer.has(callee) || proxies.inner.has(callee);
     };
     const convention = cycle.some(needsPending) ? "pending" : cycle.every(isCode) ? "plain" : "word";
@@ -53,7 +63,8 @@ export function passPendingCoercions(
 
   const staysTail = (caller: Code, { call, pending }: TailCall): boolean => {
     const [from, to] = [conventions(caller), conventions(calleeOf(call))];
-    if (from === "pending") return to === "pending" && (!pending || cycleOf.get(caller) === cycleOf.get(calleeOf(call)));
+    if (from === "pending")
+      return to === "pending" && (!pending || cycleOf.get(caller) === cycleOf.get(calleeOf(call)));
     return !pending && resultMachine(from, caller.result) === resultMachine(to, caller.result);
   };
   const settle = (caller: Code, body: Body): Body => {

@@ -112,7 +112,9 @@ class ClosedPrinter {
       case "value":
         return [[`${verb} ${this.atom(exit.value)}`]];
       case "tailCall":
-        return [[`tail ${this.operation(exit.call)}${exit.pending ? `⟨${showCanonical(exit.pending.coercion)}⟩` : ""}`]];
+        return [
+          [`tail ${this.operation(exit.call)}${exit.pending ? `⟨${showCanonical(exit.pending.coercion)}⟩` : ""}`],
+        ];
       case "if":
         return [
           [`if ${this.atom(exit.test)}`, exit.yes],
@@ -123,7 +125,12 @@ class ClosedPrinter {
         return [[`switch ${this.atom(exit.subject)}`], ...cases, ["else", exit.otherwise]];
       }
       case "loop":
-        return [[`loop ${this.names.of(exit.loop)} (${this.declare(exit.loop.params)}) = (${this.atoms(exit.args)})`, exit.body]];
+        return [
+          [
+            `loop ${this.names.of(exit.loop)} (${this.declare(exit.loop.params)}) = (${this.atoms(exit.args)})`,
+            exit.body,
+          ],
+        ];
       case "continue":
         return [[`continue ${this.names.of(exit.loop)} (${this.atoms(exit.args)})`]];
     }

@@ -4,8 +4,7 @@
  */
 import { isIdentity, isStructure, keyOfTyped, type TypedCanonical, typedParts } from "../calculi/canonical.js";
 import type { Type } from "../types/type.js";
-import { type ClosedProgram, statementsIn, tailCallsIn } from "./closed.js";
-import { resultOfCall } from "./closed.js";
+import { type ClosedProgram, resultOfCall, statementsIn, tailCallsIn } from "./closed.js";
 
 export interface Proxies {
   /** The function, box and vector types whose values may be proxies. */
@@ -22,7 +21,8 @@ export function findProxies(program: ClosedProgram): Proxies {
       const { coercion, subject } = statement.operation;
       pending.push({ coercion, from: subject.type, to: statement.variable.type });
     }
-    for (const tail of tailCallsIn(body)) if (tail.pending) pending.push({ ...tail.pending, from: resultOfCall(tail.call) });
+    for (const tail of tailCallsIn(body))
+      if (tail.pending) pending.push({ ...tail.pending, from: resultOfCall(tail.call) });
   }
   const [outer, inner, seen] = [new Set<Type>(), new Set<Type>(), new Set<string>()];
   for (let next = pending.pop(); next; next = pending.pop()) {

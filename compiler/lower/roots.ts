@@ -84,7 +84,10 @@ export function freeInLoop({ loop, body }: Exit & { readonly kind: "loop" }): Va
     for (const variable of statements.flatMap(variablesOfStatement)) bound.add(variable);
     if (exit.kind === "loop") for (const param of exit.loop.params) bound.add(param);
   }
-  const atoms = bodies.flatMap(({ statements, exit }) => [...statements.flatMap(atomsOfStatement), ...atomsOfExit(exit)]);
+  const atoms = bodies.flatMap(({ statements, exit }) => [
+    ...statements.flatMap(atomsOfStatement),
+    ...atomsOfExit(exit),
+  ]);
   return [...new Set(localsAmong(atoms))].filter((variable) => !bound.has(variable));
 }
 
@@ -100,8 +103,13 @@ export function findRoots(program: ClosedProgram, proxies: Proxies): Roots {
   /** What is live on entry to a body, given what is live where its value goes. */
   const liveInto = ({ statements, exit }: Body, after: ReadonlySet<Variable>): Set<Variable> => {
     if (exit.kind === "loop") {
-      const outer = bodiesIn(exit.body).flatMap((b) => (b.exit.kind === "continue" ? [...(aroundLoop.get(b.exit.loop) ?? [])] : []));
-      aroundLoop.set(exit.loop, new Set([...after, ...outer, ...freeInLoop(exit).filter(({ type }) => isTraced(type))]));
+      const outer = bodiesIn(exit.body).flatMap((b) =>
+        b.exit.kind === "continue" ? [...(aroundLoop.get(b.exit.loop) ?? [])] : [],
+      );
+      aroundLoop.set(
+        exit.loop,
+        new Set([...after, ...outer, ...freeInLoop(exit).filter(({ type }) => isTraced(type))]),
+      );
     }
     const [live, ...others] = branchesOf(exit)
       .map((branch) => liveInto(branch, after))
@@ -113,11 +121,13 @@ export function findRoots(program: ClosedProgram, proxies: Proxies): Roots {
 
     let current = live;
     for (const statement of statements.toReversed()) {
-      for (const variable of tracedAmong(atomsOfStatement(statement))) if (statement.kind === "closures") current.add(variable);
+      for (const variable of tracedAmong(atomsOfStatement(statement)))
+        if (statement.kind === "closures") current.add(variable);
       for (const variable of variablesOfStatement(statement)) current.delete(variable);
       if (statement.kind === "join") current = liveInto(statement.body, current);
       else if (mayCollect(statement)) roots.set(statement, [...current]);
-      if (statement.kind === "let") for (const variable of tracedAmong(atomsOfStatement(statement))) current.add(variable);
+      if (statement.kind === "let")
+        for (const variable of tracedAmong(atomsOfStatement(statement))) current.add(variable);
     }
     return current;
   };

@@ -35,7 +35,9 @@ function unitFunctions(program: S): Set<Variable> {
   const callers = new Map<Variable, Variable[]>();
   forEachTerm(program, (term) => {
     if (term.kind !== "block") return;
-    for (const { variable, lambda } of term.steps.flatMap((step) => (step.kind === "functions" ? step.functions : []))) {
+    for (const { variable, lambda } of term.steps.flatMap((step) =>
+      step.kind === "functions" ? step.functions : [],
+    )) {
       const callees = lambda.body.type === DYN ? unitIfCalleesAre(lambda.body) : undefined;
       if (callees) candidates.add(variable);
       for (const callee of callees ?? []) cached(callers, callee, () => []).push(variable);

@@ -242,7 +242,9 @@ const RULES: readonly Rule[] = [
   ...referenceRules("vector-length", "VECTOR"),
 ];
 
-const FORMS = new Map(RULES.map(([keyword, operands, parse]) => [keyword, { usage: `(${keyword} ${operands})`, parse }]));
+const FORMS = new Map(
+  RULES.map(([keyword, operands, parse]) => [keyword, { usage: `(${keyword} ${operands})`, parse }]),
+);
 
 function parseExpression(datum: Datum, scope: Scope): Expression {
   const { span } = datum;

@@ -22,13 +22,7 @@ export type Item = Binding | { readonly binder?: undefined; readonly init: Expre
 export type Body = readonly Expression[];
 
 export type ReferenceOperator =
-  | "box"
-  | "unbox"
-  | "box-set!"
-  | "vector"
-  | "vector-ref"
-  | "vector-set!"
-  | "vector-length";
+  "box" | "unbox" | "box-set!" | "vector" | "vector-ref" | "vector-set!" | "vector-length";
 
 export interface LambdaExpression {
   readonly kind: "lambda";

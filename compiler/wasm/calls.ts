@@ -30,7 +30,11 @@ export function emitCall(frame: Frame, call: Call, pending: Operand, tail: boole
   }
   const operands = [...(call.closure ? [call.closure] : []), ...call.args].map((atom) => frame.atom(atom));
   const result = wasmType(resultMachine(convention, resultOfCall(call)));
-  return (tail ? t.m.return_call : t.m.call)(t.nameOf(call.code), coercion ? [...operands, coercion] : operands, result);
+  return (tail ? t.m.return_call : t.m.call)(
+    t.nameOf(call.code),
+    coercion ? [...operands, coercion] : operands,
+    result,
+  );
 }
 
 export const FRAME_COUNTER = "frames";
@@ -42,7 +46,12 @@ export function countingFrame(t: Target, call: Expr): Expr {
   const frames = (): Expr => m.global.get(FRAME_COUNTER, binaryen.i32);
   const add = (amount: number): Expr => m.global.set(FRAME_COUNTER, m.i32.add(frames(), t.i32(amount)));
   const isPeak = m.i32.gt_u(frames(), t.load("i32", layout.CONTROL_PEAK_FRAMES, t.i32(0)));
-  return t.sequence([add(1), m.if(isPeak, t.store("i32", layout.CONTROL_PEAK_FRAMES, t.i32(0), frames())), call, add(-1)]);
+  return t.sequence([
+    add(1),
+    m.if(isPeak, t.store("i32", layout.CONTROL_PEAK_FRAMES, t.i32(0), frames())),
+    call,
+    add(-1),
+  ]);
 }
 
 /** s ⨟ k, where s is not the identity. Most often k is. */
@@ -62,7 +71,10 @@ export function emitProxyEntry(t: Target, arity: number): string {
   const part = frame.temporary("part", "i32");
   /** The table can move when a coercion is added, so each part is found afresh. */
   const partAt = (i: number): Expr => {
-    const node = m.i32.add(t.load("i32", layout.CONTROL_COERCIONS, t.i32(0)), t.load("i32", layout.PROXY_COERCION, proxy.get()));
+    const node = m.i32.add(
+      t.load("i32", layout.CONTROL_COERCIONS, t.i32(0)),
+      t.load("i32", layout.PROXY_COERCION, proxy.get()),
+    );
     return part.tee(t.load("i32", layout.NODE_PARTS + 4 * i, node));
   };
   const spill = t.statics.append(Array(2 * arity).fill(0));
@@ -76,7 +88,13 @@ export function emitProxyEntry(t: Target, arity: number): string {
     m.if(m.i32.gt_u(runtime.get("heapTop"), runtime.get("heapLimit")), collect),
     ...words.map((word, i) => m.if(partAt(i), word.set(runtime.call("apply", part.get(), word.get())))),
     m.if(partAt(arity), pending.set(composeOnto(t, part.get, pending.get))),
-    callClosure(t, target, words.map((word) => word.get()), pending.get(), true),
+    callClosure(
+      t,
+      target,
+      words.map((word) => word.get()),
+      pending.get(),
+      true,
+    ),
   ];
   const name = `proxy/${arity}`;
   frame.define(name, binaryen.i64, t.sequence(body, binaryen.i64));

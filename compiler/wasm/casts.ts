@@ -19,7 +19,10 @@ export function emitInjection({ frame, result, roots }: Use, subject: Atom): Exp
 
 function failUnless({ frame }: Use, isWrong: Expr, dyn: Atom, ground: number, label: Label): Expr {
   const { t } = frame;
-  return t.m.if(isWrong, t.runtime.fail("failProjection", frame.atom(dyn), t.i32(ground), t.i32(t.statics.label(label))));
+  return t.m.if(
+    isWrong,
+    t.runtime.fail("failProjection", frame.atom(dyn), t.i32(ground), t.i32(t.statics.label(label))),
+  );
 }
 
 export function emitProjection(use: Use, dyn: Atom, label: Label): Expr {

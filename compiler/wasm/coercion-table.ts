@@ -47,7 +47,7 @@ export class CoercionTable {
   }
 
   /** Writes the table. It looks like a vector that is full, so the runtime moves it before adding to it. */
-  finish(): void {
+  write(): { readonly address: number; readonly end: number } {
     const nodes = [...this.offsets.keys()].flatMap((node) => {
       const head = record(layout.NODE_PARTS, [
         [layout.NODE_FORM, node.form],
@@ -59,8 +59,7 @@ export class CoercionTable {
       return head.concat(node.parts.map((part) => this.wordOf(part)));
     });
     const header = record(layout.VECTOR_ELEMENTS, [[layout.VECTOR_LENGTH, nodes.length]]);
-    this.statics.setControl(layout.CONTROL_COERCIONS, this.statics.append(header.concat(nodes)));
-    this.statics.setControl(layout.CONTROL_COERCIONS_END, this.end);
+    return { address: this.statics.append(header.concat(nodes)), end: this.end };
   }
 
   private wordOf(node: Node): number {
@@ -92,7 +91,11 @@ export class CoercionTable {
       const fields = (label << layout.COERCION_LABEL_SHIFT) | (ground << layout.COERCION_KIND_SHIFT);
       return this.immediate(fields | flags | layout.COERCION_IMMEDIATE);
     }
-    const shape = s.kind === "Tuple" ? this.shapes.of(to) : s.kind === "Function" ? this.shapes.closure(paramsOf(to)) : undefined;
-    return { head: { form: layout.NODE_STRUCTURE, ground: groundCode(to), label: 0, detail: shape?.address ?? 0 }, seeds };
+    const shape =
+      s.kind === "Tuple" ? this.shapes.of(to) : s.kind === "Function" ? this.shapes.closure(paramsOf(to)) : undefined;
+    return {
+      head: { form: layout.NODE_STRUCTURE, ground: groundCode(to), label: 0, detail: shape?.address ?? 0 },
+      seeds,
+    };
   }
 }

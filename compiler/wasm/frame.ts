@@ -96,7 +96,9 @@ export class Frame {
     const isPastLimit = m.i32.gt_u(m.i32.add(base.tee(runtime.get("rootTop")), size()), runtime.get("rootLimit"));
     return t.sequence([
       m.if(isPastLimit, base.set(runtime.call("reserveRoots", size()))),
-      ...roots.map((root, i) => t.store("i64", i * layout.WORD_SIZE, base.get(), this.asRoot(this.local(root).get(), root.type))),
+      ...roots.map((root, i) =>
+        t.store("i64", i * layout.WORD_SIZE, base.get(), this.asRoot(this.local(root).get(), root.type)),
+      ),
       runtime.set("rootTop", m.i32.add(base.get(), size())),
       action,
       runtime.set("rootTop", base.tee(m.i32.sub(runtime.get("rootTop"), size()))),

@@ -53,7 +53,9 @@ class FunctionEmitter {
   ) {
     this.convention = t.lowered.conventions(code);
     this.inputs = code.self ? [code.self, ...code.params] : code.params;
-    const machines = this.inputs.map((input): Machine => (code.isEntry && input !== code.self ? "i64" : machineOf(input.type)));
+    const machines = this.inputs.map(
+      (input): Machine => (code.isEntry && input !== code.self ? "i64" : machineOf(input.type)),
+    );
     this.frame = new Frame(t, this.convention === "pending" ? [...machines, "i32"] : machines);
     if (this.convention === "pending") this.pending = this.frame.at(machines.length);
     this.inputs.forEach((input, i) => {
@@ -66,7 +68,9 @@ class FunctionEmitter {
     const statements = this.statementsOf(body);
     const environment = this.loadEnvironment();
     const decoded = this.inputs.flatMap((input, i) =>
-      code.isEntry && i > 0 && machineOf(input.type) !== "i64" ? [frame.local(input).set(t.fromWord(frame.at(i).get(), input.type))] : [],
+      code.isEntry && i > 0 && machineOf(input.type) !== "i64"
+        ? [frame.local(input).set(t.fromWord(frame.at(i).get(), input.type))]
+        : [],
     );
     const whole = t.sequence([...decoded, ...environment, ...statements, t.m.unreachable()], binaryen.unreachable);
     const result = wasmType(resultMachine(this.convention, code.result));
@@ -80,7 +84,9 @@ class FunctionEmitter {
     const closure = frame.local(present(code.self, "closure"));
     const { offsets } = t.shapes.closure(code.captures.map(({ type }) => type));
     return code.captures.flatMap((captured, i) =>
-      frame.isUsed(captured) ? [frame.local(captured).set(t.load(machineOf(captured.type), offsets[i], closure.get()))] : [],
+      frame.isUsed(captured)
+        ? [frame.local(captured).set(t.load(machineOf(captured.type), offsets[i], closure.get()))]
+        : [],
     );
   }
 
@@ -134,18 +140,26 @@ class FunctionEmitter {
       case "switch": {
         this.body(exit.otherwise, join, reversed);
         const labels = [...exit.cases, exit.otherwise].map(() => this.newLabel("case"));
-        const bodies = exit.cases.toReversed().map(({ body }) => this.statementsOf(body, join)).reverse();
+        const bodies = exit.cases
+          .toReversed()
+          .map(({ body }) => this.statementsOf(body, join))
+          .reverse();
         const arms = exit.cases.flatMap(({ keys }, i) => keys.map((key) => ({ key, label: labels[i] })));
         const jump = dispatch(t, () => frame.atom(exit.subject), arms, labels[exit.cases.length]);
         const innermost = m.block(labels[0], [jump], binaryen.none);
-        reversed.push(bodies.reduce((inner, body, i) => m.block(labels[i + 1], [inner, ...body], binaryen.none), innermost));
+        reversed.push(
+          bodies.reduce((inner, body, i) => m.block(labels[i + 1], [inner, ...body], binaryen.none), innermost),
+        );
         return;
       }
       case "loop": {
         const label = this.newLabel("loop");
         this.loops.set(exit.loop, label);
         for (const variable of [...exit.loop.params, ...freeInLoop(exit)]) frame.local(variable);
-        reversed.push(m.loop(label, t.sequence(this.statementsOf(exit.body, join))), this.assign(exit.loop.params, exit.args));
+        reversed.push(
+          m.loop(label, t.sequence(this.statementsOf(exit.body, join))),
+          this.assign(exit.loop.params, exit.args),
+        );
         for (const param of exit.loop.params) frame.release(param);
         return;
       }
@@ -157,7 +171,9 @@ class FunctionEmitter {
   /** Assigns all at once: a variable that is both read and written is read into a temporary first. */
   private assign(variables: readonly Variable[], values: readonly Atom[]): Expr {
     const { frame } = this;
-    const changed = new Set(variables.filter((variable, i) => values[i].kind !== "local" || values[i].variable !== variable));
+    const changed = new Set(
+      variables.filter((variable, i) => values[i].kind !== "local" || values[i].variable !== variable),
+    );
     const copies: Expr[] = [];
     const assignments = variables.flatMap((variable, i) => {
       const value = values[i];

@@ -54,15 +54,21 @@ function emitTable(t: Target): void {
   if (entries.length > 0) m.addActiveElementSegment(FUNCTION_TABLE, "entries", entries, t.i32(t.firstEntry));
 }
 
-function emitMemory(t: Target, file: string, options: Options): void {
+/** Lays out all static data, so it comes after all code. */
+export function emitMemory(t: Target, file: string, options: Options): void {
   const { statics } = t;
   statics.setControl(layout.CONTROL_FILE, statics.text(file));
   statics.setControl(layout.CONTROL_MAX_HEAP, options.maxHeap);
   statics.setControl(layout.CONTROL_MAX_STACK, options.maxStack);
   statics.setControl(layout.CONTROL_COLLECT_ALWAYS, Number(options.collectAlways));
-  t.coercions.finish();
+  const table = t.coercions.write();
+  statics.setControl(layout.CONTROL_COERCIONS, table.address);
+  statics.setControl(layout.CONTROL_COERCIONS_END, table.end);
   const { segments, end } = statics.finish();
-  const data = [...t.runtime.seal(), ...segments].map(({ address, bytes }) => ({ offset: t.i32(address), data: bytes }));
+  const data = [...t.runtime.seal(), ...segments].map(({ address, bytes }) => ({
+    offset: t.i32(address),
+    data: bytes,
+  }));
   t.m.setMemory(Math.ceil(end / PAGE_SIZE), NO_MAXIMUM, "memory", data);
 }
 
@@ -79,7 +85,8 @@ function build<T>(lowered: Lowered, file: string, options: Options, emit: (modul
     emitTable(t);
     emitMemory(t, file, options);
     for (const [code, body] of options.optimize ? lowered.program.bodies : []) {
-      if (statementsIn(body).length <= MOST_OPTIMIZED_STATEMENTS) m.runPassesOnFunction(t.nameOf(code), FUNCTION_PASSES);
+      if (statementsIn(body).length <= MOST_OPTIMIZED_STATEMENTS)
+        m.runPassesOnFunction(t.nameOf(code), FUNCTION_PASSES);
     }
     m.runPasses(["remove-unused-module-elements"]);
     m.addCustomSection(STAMP_SECTION, encodeStamp({ maxStack: options.maxStack }));

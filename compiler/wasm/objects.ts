@@ -22,7 +22,9 @@ export interface Use {
 
 function fill(frame: Frame, object: Local, shape: Shape, fields: readonly Atom[]): Expr[] {
   const { t } = frame;
-  const stores = fields.map((field, i) => t.store(machineOf(field.type), shape.offsets[i], object.get(), frame.atom(field)));
+  const stores = fields.map((field, i) =>
+    t.store(machineOf(field.type), shape.offsets[i], object.get(), frame.atom(field)),
+  );
   return [t.store("i32", 0, object.get(), t.i32(shape.address)), ...stores];
 }
 
@@ -96,14 +98,19 @@ function cellOperation(use: Use, cell: Atom, operator: "cell" | "cell-ref" | "ce
     const zero = t.store(machineOf(content), offset, frame.atom(cell), t.fromWord(t.i64(0n), content));
     return t.sequence([construct(use, shape, []), setFilled(0), zero]);
   }
-  if (value) return t.sequence([setFilled(1), t.store(machineOf(content), offset, frame.atom(cell), frame.atom(value))]);
+  if (value)
+    return t.sequence([setFilled(1), t.store(machineOf(content), offset, frame.atom(cell), frame.atom(value))]);
   return t.sequence([
     t.m.if(t.m.i32.eqz(t.load("i32", filled, frame.atom(cell))), t.runtime.fail("failUndefined", site())),
     frame.local(result).set(t.load(machineOf(content), offset, frame.atom(cell))),
   ]);
 }
 
-export function emitObjectOperation(use: Use, operator: Exclude<Operator, ScalarOperator>, args: readonly Atom[]): Expr {
+export function emitObjectOperation(
+  use: Use,
+  operator: Exclude<Operator, ScalarOperator>,
+  args: readonly Atom[],
+): Expr {
   const { frame, result, roots, site } = use;
   const { t } = frame;
   const [first, second, third] = args;

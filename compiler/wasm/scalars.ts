@@ -107,7 +107,8 @@ export function emitScalar(frame: Frame, operator: ScalarOperator, atoms: readon
     const [machine, name] = INSTRUCTIONS[operator];
     return (m[machine] as unknown as Record<string, (...operands: Expr[]) => Expr>)[name](...args());
   }
-  if (isIn(CALLS, operator)) return t.runtime.call(CALLS[operator], ...(operator.startsWith("read-") ? [site()] : args()));
+  if (isIn(CALLS, operator))
+    return t.runtime.call(CALLS[operator], ...(operator.startsWith("read-") ? [site()] : args()));
   switch (operator) {
     case "%/":
     case "quotient":

@@ -23,7 +23,8 @@ export class Shapes {
   /** The shape of a tuple, box or vector. */
   of(type: Type): Shape {
     return cached(this.byType, type, () => {
-      if (type.kind !== "Vect") return this.fixed(type.kind === "Ref" ? layout.FORM_BOX : layout.FORM_TUPLE, type.parts);
+      if (type.kind !== "Vect")
+        return this.fixed(type.kind === "Ref" ? layout.FORM_BOX : layout.FORM_TUPLE, type.parts);
       const element = elementOf(type);
       return this.describe(layout.FORM_VECTOR, sizeOf(element), [element], [layout.VECTOR_ELEMENTS], []);
     });

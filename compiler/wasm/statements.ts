@@ -55,7 +55,10 @@ export function emitLet(frame: Frame, result: Variable, operation: Operation, ro
     case "coerce": {
       const { coercion, subject } = operation;
       const word = t.coercions.word({ coercion, from: subject.type, to: result.type });
-      return frame.saving(roots, set(t.fromWord(runtime.call("coerce", t.i32(word), frame.word(subject)), result.type)));
+      return frame.saving(
+        roots,
+        set(t.fromWord(runtime.call("coerce", t.i32(word), frame.word(subject)), result.type)),
+      );
     }
     case "global":
       return set(t.load(machineOf(result.type), statics.global(operation.global), t.i32(0)));

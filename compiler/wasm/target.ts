@@ -58,7 +58,10 @@ export class Target {
   }
 
   staticClosure(entry: Code): number {
-    const fields = [[0, this.shapes.closure([]).address] as const, [layout.CLOSURE_CODE, this.tableIndex(entry)] as const];
+    const fields = [
+      [0, this.shapes.closure([]).address] as const,
+      [layout.CLOSURE_CODE, this.tableIndex(entry)] as const,
+    ];
     return this.statics.constant(record(layout.CLOSURE_FIELDS, fields));
   }
 

@@ -1,0 +1,142 @@
+import { spawn as spawnAsync } from "node:child_process";
+import { once } from "node:events";
+import fs from "node:fs";
+import path from "node:path";
+import { describe, expect, test } from "vitest";
+import { STAGES } from "../compiler/options.js";
+import { CLI, cli, compile, scratch, spawn } from "./support/run.js";
+
+const DEEP = "(define (depth n) (if (= n 0) 0 (+ 1 (depth (- n 1))))) (depth (read-int))";
+
+function inFolder(files) {
+  const cwd = scratch(files);
+  return { cwd, onecast: (args, input) => cli(args, { cwd, input }) };
+}
+
+test("--version and --help", () => {
+  expect(cli(["--version"]).out).toBe(`${JSON.parse(fs.readFileSync("package.json")).version}\n`);
+  expect(cli(["--help"])).toMatchObject({ exit: 0, out: expect.stringMatching(/run[\s\S]*build[\s\S]*check/) });
+});
+
+test.each([
+  [[], "a command is needed"],
+  [["jog"], "unknown command"],
+  [["run"], "missing required argument"],
+  [["run", "a.gtlc", "--fast"], "unknown option"],
+  [["run", "a.gtlc", "-O1"], "Allowed choices"],
+  [["run", "a.gtlc", "--max-heap", "lots"], "Give a size"],
+  [["run", "missing.gtlc"], "cannot read missing.gtlc: there is no such file"],
+  [["check", "."], "cannot read .: it is a folder"],
+  [["build", "a.gtlc", "-o", "./a.gtlc"], "it is the source file"],
+  [["build", "a.gtlc", "-o", "nowhere/a.wasm"], "cannot write nowhere/a.wasm"],
+  [["run", "other.wasm"], "not one that onecast built"],
+  [["run", "cut.wasm"], "it is damaged"],
+  [["check", "other.wasm"], "needs a source file"],
+])("%j is bad usage", (args, reason) => {
+  const { onecast } = inFolder({ "a.gtlc": "1", "other.wasm": "\0asm\x01\0\0\0", "cut.wasm": "\0asm\x01" });
+  const { exit, err, out } = onecast(args);
+  expect({ exit, out }).toEqual({ exit: 2, out: "" });
+  expect(err.split("\n")[0]).toMatch(new RegExp(`^onecast: .*${reason}`));
+});
+
+test("check runs nothing, and shows the place of an error", () => {
+  const { onecast } = inFolder({ "good.gtlc": "(print-int 1)", "bad.gtlc": "(print-int 1)\n(+ 1 #true)" });
+  expect(onecast(["check", "good.gtlc"])).toEqual({ exit: 0, out: "", err: "" });
+  expect(onecast(["check", "bad.gtlc"])).toEqual({
+    exit: 1,
+    out: "",
+    err: "bad.gtlc:2:6: error: expected Int, got Bool\n 2 | (+ 1 #true)\n   |      ^^^^^\nArgument 2 of + must have type Int.\n",
+  });
+});
+
+test("blame is followed by its excerpt, and earlier output is kept", () => {
+  const { onecast } = inFolder({ "a b.gtlc": "7\n(not (ann 10 Dyn))" });
+  const { out, err, exit } = onecast(["run", "a b.gtlc", "-O0"]);
+  expect({ out, exit }).toEqual({ out: "7\n", exit: 3 });
+  expect(err).toMatch(
+    /^a b.gtlc:2:6: blame \(positive\): expected Bool, got Int\n 2 \| \(not .*\n {3}\| {6}\^{12}\nThe marked/,
+  );
+});
+
+test.each(STAGES)("build --emit %s", (stage) => {
+  const { onecast, cwd } = inFolder({ "a.gtlc": DEEP });
+  expect(onecast(["build", "--emit", stage, "a.gtlc"])).toEqual({
+    exit: 0,
+    err: "",
+    out: expect.stringContaining("depth"),
+  });
+  expect(fs.readdirSync(cwd)).toEqual(["a.gtlc"]);
+});
+
+describe("a built module", () => {
+  test("runs two million calls deep, and takes other limits when it is run", () => {
+    const { onecast } = inFolder({ "a.gtlc": DEEP });
+    expect(onecast(["build", "a.gtlc"])).toEqual({ exit: 0, out: "", err: "" });
+    expect(onecast(["run", "a.wasm"], "2000000").out).toBe("2000000\n");
+    expect(onecast(["run", "a.wasm", "--max-stack", "1M"], "2000000")).toMatchObject({
+      exit: 5,
+      err: expect.stringMatching(/^a.gtlc: out of stack/),
+    });
+  });
+
+  test("keeps the limits that it was built with", () => {
+    const { onecast } = inFolder({ "a.gtlc": DEEP });
+    onecast(["build", "--max-stack", "256K", "a.gtlc", "-o", "small.wasm"]);
+    expect(onecast(["run", "small.wasm"], "2000000").exit).toBe(5);
+  });
+
+  test("from a later ABI version is refused", async () => {
+    const later = Buffer.from(await compile("1"))
+      .toString("latin1")
+      .replace('"abi":1', '"abi":9');
+    const { onecast } = inFolder({ "a.wasm": Buffer.from(later, "latin1") });
+    expect(onecast(["run", "a.wasm"])).toMatchObject({ exit: 2, err: expect.stringContaining("needs ABI version 9") });
+  });
+});
+
+test("--stats reports on standard error", () => {
+  const { onecast } = inFolder({
+    "a.gtlc": "(define (chain n) (if (= n 0) () (box (chain (- n 1))))) (begin (chain (read-int)) 1)",
+  });
+  const { out, err } = onecast(["run", "-O0", "--stats", "a.gtlc"], "100000");
+  expect(out).toBe("1\n");
+  expect(err).toMatch(
+    /peak heap: 1600000 bytes\n[\s\S]*peak stack: 100002 frames.*\ncollections: 1\ncompositions: 0\ninterned coercions: 0\n$/,
+  );
+});
+
+test("a prompt is shown before a read blocks", async () => {
+  const { cwd } = inFolder({ "a.gtlc": "(display-char #\\?) (* 2 (read-int))" });
+  const child = spawnAsync(process.execPath, [CLI, "run", "a.gtlc"], { cwd });
+  expect(String(await once(child.stdout, "data"))).toBe("?");
+  child.stdin.write("21\n");
+  expect(String(await once(child.stdout, "data"))).toBe("42\n");
+  expect(await once(child, "exit")).toEqual([0, null]);
+});
+
+test("a closed pipe ends the program quietly", async () => {
+  const { cwd } = inFolder({ "a.gtlc": "(let forever () (print-int 1) (forever))" });
+  const child = spawnAsync(process.execPath, [CLI, "run", "a.gtlc"], { cwd });
+  const errors = child.stderr.toArray();
+  await once(child.stdout, "data");
+  child.stdout.destroy();
+  expect(await once(child, "exit")).toEqual([0, null]);
+  expect(await errors).toEqual([]);
+});
+
+test("the packed package runs away from the checkout", () => {
+  const cwd = scratch({ "a.gtlc": "(+ 40 2)" });
+  const [{ filename }] = JSON.parse(
+    spawn("npm", ["pack", "--json", "--ignore-scripts", "--pack-destination", cwd]).out,
+  );
+  expect(spawn("tar", ["xzf", filename], { cwd }).exit).toBe(0);
+  const { bin, dependencies } = JSON.parse(fs.readFileSync(path.join(cwd, "package/package.json")));
+  fs.mkdirSync(path.join(cwd, "node_modules"));
+  for (const name of Object.keys(dependencies))
+    fs.symlinkSync(path.resolve("node_modules", name), path.join(cwd, "node_modules", name));
+  expect(spawn(path.join(cwd, "package", bin.onecast), ["run", "a.gtlc"], { cwd })).toEqual({
+    exit: 0,
+    out: "42\n",
+    err: "",
+  });
+});

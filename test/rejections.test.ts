@@ -1,0 +1,78 @@
+import { describe, expect, test } from "vitest";
+import { toB } from "../compiler/pipeline.js";
+import { Source } from "../compiler/report/source.js";
+import { decodeSource } from "../compiler/syntax/decode.js";
+import { run } from "./support/run.js";
+
+test.each([
+  ["(+ 1\n  (* 2 3]", "2:9: error: expected ) to close the ( at 2:3, got ]"],
+  ["(f (g 1)", "1:1: error: this ( is never closed"],
+  ["1)", "1:2: error: this ) closes nothing"],
+  ["#| a #| b |#", "1:1: error: this #| comment is never closed"],
+  ["(1 #;)", "1:4: error: this #; has nothing after it"],
+  ['(ann 1 Int "a', "1:12: error: this string is never closed"],
+  ['(ann 1 Int "\\q")', "1:13: error: there is no escape \\q"],
+  ["#\\spade", "1:1: error: there is no character #\\spade"],
+  ["#\\ud800", "1:1: error: #\\ud800 is not a Unicode scalar value"],
+  ["#\\", "1:1: error: there is no character"],
+  ["#x8000000000000000", "1:1: error: this number does not fit in an Int"],
+  ["'a", "1:1: error: the language has no quotation"],
+  ["#lang racket", "1:1: error: a program has no #lang line"],
+  ["(let ([😀 1]) y)", "1:14: error: y is not defined"],
+  ["constructor", "1:1: error: constructor is not defined"],
+  ["(if #t 1)", "1:1: error: expected (if TEST THEN ELSE)"],
+  ["(lambda x x)", "1:9: error: expected a list of parameters"],
+  ["(lambda (x x) x)", "1:12: error: x is defined twice"],
+  ["(lambda (x) : Int)", "1:1: error: expected a body"],
+  ["(let ([x]) x)", "1:7: error: expected a name, an optional : T, and one expression"],
+  ["(cond [#t 1])", "1:1: error: expected a last clause [else E ...+]"],
+  ["(switch 1 [(a) 1] [else 2])", "1:13: error: expected an Int constant"],
+  ["(define x 1) (define x 2)", "1:22: error: x is defined twice"],
+  ["(let () (define x 1) x)", "1:9: error: define is allowed only at top level"],
+  ["(define)", "1:1: error: expected a name"],
+  ["box", "1:1: error: box is a form, not a value"],
+  ["(ann 1 Integer)", "1:8: error: there is no type Integer"],
+  ["(ann 1 (Int -> Int -> Int))", "1:8: error: a function type has one ->"],
+  ["(ann 1 (Rec X (Rec Y X)))", "1:22: error: X must sit under a type constructor"],
+  ["(ann (tuple 1) (Tuple Int Int))", "1:6: error: expected (Tuple Int Int), got (Tuple Int)"],
+  ["(ann 1 (Rec S (Tuple Int (-> S))))", "1:6: error: expected (Rec X (Tuple Int (-> X))), got Int"],
+  ["(if #t 1 #f)", "1:10: error: this branch has type Bool, but the ones before it have type Int"],
+  ["(define (f) : Int (cond [#t 1] [else (begin 1 #f)]))", "1:47: error: expected Int, got Bool"],
+  ["(1 2)", "1:2: error: expected a function, got Int"],
+  ["(- 1)", "1:1: error: - takes 2 arguments, but is given 1"],
+  ["(define (f x) x) (f)", "1:18: error: f takes 1 argument, but is given 0"],
+  ["(tuple-proj (tuple 1) 1)", "1:13: error: expected a tuple of at least 2 fields"],
+  ["(unbox (vector 1 1))", "1:8: error: expected a box, got (Vect Int)"],
+  ["(repeat (i 0 1) (a 0) #t)", "1:23: error: expected Int, got Bool"],
+  [`${"(".repeat(5000)}`, "1:4001: error: brackets are nested past the limit of 4000"],
+])("%.40s", (text, message) => {
+  expect(() => toB(new Source("f", text))).toThrow(`f:${message}`);
+});
+
+describe("a file", () => {
+  const text = "#!/usr/bin/env onecast\n(tuple #\\λ\n\t1)";
+  const utf16 = Buffer.from(`\uFEFF${text}`, "utf16le");
+  test.each([
+    ["with a byte-order mark", Buffer.from(`\uFEFF${text}`)],
+    ["with CRLF", Buffer.from(text.replaceAll("\n", "\r\n"))],
+    ["with CR", Buffer.from(text.replaceAll("\n", "\r"))],
+    ["in UTF-16LE", utf16],
+    ["in UTF-16BE", Buffer.from(utf16).swap16()],
+  ])("%s reads as the plain one", (_, bytes) => {
+    expect(decodeSource("f", bytes).text).toBe(text);
+  });
+
+  test("in a legacy encoding is rejected at the first bad byte", () => {
+    expect(() => decodeSource("f", Buffer.from("1\n #\\é ", "latin1"))).toThrow(
+      "f:2:4: error: this file is not valid UTF-8",
+    );
+  });
+
+  test("in UTF-16 without a mark is told apart", () => {
+    expect(() => decodeSource("f", utf16.subarray(2))).toThrow("UTF-16 without a byte-order mark");
+  });
+
+  test("that is empty does nothing", async () => {
+    expect(await run("")).toMatchObject({ out: "", err: "", exit: 0 });
+  });
+});

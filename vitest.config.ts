@@ -1,0 +1,13 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["test/**/*.test.ts"],
+    globalSetup: "test/support/wasmtime-setup.ts",
+    reporters: "dot",
+    testTimeout: 120_000,
+    // Loading and warming up Binaryen costs more than most test files do, so they share it.
+    isolate: false,
+    maxWorkers: 2,
+  },
+});
