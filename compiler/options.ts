@@ -8,8 +8,6 @@ export interface Options {
   readonly maxStack: number;
   /** Count call frames for `--stats`, at some cost to every call. */
   readonly countFrames: boolean;
-  /** For testing the compiler: collect at every allocation, and spoil the memory that was left. */
-  readonly collectAlways: boolean;
 }
 
 /** The most that a 32-bit memory can hold. */
@@ -20,8 +18,10 @@ export const DEFAULT_OPTIONS: Options = {
   maxHeap: LARGEST_SIZE,
   maxStack: 2 ** 30,
   countFrames: false,
-  collectAlways: false,
 };
 
-export const STAGES = ["B", "C", "S", "T", "closures", "wat"] as const;
+export const CALCULI = ["B", "C", "S", "T"] as const;
+export type CalculusName = (typeof CALCULI)[number];
+
+export const STAGES = [...CALCULI, "closures", "wat"] as const;
 export type Stage = (typeof STAGES)[number];

@@ -17,7 +17,6 @@ import {
   pushRoot,
   reach,
   recordUsage,
-  release,
   resetHeap,
   rootBase,
   rootCapacity,
@@ -136,9 +135,8 @@ export function collect(request: u64): void {
   resetHeap(base, free - copy, request);
 }
 
-/** Compiled code has moved the top past the limit by allocating `size` bytes: allocates them again, after collecting. */
+/** For compiled code, when `size` more bytes would pass the limit. */
 export function collectAndAllocate(size: usize): usize {
-  release(size);
   collect(size);
   return allocate(size);
 }

@@ -3,7 +3,7 @@
  *
  *   [ control block | static data | root stack | heap: base … top … limit | room for the collector's copy ]
  *
- * Compiled code allocates by moving `top`, and collects when that passes `limit`. The runtime never collects in
+ * Compiled code allocates by moving `top`, and collects when that would pass `limit`. The runtime never collects in
  * the middle of its work: it allocates past the limit instead, so none of its pointers need to be roots.
  */
 import { outOfMemory, outOfStack } from "./failure";
@@ -114,11 +114,6 @@ export function allocate(size: usize): usize {
   }
   if (<u64>(address - heapBase - borrowed) + size > 2 * <u64>load<u32>(CONTROL_MAX_HEAP)) outOfMemory();
   return advance(size);
-}
-
-/** Takes back the allocation that passed the limit. */
-export function release(size: usize): void {
-  heapTop -= size;
 }
 
 /** Memory that is good until the next collection. */

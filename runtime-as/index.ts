@@ -9,7 +9,7 @@ export { collectAndAllocate } from "./collector";
 export { compose } from "./compose";
 export { writeFixed } from "./decimal";
 export { failProjection, projectBigInt } from "./dyn";
-export { blame, failChar, failDivision, failIndex, failUndefined, outOfStack } from "./failure";
+export { blame, failChar, failDivision, failIndex, failLength, failUndefined, outOfStack } from "./failure";
 export { heapLimit, heapTop, reserveRoots, rootLimit, rootTop, startHeap } from "./heap";
 export { readBool, readChar, readFloat, readInt } from "./input";
 export { flacos, flasin, flatan, flcos, flexp, flexpt, fllog, flmodulo, flsin, fltan } from "./math";

@@ -4,7 +4,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { STAGES } from "../compiler/options.js";
-import { CLI, cli, compile, scratch, spawn } from "./support/run.js";
+import { compile } from "./support/in-process.js";
+import { CLI, cli, scratch, spawn } from "./support/run.js";
 
 const DEEP = "(define (depth n) (if (= n 0) 0 (+ 1 (depth (- n 1))))) (depth (read-int))";
 

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { DEFAULT_OPTIONS } from "../compiler/options.js";
 import { showStage } from "../compiler/pipeline.js";
 import { Source } from "../compiler/report/source.js";
-import { compile, run } from "./support/run.js";
+import { compile, run } from "./support/in-process.js";
 
 function show(text, stage) {
   return showStage(new Source("f", text), stage, { ...DEFAULT_OPTIONS, optimize: false });

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { showFloat } from "../compiler/syntax/literal.js";
-import { compile, run, runWasm } from "./support/run.js";
+import { compile, run, runWasm } from "./support/in-process.js";
 
 function floatOfBits(bits) {
   return new Float64Array(new BigUint64Array([bits]).buffer)[0];
@@ -86,7 +86,7 @@ describe("input", () => {
     const wasm = await compile(
       "(tuple (read-int) (read-char) (read-int) (read-char) (read-char) (read-bool) (read-float))",
     );
-    const { out } = runWasm(wasm, "\uFEFF-9223372036854775808,+7\r\n😀\u00a0#false 2.5", 1);
+    const { out } = runWasm(wasm, { input: "\uFEFF-9223372036854775808,+7\r\n😀\u00a0#false 2.5", chunk: 1 });
     expect(out).toBe("(tuple -9223372036854775808 #\\, 7 #\\newline #\\😀 #f 2.5)\n");
   });
 });

@@ -1,6 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { expectOutcome, PROGRAMS, smallInput, visible } from "./support/cases.js";
-import { cli, compile, orRejection, run, runInWasmtime } from "./support/run.js";
+import { expectOutcome, PROGRAMS, smallCounts } from "./support/cases.js";
+import { compile, orRejection, run, runOn, visible } from "./support/in-process.js";
+import { cli, runInWasmtime } from "./support/run.js";
+
+const finite = PROGRAMS.filter(({ name }) => !name.includes("endless"));
 
 describe.each([
   ["-O2", true],
@@ -14,9 +17,8 @@ describe.each([
     expectOutcome(program, got);
   });
 
-  const finite = PROGRAMS.filter(({ name }) => !name.includes("endless"));
   test.each(finite)("$name, collecting at every allocation", async (program) => {
-    const options = { input: smallInput(program), optimize };
+    const options = { input: smallCounts(program.input), optimize };
     const usual = await run(program.text, options);
     expect(visible(await run(program.text, { ...options, collectAlways: true }))).toEqual(visible(usual));
   });
@@ -26,5 +28,14 @@ describe("in wasmtime", () => {
   test.each(PROGRAMS.filter(({ needsCli, exit }) => !needsCli && exit !== 1))("$name", async (program) => {
     const { text, limits, input } = program;
     expectOutcome(program, await orRejection(async () => runInWasmtime(await compile(text, limits), input)));
+  });
+});
+
+describe.each(["B", "C", "S", "T"])("λ%s agrees with Wasm", (calculus) => {
+  test.each(finite)("$name", async (program) => {
+    const [text, input] = [smallCounts(program.text), smallCounts(program.input)];
+    const [wasm, reference] = [visible(await run(text, { input })), visible(await runOn(calculus, text, { input }))];
+    if (calculus === "T" && wasm.exit === 3) wasm.first = "test.gtlc: blame: a cast failed (threesomes have no labels)";
+    expect(reference).toEqual(wasm);
   });
 });

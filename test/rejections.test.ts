@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { toB } from "../compiler/pipeline.js";
+import { toB } from "../compiler/front-end.js";
 import { Source } from "../compiler/report/source.js";
 import { decodeSource } from "../compiler/syntax/decode.js";
-import { run } from "./support/run.js";
+import { run } from "./support/in-process.js";
 
 test.each([
   ["(+ 1\n  (* 2 3]", "2:9: error: expected ) to close the ( at 2:3, got ]"],

@@ -14,7 +14,7 @@ import { Forest, type Regular, showRegular } from "../support/regular.js";
 import { isCompound, type Type } from "../types/type.js";
 import { bindCycle, type CommonHead, keyOfHead, showHead } from "./coercion.js";
 import type { Label } from "./label.js";
-import { coercedParts, flowsIn, type Structure, structureOf } from "./structure.js";
+import { coercedParts, endsOfParts, type Structure, structureOf, type Typed } from "./structure.js";
 
 /** A projection's part is its i. The part of an injection, or of a tuple's failure, is its g. */
 export type Canonical = Regular<CommonHead>;
@@ -67,28 +67,14 @@ export function isIdentity(s: Canonical): boolean {
   });
 }
 
-/** A coercion with its source and target. */
-export interface TypedCanonical {
-  readonly coercion: Canonical;
-  readonly from: Type;
-  readonly to: Type;
-}
-
-export function keyOfTyped({ coercion, from, to }: TypedCanonical): string {
-  return `${coercion.id},${from.id},${to.id}`;
-}
+export type TypedCanonical = Typed<Canonical>;
 
 /** The parts of a coercion, each with its own source and target. */
 export function typedParts({ coercion: s, from, to }: TypedCanonical): TypedCanonical[] {
   if (s.kind === "id") return [];
   if (s.kind === "project") return [{ coercion: s.parts[0], from: s.ground, to }];
   if (s.kind === "inject" || s.kind === "fail") return s.parts.map((coercion) => ({ coercion, from, to: s.ground }));
-  const [sources, targets] = [coercedParts(from), coercedParts(to)];
-  return s.parts.map((coercion, i) =>
-    flowsIn(s.kind, i, s.parts.length)
-      ? { coercion, from: targets[i], to: sources[i] }
-      : { coercion, from: sources[i], to: targets[i] },
-  );
+  return endsOfParts(from, to).map((ends, i) => ({ coercion: s.parts[i], from: ends.from, to: ends.to }));
 }
 
 export function showCanonical(root: Canonical): string {

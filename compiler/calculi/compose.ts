@@ -3,7 +3,8 @@
  * On cyclic coercions it builds the product of the two graphs, which the forest reduces to its smallest form.
  * runtime-as/compose.ts is the same function over run-time words.
  */
-import type { Layer } from "../support/regular.js";
+import { cached } from "../support/collections.js";
+import { headOf, type Layer } from "../support/regular.js";
 import { type Canonical, canonicals, isStructure } from "./canonical.js";
 import type { CommonHead } from "./coercion.js";
 import { flowsIn } from "./structure.js";
@@ -27,11 +28,9 @@ function rule([s, t]: Goal): Canonical | Layer<CommonHead, Goal> {
   // 4.  (g ; G!) ⨟ id⋆ = g ; G!
   if (s.kind === "inject" && t.kind === "id") return s;
   // 5.  (G?p ; i) ⨟ t = G?p ; (i ⨟ t)
-  if (s.kind === "project")
-    return { head: { kind: "project", ground: s.ground, label: s.label }, seeds: [[s.parts[0], t]] };
+  if (s.kind === "project") return { head: headOf<CommonHead>(s), seeds: [[s.parts[0], t]] };
   // 6.  g ⨟ (h ; H!) = (g ⨟ h) ; H!
-  if (s.kind !== "fail" && t.kind === "inject")
-    return { head: { kind: "inject", ground: t.ground }, seeds: [[s, t.parts[0]]] };
+  if (s.kind !== "fail" && t.kind === "inject") return { head: headOf<CommonHead>(t), seeds: [[s, t.parts[0]]] };
   if (s.kind === "inject" && t.kind === "project") {
     // 7.  (g ; G!) ⨟ (G?p ; i) = g ⨟ i
     if (s.ground === t.ground) return rule([s.parts[0], t.parts[0]]);
@@ -42,13 +41,13 @@ function rule([s, t]: Goal): Canonical | Layer<CommonHead, Goal> {
   // 9.  ⊥GpH ⨟ s = ⊥GpH
   if (s.kind === "fail") return s;
   // 10. g ⨟ ⊥GpH = ⊥GpH, and for a tuple g ⨟ (h ; ⊥GpH) = (g ⨟ h) ; ⊥GpH
-  if (t.kind === "fail") {
-    const head = { kind: "fail", ground: t.ground, label: t.label, expected: t.expected } as const;
-    return { head, seeds: t.parts.map((h) => [s, h]) };
-  }
+  if (t.kind === "fail") return { head: headOf<CommonHead>(t), seeds: t.parts.map((h) => [s, h]) };
   throw new Error(`${s.kind} and ${t.kind} do not compose`);
 }
 
+const memo = new WeakMap<Canonical, WeakMap<Canonical, Canonical>>();
+
 export function compose(s: Canonical, t: Canonical): Canonical {
-  return canonicals.unfold<Goal>([s, t], (goal) => `${goal[0].id},${goal[1]?.id}`, rule);
+  const after = cached(memo, s, () => new WeakMap<Canonical, Canonical>());
+  return cached(after, t, () => canonicals.unfold<Goal>([s, t], (goal) => `${goal[0].id},${goal[1]?.id}`, rule));
 }

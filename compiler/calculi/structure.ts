@@ -31,3 +31,24 @@ export function showStructure(kind: CompoundKind, parts: readonly string[]): str
   if (kind === "Tuple") return parts.length === 1 ? `(${parts[0]} ×)` : `(${parts.join(" × ")})`;
   return `(${kind} ${parts.join(" ")})`;
 }
+
+/** A coercion with its source and target. */
+export interface Typed<Coercion> {
+  readonly coercion: Coercion;
+  readonly from: Type;
+  readonly to: Type;
+}
+
+export function keyOfTyped({ coercion, from, to }: Typed<{ readonly id: number }>): string {
+  return `${coercion.id},${from.id},${to.id}`;
+}
+
+/** The source and target of each part of a cast between two compound types of one shape. */
+export function endsOfParts(from: Type, to: Type): { from: Type; to: Type; inward: boolean }[] {
+  const targets = coercedParts(to);
+  return coercedParts(from).map((source, i) =>
+    flowsIn(from.kind as CompoundKind, i, targets.length)
+      ? { from: targets[i], to: source, inward: true }
+      : { from: source, to: targets[i], inward: false },
+  );
+}

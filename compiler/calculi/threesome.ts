@@ -1,11 +1,17 @@
 /** λT, threesomes without blame (Figure 9): a cast names a type that is as precise as both of its ends. */
 import { showType, type Type } from "../types/type.js";
+import { coercedParts, endsOfParts } from "./structure.js";
 
 export interface Threesome {
   readonly from: Type;
   /** A pointed type: it may contain ⊥. */
   readonly through: Type;
   readonly to: Type;
+}
+
+export function partsOfThreesome(cast: Threesome): Threesome[] {
+  const mediating = coercedParts(cast.through);
+  return endsOfParts(cast.from, cast.to).map(({ from, to }, i) => ({ from, through: mediating[i], to }));
 }
 
 export function showThreesome({ from, through, to }: Threesome): string {

@@ -1,6 +1,6 @@
 /** The translations from λB to λC (Figure 6), on to λS (Figure 8) and on to λT (Figure 10). Each keeps types. */
 import { cached } from "../support/collections.js";
-import type { Layer } from "../support/regular.js";
+import { headOf, type Layer } from "../support/regular.js";
 import { BOTTOM, DYN, groundOf, isCompound, type Type, type TypeHead, types } from "../types/type.js";
 import { type Cast, partsOfCast } from "./blame.js";
 import {
@@ -38,35 +38,36 @@ export function castToCoercion(cast: Cast): Coercion {
   return coercions.unfold(cast, ({ from, to, label }) => `${from.id},${to.id},${label.id}`, coercionRule);
 }
 
-function canonicalRule(c: Coercion): Canonical | Layer<CommonHead, Coercion> {
-  switch (c.kind) {
-    case "id":
-      return identity(c.type);
-    case "project":
-      return projection(c.ground, c.label);
-    case "inject":
-      return injection(c.ground);
-    case "fail":
-      return failure(c.ground, c.label, c.expected);
-    case "sequence": {
-      // These two are what composition would give. Only they occur on a cycle, where it has no finished operand.
-      const [first, second] = c.parts;
-      if (first.kind === "project" && isStructure(second)) {
-        return { head: { kind: "project", ground: first.ground, label: first.label }, seeds: [second] };
-      }
-      if (isStructure(first) && second.kind === "inject") {
-        return { head: { kind: "inject", ground: second.ground }, seeds: [first] };
-      }
-      return compose(coercionToCanonical(first), coercionToCanonical(second));
-    }
-    default:
-      return { head: { kind: c.kind }, seeds: c.parts };
+/** c₁ ; … ; cₙ, where none is itself a sequence. */
+type Chain = readonly Coercion[];
+
+function chainOf(c: Coercion): Chain {
+  return c.kind === "sequence" ? c.parts.flatMap(chainOf) : [c];
+}
+
+function singleRule(c: Coercion): Canonical | Layer<CommonHead, Chain> {
+  if (c.kind === "id") return identity(c.type);
+  if (c.kind === "project") return projection(c.ground, c.label);
+  if (c.kind === "inject") return injection(c.ground);
+  if (c.kind === "fail") return failure(c.ground, c.label, c.expected);
+  return isStructure(c) ? { head: { kind: c.kind }, seeds: c.parts.map(chainOf) } : coercionToCanonical(c);
+}
+
+function canonicalRule([first, ...rest]: Chain): Canonical | Layer<CommonHead, Chain> {
+  if (rest.length === 0) return singleRule(first);
+  // A chain that is canonical already needs no composition. That matters on a cycle, which has no finished operand.
+  if (first.kind === "project") return { head: headOf<CommonHead>(first), seeds: [rest] };
+  const [end] = rest;
+  if (rest.length === 1 && isStructure(first) && (end.kind === "inject" || end.kind === "fail")) {
+    return { head: headOf<CommonHead>(end), seeds: end.kind === "inject" || first.kind === "Tuple" ? [[first]] : [] };
   }
+  // |c ; d| = |c| ⨟ |d|
+  return [first, ...rest].map(coercionToCanonical).reduce(compose);
 }
 
 /** |c|CS */
 export function coercionToCanonical(coercion: Coercion): Canonical {
-  return canonicals.unfold(coercion, (c) => c, canonicalRule);
+  return canonicals.unfold(chainOf(coercion), (chain) => chain.map((c) => c.id).join(), canonicalRule);
 }
 
 function mediatingRule(s: Canonical): Type | Layer<TypeHead, Canonical> {

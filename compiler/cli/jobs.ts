@@ -3,47 +3,60 @@
  * program does, and running. Each job gets a worker of its own.
  */
 import { Worker } from "node:worker_threads";
+import type { CastReport } from "../check/casts.js";
+import type { EngineLimits, EngineOutcome } from "../evaluate/engine.js";
 import type { Outcome, RunSettings } from "../host/command.js";
-import type { Options, Stage } from "../options.js";
+import { StreamError } from "../host/wasi.js";
+import type { CalculusName, Options, Stage } from "../options.js";
 import { CompileError, type Diagnostic } from "../report/diagnostic.js";
 
 export interface SourceFile {
   readonly name: string;
-  readonly bytes: Uint8Array;
+  readonly bytes: Uint8Array<ArrayBuffer>;
 }
 
 /** Each job's input and result. */
 export interface Jobs {
-  check(input: { file: SourceFile }): undefined;
+  check(input: { file: SourceFile; listsCasts: boolean }): CastReport[];
   compile(input: { file: SourceFile; options: Options }): Uint8Array<ArrayBuffer>;
   show(input: { file: SourceFile; options: Options; stage: Stage }): string;
   run(input: { wasm: Uint8Array<ArrayBuffer>; settings: RunSettings }): Outcome;
+  evaluate(input: { file: SourceFile; calculus: CalculusName; limits: EngineLimits }): EngineOutcome;
+  trace(input: { file: SourceFile; calculus: CalculusName; steps: number }): EngineOutcome;
 }
 
 export type InputOf<Name extends keyof Jobs> = Parameters<Jobs[Name]>[0];
 
-export type Reply = { readonly result: unknown } | { readonly diagnostics: readonly Diagnostic[] };
+export type Reply =
+  { readonly result: unknown } | { readonly diagnostics: readonly Diagnostic[] } | { readonly streamClosed: boolean };
 
 const MEGABYTE = 2 ** 20;
 const COMPILER_STACK = 1024 * MEGABYTE;
+const COMPILER_HEAP = 4096 * MEGABYTE;
 /** What Node itself takes of a worker's stack, and the least with which one starts. */
 const NODE_STACK = MEGABYTE / 4;
 
 export function inWorker<Name extends keyof Jobs>(
   name: Name,
   input: InputOf<Name>,
-  stack = COMPILER_STACK,
+  { stack = COMPILER_STACK, heap = COMPILER_HEAP } = {},
 ): Promise<ReturnType<Jobs[Name]>> {
   return new Promise((resolve, reject) => {
     const stackSizeMb = (Math.max(stack, NODE_STACK) + NODE_STACK) / MEGABYTE;
     const workerData = { name, input };
     // Left to itself, a worker takes over the process's streams and may make them non-blocking.
-    const options = { workerData, resourceLimits: { stackSizeMb }, stdout: true, stderr: true };
+    const options = {
+      workerData,
+      resourceLimits: { stackSizeMb, maxOldGenerationSizeMb: heap / MEGABYTE },
+      stdout: true,
+      stderr: true,
+    };
     const worker = new Worker(new URL("./worker.js", import.meta.url), options);
     worker.on("error", reject);
     worker.on("exit", () => reject(new Error("a worker stopped without a result")));
     worker.on("message", (reply: Reply) => {
       if ("diagnostics" in reply) reject(new CompileError(reply.diagnostics));
+      else if ("streamClosed" in reply) reject(new StreamError(reply.streamClosed));
       else resolve(reply.result as ReturnType<Jobs[Name]>);
     });
   });

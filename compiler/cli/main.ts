@@ -2,18 +2,26 @@
 /** The `onecast` command: its arguments, and the last line of defence against a stack trace. */
 import fs from "node:fs";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
-import { EXIT_INTERNAL, EXIT_USAGE } from "../../runtime-as/layout.js";
+import { EXIT_EXHAUSTED, EXIT_INTERNAL, EXIT_USAGE } from "../../runtime-as/layout.js";
 import { StreamError } from "../host/wasi.js";
-import { STAGES } from "../options.js";
-import { build, check, run } from "./commands.js";
+import { CALCULI, STAGES } from "../options.js";
+import { build, check } from "./compile.js";
 import { UsageError } from "./files.js";
+import { run, trace } from "./run.js";
 import { parseSize } from "./sizes.js";
-import { print, printError } from "./streams.js";
+import { codeOf, print, printError } from "./streams.js";
 
 function sizeArgument(text: string): number {
   const size = parseSize(text);
   if (size === undefined) throw new InvalidArgumentError("Give a size from 1K to 4G, such as 256K, 8M or 1G.");
   return size;
+}
+
+const DEFAULT_STEPS = 1000;
+
+function stepsArgument(text: string): number {
+  if (!/^0*[1-9]\d*$/.test(text)) throw new InvalidArgumentError("Give a whole number, from 1.");
+  return Number(text);
 }
 
 function withCompileOptions(command: Command): Command {
@@ -43,13 +51,31 @@ async function main(argv: readonly string[]): Promise<number> {
     .addHelpText("beforeAll", ({ error }) => (error ? "onecast: a command is needed\n" : ""));
 
   withCompileOptions(onecast.command("run").description("run a source file or a built .wasm").argument("<file>"))
+    .addOption(
+      new Option("--engine <name>", "Wasm, or the evaluator of a calculus")
+        .choices(["wasm", ...CALCULI])
+        .default("wasm"),
+    )
     .option("--stats", "print the use of memory and of coercions to standard error")
     .action(action(run));
   withCompileOptions(onecast.command("build").description("compile to a WASI module").argument("<file>"))
     .option("-o, --output <file>", "where to write (default: the source's name with .wasm)")
     .addOption(new Option("--emit <stage>", "print a stage of compilation instead").choices(STAGES))
     .action(action(build));
-  onecast.command("check").description("check types only").argument("<file>").action(action(check));
+  onecast
+    .command("check")
+    .description("check types only")
+    .argument("<file>")
+    .option("--casts", "list the inserted casts, and which side of each can never be blamed")
+    .option("--json", "print the diagnostics and the casts as JSON")
+    .action(action(check));
+  onecast
+    .command("trace")
+    .description("print one reduction a line")
+    .argument("<file>")
+    .addOption(new Option("--calculus <name>", "whose rules to follow").choices(CALCULI).default("S"))
+    .option("--steps <count>", "stop after this many reductions", stepsArgument, DEFAULT_STEPS)
+    .action(action(trace));
 
   await onecast.parseAsync(argv);
   return exitCode;
@@ -63,6 +89,10 @@ function report(error: unknown): number {
     return EXIT_USAGE;
   }
   const cause = error instanceof Error ? error.message : String(error);
+  if (/out of memory/i.test(cause) || codeOf(error) === "ERR_WORKER_INIT_FAILED") {
+    printError("onecast: out of memory: the system refused what Node needs; check its limits, or lower --max-stack\n");
+    return EXIT_EXHAUSTED;
+  }
   printError(`onecast: internal error: ${cause}\nThis is a bug in onecast. Please report it with the program.\n`);
   return EXIT_INTERNAL;
 }

@@ -9,6 +9,8 @@ export interface RunSettings {
   readonly maxStack?: number;
   /** Write each line at once, as a terminal needs. */
   readonly lineBuffered?: boolean;
+  /** For testing the compiler: collect at every allocation, and spoil the memory that was left. */
+  readonly collectAlways?: boolean;
 }
 
 /** Sizes are in bytes. */
@@ -32,9 +34,12 @@ export interface FailedSite {
   readonly positive: boolean;
 }
 
-export interface Outcome {
+export interface Ending {
   readonly exitCode: number;
   readonly site?: FailedSite;
+}
+
+export interface Outcome extends Ending {
   readonly statistics: Statistics;
 }
 
@@ -64,6 +69,7 @@ export function runCommand(module: WebAssembly.Module, streams: Streams, setting
   if (settings.maxHeap !== undefined) control.setUint32(layout.CONTROL_MAX_HEAP, settings.maxHeap, true);
   if (settings.maxStack !== undefined) control.setUint32(layout.CONTROL_MAX_STACK, settings.maxStack, true);
   control.setUint32(layout.CONTROL_LINE_BUFFERED, Number(settings.lineBuffered ?? false), true);
+  control.setUint32(layout.CONTROL_COLLECT_ALWAYS, Number(settings.collectAlways ?? false), true);
 
   const exitCodeOf = (name: string): number => {
     try {

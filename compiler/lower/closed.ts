@@ -53,7 +53,10 @@ export type Operation =
   | { readonly kind: "global"; readonly global: Variable }
   | { readonly kind: "setGlobal"; readonly global: Variable; readonly subject: Atom }
   /** Lets go of a global that will not be read again. */
-  | { readonly kind: "release"; readonly global: Variable };
+  | { readonly kind: "release"; readonly global: Variable }
+  /** Puts a pointer or a Dyn in a slot of a function's spill vector, or with no second argument empties the slot. */
+  | { readonly kind: "stow"; readonly args: readonly Atom[]; readonly slot: number }
+  | { readonly kind: "fetch"; readonly subject: Atom; readonly slot: number };
 
 export interface Closure {
   readonly variable: Variable;
@@ -152,6 +155,34 @@ export function atomsOfExit(exit: Exit): readonly Atom[] {
     case "loop":
     case "continue":
       return exit.args;
+  }
+}
+
+function mapOperands<Op extends Operation>(operation: Op, map: (atom: Atom) => Atom): Op {
+  const closure = operation.kind === "call" && operation.closure && map(operation.closure);
+  if ("args" in operation) return { ...operation, ...(closure && { closure }), args: operation.args.map(map) };
+  return "subject" in operation ? { ...operation, subject: map(operation.subject) } : operation;
+}
+
+export function mapAtomsOfStatement(statement: Statement, map: (atom: Atom) => Atom): Statement {
+  if (statement.kind === "let") return { ...statement, operation: mapOperands(statement.operation, map) };
+  if (statement.kind === "join") return statement;
+  return { ...statement, closures: statement.closures.map((c) => ({ ...c, captures: c.captures.map(map) })) };
+}
+
+export function mapAtomsOfExit(exit: Exit, map: (atom: Atom) => Atom): Exit {
+  switch (exit.kind) {
+    case "value":
+      return { ...exit, value: map(exit.value) };
+    case "tailCall":
+      return { ...exit, call: mapOperands(exit.call, map) };
+    case "if":
+      return { ...exit, test: map(exit.test) };
+    case "switch":
+      return { ...exit, subject: map(exit.subject) };
+    case "loop":
+    case "continue":
+      return { ...exit, args: exit.args.map(map) };
   }
 }
 

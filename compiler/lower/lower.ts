@@ -7,6 +7,7 @@ import { releaseGlobals } from "./globals.js";
 import { type Conventions, passPendingCoercions } from "./pending.js";
 import { findProxies, type Proxies } from "./proxies.js";
 import { findRoots, type Roots } from "./roots.js";
+import { spillLongLived } from "./spill.js";
 
 export interface Lowered {
   readonly program: ClosedProgram;
@@ -18,6 +19,7 @@ export interface Lowered {
 export function lower(steps: readonly Step<Canonical>[]): Lowered {
   const closed = releaseGlobals(convertClosures(steps));
   const proxies = findProxies(closed);
-  const { program, conventions } = passPendingCoercions(closed, proxies);
+  const { program: settled, conventions } = passPendingCoercions(closed, proxies);
+  const program = spillLongLived(settled);
   return { program, proxies, conventions, roots: findRoots(program, proxies) };
 }

@@ -79,6 +79,10 @@ class ClosedPrinter {
         return `$${this.globals.of(operation.global)}`;
       case "setGlobal":
         return `set $${this.globals.of(operation.global)} (${this.atom(operation.subject)})`;
+      case "stow":
+        return `stow ${operation.slot} (${this.atoms(operation.args)})`;
+      case "fetch":
+        return `fetch ${operation.slot} (${this.atom(operation.subject)})`;
       case "release":
         return `release $${this.globals.of(operation.global)}`;
     }

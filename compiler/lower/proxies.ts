@@ -2,7 +2,8 @@
  * Which types can meet a proxy. Composition only joins the ends of coercions that the program has, so a proxy's
  * type is always the target of one of those. Any other type needs no test for proxies, and no pending coercion.
  */
-import { isIdentity, isStructure, keyOfTyped, type TypedCanonical, typedParts } from "../calculi/canonical.js";
+import { isIdentity, isStructure, type TypedCanonical, typedParts } from "../calculi/canonical.js";
+import { keyOfTyped } from "../calculi/structure.js";
 import type { Type } from "../types/type.js";
 import { type ClosedProgram, resultOfCall, statementsIn, tailCallsIn } from "./closed.js";
 

@@ -56,15 +56,16 @@ class Untangler {
 
   private letrec({ steps, body }: TermOf<Canonical, "letrec">): S {
     const functions = new Map<Variable, { readonly variable: Variable; readonly lambda: Lambda<Canonical> }>();
-    const values = steps.filter(({ variable, init }) => {
-      const lambda = init.kind === "cast" ? init.subject : init;
-      if (!variable || lambda.kind !== "lambda") return true;
+    // The steps that make functions come first. Making one has no effect, so it can wait until it is needed.
+    for (const { variable, init } of steps) {
+      const lambda = init.kind === "cast" && init.cast.kind !== "fail" ? init.subject : init;
+      if (!variable || lambda.kind !== "lambda") break;
       // A function has no identity, so a cast on it can move to each use, where a call may cancel it.
       const plain = init.kind === "cast" ? { name: variable.name, type: lambda.type } : variable;
       if (init.kind === "cast") this.reads.set(variable, () => coerce(use(plain), init.cast, init.type));
       functions.set(variable, { variable: plain, lambda });
-      return false;
-    });
+    }
+    const values = steps.slice(functions.size);
 
     const unplaced = new Set(functions.keys());
     const undefinedYet = new Set(values.map(({ variable }) => variable));

@@ -67,3 +67,9 @@ export function placeOf({ source, start, end }: Span): Place {
 export function textOf({ source, start, end }: Span): string {
   return source.text.slice(start, end);
 }
+
+/** Where a span starts, and how many columns of that line it covers at most. */
+export function siteOf(span: Span): Position & { readonly width: number } {
+  const { line, column, end } = placeOf(span);
+  return { line, column, width: end.line === line ? end.column - column : span.end - span.start };
+}

@@ -9,6 +9,10 @@ import { cached } from "./collections.js";
 
 export type Regular<Head> = Head & { readonly id: number; readonly parts: readonly Regular<Head>[] };
 
+export function headOf<Head>({ id: _id, parts: _parts, ...head }: Regular<Head>): Head {
+  return head as Head;
+}
+
 /** One level of a tree, with a seed in place of each subtree. */
 export interface Layer<Head, Seed> {
   readonly head: Head;

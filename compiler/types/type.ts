@@ -2,7 +2,7 @@
  * Types. They are equi-recursive, so `Rec` is not among them: a recursive type is a cyclic graph.
  * Equal types are the same object.
  */
-import { last } from "../support/collections.js";
+import { cached, last } from "../support/collections.js";
 import { Forest, type Regular, showRegular } from "../support/regular.js";
 
 export type BaseKind = "Int" | "Float" | "Bool" | "Char" | "Unit";
@@ -54,13 +54,12 @@ export function isCompound(type: Type): boolean {
   return type.parts.length > 0;
 }
 
+const grounds = new WeakMap<Type, Type>();
+
 /** The one ground type that a type other than Dyn is consistent with. */
 export function groundOf(type: Type): Type {
   if (!isCompound(type)) return type;
-  return types.make(
-    { kind: type.kind },
-    type.parts.map(() => DYN),
-  );
+  return cached(grounds, type, () => types.make({ kind: type.kind }, Array(type.parts.length).fill(DYN)));
 }
 
 /** Whether two types have the same constructor and arity. */

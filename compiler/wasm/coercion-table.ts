@@ -3,7 +3,8 @@
  * through a forest of their own: coercions that differ only in types that the runtime cannot see become one.
  */
 import * as layout from "../../runtime-as/layout.js";
-import { isIdentity, keyOfTyped, type TypedCanonical, typedParts } from "../calculi/canonical.js";
+import { isIdentity, type TypedCanonical, typedParts } from "../calculi/canonical.js";
+import { keyOfTyped } from "../calculi/structure.js";
 import { groundCode } from "../lower/representation.js";
 import { Forest, type Layer, type Regular } from "../support/regular.js";
 import { isCompound, paramsOf } from "../types/type.js";

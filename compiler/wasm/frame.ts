@@ -111,13 +111,12 @@ export class Frame {
     const { t } = this;
     const { m, runtime } = t;
     const top = this.temporary("top", "i32");
-    return t.sequence([
-      runtime.set("heapTop", top.tee(m.i32.add(object.tee(runtime.get("heapTop")), t.i32(size)))),
-      m.if(
-        m.i32.gt_u(top.get(), runtime.get("heapLimit")),
-        this.saving([...new Set(roots)], object.set(runtime.call("collectAndAllocate", t.i32(size)))),
-      ),
-    ]);
+    const isFull = m.i32.gt_u(
+      top.tee(m.i32.add(object.tee(runtime.get("heapTop")), t.i32(size))),
+      runtime.get("heapLimit"),
+    );
+    const collect = this.saving([...new Set(roots)], object.set(runtime.call("collectAndAllocate", t.i32(size))));
+    return m.if(isFull, collect, runtime.set("heapTop", top.get()));
   }
 
   define(name: string, result: binaryen.Type, body: Expr): void {

@@ -31,8 +31,8 @@ const FUNCTION_PASSES = [
   "vacuum",
 ];
 
-/** Several of those passes take more than linear time, so a function with more statements is left as it is. */
-const MOST_OPTIMIZED_STATEMENTS = 3000;
+/** Several of those passes take more than linear time, so a function with more statements and roots is left as it is. */
+const MOST_OPTIMIZED_SIZE = 3000;
 
 function emitStart(t: Target): void {
   const { m, runtime } = t;
@@ -60,7 +60,6 @@ export function emitMemory(t: Target, file: string, options: Options): void {
   statics.setControl(layout.CONTROL_FILE, statics.text(file));
   statics.setControl(layout.CONTROL_MAX_HEAP, options.maxHeap);
   statics.setControl(layout.CONTROL_MAX_STACK, options.maxStack);
-  statics.setControl(layout.CONTROL_COLLECT_ALWAYS, Number(options.collectAlways));
   const table = t.coercions.write();
   statics.setControl(layout.CONTROL_COERCIONS, table.address);
   statics.setControl(layout.CONTROL_COERCIONS_END, table.end);
@@ -85,8 +84,8 @@ function build<T>(lowered: Lowered, file: string, options: Options, emit: (modul
     emitTable(t);
     emitMemory(t, file, options);
     for (const [code, body] of options.optimize ? lowered.program.bodies : []) {
-      if (statementsIn(body).length <= MOST_OPTIMIZED_STATEMENTS)
-        m.runPassesOnFunction(t.nameOf(code), FUNCTION_PASSES);
+      const size = statementsIn(body).reduce((sum, s) => sum + 1 + (lowered.roots.get(s)?.length ?? 0), 0);
+      if (size <= MOST_OPTIMIZED_SIZE) m.runPassesOnFunction(t.nameOf(code), FUNCTION_PASSES);
     }
     m.runPasses(["remove-unused-module-elements"]);
     m.addCustomSection(STAMP_SECTION, encodeStamp({ maxStack: options.maxStack }));

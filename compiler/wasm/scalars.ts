@@ -2,8 +2,9 @@
 import binaryen from "binaryen";
 import type { ScalarOperator } from "../calculi/primitives.js";
 import type { Atom } from "../lower/closed.js";
+import { isIn } from "../support/collections.js";
 import type { Frame } from "./frame.js";
-import type { RuntimeName } from "./image.js";
+import { LIBRARY_CALLS } from "./library-calls.js";
 import type { Expr, Operand } from "./runtime.js";
 
 /** The greatest float below one half. Adding it and truncating rounds halves away from zero, and nothing else up. */
@@ -65,38 +66,6 @@ const INSTRUCTIONS = {
   "char->int": ["i64", "extend_u"],
 } as const;
 
-/** Those that read input are also told their site. */
-const CALLS = {
-  flmodulo: "flmodulo",
-  flexpt: "flexpt",
-  flexp: "flexp",
-  fllog: "fllog",
-  flsin: "flsin",
-  flcos: "flcos",
-  fltan: "fltan",
-  flasin: "flasin",
-  flacos: "flacos",
-  flatan: "flatan",
-  "read-int": "readInt",
-  "read-float": "readFloat",
-  "read-bool": "readBool",
-  "read-char": "readChar",
-  "print-int": "writeInt",
-  "print-float": "writeFixed",
-  "print-bool": "printBool",
-  "print-char": "printChar",
-  "display-char": "writeChar",
-  "timer-start": "timerStart",
-  "timer-stop": "timerStop",
-  "timer-report": "timerReport",
-  clock: "clock",
-  "report-time-since": "reportTimeSince",
-} as const satisfies Partial<Record<ScalarOperator, RuntimeName>>;
-
-function isIn<Table extends object>(table: Table, key: PropertyKey): key is keyof Table {
-  return Object.hasOwn(table, key);
-}
-
 /** An operation that gives Unit has no Wasm result. */
 export function emitScalar(frame: Frame, operator: ScalarOperator, atoms: readonly Atom[], site: Operand): Expr {
   const { t } = frame;
@@ -107,8 +76,8 @@ export function emitScalar(frame: Frame, operator: ScalarOperator, atoms: readon
     const [machine, name] = INSTRUCTIONS[operator];
     return (m[machine] as unknown as Record<string, (...operands: Expr[]) => Expr>)[name](...args());
   }
-  if (isIn(CALLS, operator))
-    return t.runtime.call(CALLS[operator], ...(operator.startsWith("read-") ? [site()] : args()));
+  if (isIn(LIBRARY_CALLS, operator))
+    return t.runtime.call(LIBRARY_CALLS[operator], ...(operator.startsWith("read-") ? [site()] : args()));
   switch (operator) {
     case "%/":
     case "quotient":

@@ -1,12 +1,12 @@
 /** `let x = operation`, as a Wasm statement. */
 import binaryen from "binaryen";
+import { VECTOR_ELEMENTS, WORD_SIZE } from "../../runtime-as/layout.js";
 import { isScalarOperator } from "../calculi/primitives.js";
 import type { Variable } from "../calculi/term.js";
 import { calleeOf } from "../lower/call-graph.js";
 import type { Operation } from "../lower/closed.js";
 import { groundCode, isTraced, machineOf } from "../lower/representation.js";
 import { textOf } from "../report/source.js";
-import { present } from "../support/collections.js";
 import { countingFrame, emitCall } from "./calls.js";
 import { emitDynField, emitInjection, emitProjection } from "./casts.js";
 import type { Frame } from "./frame.js";
@@ -14,14 +14,19 @@ import { emitObjectOperation, type Use } from "./objects.js";
 import type { Expr } from "./runtime.js";
 import { emitScalar } from "./scalars.js";
 
+function slotOffset(slot: number): number {
+  return VECTOR_ELEMENTS + slot * WORD_SIZE;
+}
+
 /** Nothing reads a Unit, so an operation that gives one may leave its local as it is. */
 export function emitLet(frame: Frame, result: Variable, operation: Operation, roots: readonly Variable[]): Expr {
   const { t } = frame;
   const { runtime, statics } = t;
   const site = (): Expr => {
-    const span = present(operation.kind === "operate" ? operation.span : undefined, "span");
-    const readsCell = operation.kind === "operate" && operation.operator === "cell-ref";
-    return t.i32(statics.site(span, readsCell ? textOf(span) : undefined));
+    // Only the making of a spill vector has no place, and its length is never negative.
+    if (operation.kind !== "operate" || !operation.span) return t.i32(0);
+    const { span, operator } = operation;
+    return t.i32(statics.site(span, operator === "cell-ref" ? textOf(span) : undefined));
   };
   const use: Use = { frame, result, roots, site };
   const set = (value: Expr): Expr => frame.local(result).set(value);
@@ -67,6 +72,13 @@ export function emitLet(frame: Frame, result: Variable, operation: Operation, ro
       const word = isTraced(global.type) ? frame.asRoot(frame.atom(subject), global.type) : frame.word(subject);
       return t.store("i64", statics.global(global), t.i32(0), word);
     }
+    case "stow": {
+      const [holder, value] = operation.args;
+      const word = value ? frame.asRoot(frame.atom(value), value.type) : t.i64(0n);
+      return t.store("i64", slotOffset(operation.slot), frame.atom(holder), word);
+    }
+    case "fetch":
+      return set(t.load(machineOf(result.type), slotOffset(operation.slot), frame.atom(operation.subject)));
     case "release":
       return t.store("i64", statics.global(operation.global), t.i32(0), t.i64(0n));
   }

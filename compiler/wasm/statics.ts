@@ -4,7 +4,7 @@ import type { Label } from "../calculi/label.js";
 import type { Variable } from "../calculi/term.js";
 import { isTraced } from "../lower/representation.js";
 import { quote } from "../report/render.js";
-import { placeOf, type Span } from "../report/source.js";
+import { type Span, siteOf } from "../report/source.js";
 import { cached, present } from "../support/collections.js";
 import type { Segment } from "./image.js";
 import { RUNTIME_IMAGE } from "./runtime-image.js";
@@ -77,12 +77,12 @@ export class Statics {
   /** The index of a place where a run-time error may be reported. */
   site(span: Span, name?: string, owner: object = span): number {
     return cached(this.siteIndices, owner, () => {
-      const { file, line, column, end } = placeOf(span);
+      const { line, column, width } = siteOf(span);
       const site = record(layout.SITE_SIZE, [
-        [layout.SITE_FILE, this.text(file)],
+        [layout.SITE_FILE, this.text(span.source.name)],
         [layout.SITE_LINE, line],
         [layout.SITE_COLUMN, column],
-        [layout.SITE_WIDTH, end.line === line ? end.column - column : span.end - span.start],
+        [layout.SITE_WIDTH, width],
         [layout.SITE_NAME, name === undefined ? 0 : this.text(name)],
       ]);
       return this.sites.push(site) - 1;

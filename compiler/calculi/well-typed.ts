@@ -1,0 +1,144 @@
+/** Γ ⊢ M : A for any of the calculi. Terms carry their types, so this checks each against its children's. */
+import {
+  BOOL,
+  DYN,
+  elementOf,
+  functionType,
+  INT,
+  referenceType,
+  showType,
+  type Type,
+  tupleType,
+  UNIT,
+} from "../types/type.js";
+import { isScalarOperator, type Operator, SCALAR_OPERATORS } from "./primitives.js";
+import { bindersOf, childrenOf, type Term, termsOfStep, type Variable, variablesOfStep } from "./term.js";
+import type { CastTyping } from "./typing.js";
+
+/** The type of an operation as a function, given the types that it is used at. */
+function operatorType(operator: Operator, args: readonly Type[], result: Type): Type {
+  if (isScalarOperator(operator)) return SCALAR_OPERATORS[operator].type;
+  const holder = operator === "box" || operator === "vector" || operator === "cell" ? result : args[0];
+  const element = (holder && elementOf(holder)) ?? DYN;
+  const [box, vector] = [referenceType("Ref", element), referenceType("Vect", element)];
+  switch (operator) {
+    case "tuple":
+      return functionType(args, tupleType(args));
+    case "print":
+      return functionType([holder], UNIT);
+    case "cell":
+      return functionType([], box);
+    case "box":
+      return functionType([element], box);
+    case "unbox":
+    case "cell-ref":
+      return functionType([box], element);
+    case "box-set!":
+    case "cell-set!":
+      return functionType([box, element], UNIT);
+    case "vector":
+      return functionType([INT, element], vector);
+    case "vector-ref":
+      return functionType([vector, INT], element);
+    case "vector-set!":
+      return functionType([vector, INT, element], UNIT);
+    case "vector-length":
+      return functionType([vector], INT);
+  }
+}
+
+export function isWellTypedOperation(operator: Operator, args: readonly Type[], result: Type): boolean {
+  return operatorType(operator, args, result) === functionType(args, result);
+}
+
+export function isWellTypedField(subject: Type, index: number, labelled: boolean, result: Type): boolean {
+  return labelled ? subject === DYN && result === DYN : subject.kind === "Tuple" && subject.parts[index] === result;
+}
+
+function typesOf(items: readonly { readonly type: Type }[]): Type[] {
+  return items.map(({ type }) => type);
+}
+
+function followsItsRule<C>(term: Term<C>, typesCast: CastTyping<C>): boolean {
+  const { type } = term;
+  switch (term.kind) {
+    case "constant":
+      return (
+        { Int: "bigint", Float: "number", Char: "number", Bool: "boolean", Unit: "object" }[type.kind as string] ===
+        typeof term.value
+      );
+    case "variable":
+      return type === term.variable.type;
+    case "lambda":
+      return type === functionType(typesOf(term.params), term.body.type);
+    case "apply":
+      return term.callee.type === functionType(typesOf(term.args), type);
+    case "operate":
+      return isWellTypedOperation(term.operator, typesOf(term.args), type);
+    case "field":
+      return isWellTypedField(term.subject.type, term.index, term.label !== undefined, type);
+    case "cast":
+      return typesCast(term.cast, term.subject.type, type);
+    case "block":
+    case "letrec":
+      return (
+        type === term.body.type &&
+        term.steps.every((step) =>
+          variablesOfStep(step).every((variable, i) => variable.type === termsOfStep(step)[i].type),
+        )
+      );
+    case "if":
+      return term.test.type === BOOL && term.yes.type === type && term.no.type === type;
+    case "switch":
+      return term.subject.type === INT && childrenOf(term).every((child, i) => i === 0 || child.type === type);
+    case "repeat":
+      return (
+        typesOf([term.counter, term.from, term.to]).every((bound) => bound === INT) &&
+        typesOf([term.accumulator, term.init, term.body]).every((carried) => carried === type)
+      );
+  }
+}
+
+/**
+ * Throws unless the term is well typed. That would be a bug in whatever made the term.
+ * @param isFree the variables that may be used without being bound
+ */
+export function assertWellTyped<C>(
+  root: Term<C>,
+  typesCast: CastTyping<C>,
+  isFree?: (variable: Variable) => boolean,
+): void {
+  const scope = new Map<Variable, number>();
+  const pending: (
+    | Term<C>
+    | { readonly kind: "scope"; readonly variables: readonly Variable[]; readonly by: number }
+  )[] = [root];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    if (next.kind === "scope") {
+      for (const variable of next.variables) scope.set(variable, (scope.get(variable) ?? 0) + next.by);
+      continue;
+    }
+    if (!followsItsRule(next, typesCast)) throw new Error(`ill-typed ${next.kind} of type ${showType(next.type)}`);
+    if (next.kind === "variable" && !scope.get(next.variable) && !isFree?.(next.variable)) {
+      throw new Error(`${next.variable.name} is used outside its scope`);
+    }
+    // These are pushed last to first.
+    const enter = (variables: readonly Variable[]): number => pending.push({ kind: "scope", variables, by: 1 });
+    pending.push({ kind: "scope", variables: bindersOf(next), by: -1 });
+    if (next.kind === "block") {
+      pending.push(next.body);
+      for (const step of next.steps.toReversed()) {
+        if (step.kind === "value") enter(variablesOfStep(step));
+        for (const term of termsOfStep(step)) pending.push(term);
+        if (step.kind === "functions") enter(variablesOfStep(step));
+      }
+    } else if (next.kind === "repeat") {
+      pending.push(next.body);
+      enter(bindersOf(next));
+      pending.push(next.from, next.to, next.init);
+    } else {
+      for (const child of childrenOf(next)) pending.push(child);
+      enter(bindersOf(next));
+    }
+  }
+}

@@ -1,0 +1,41 @@
+/** The casts that the checker inserted, as data, with what Figure 4 says of each. */
+import type { Cast } from "../calculi/blame.js";
+import type { Label } from "../calculi/label.js";
+import { isSafeCast } from "../calculi/safety.js";
+import { forEachTerm, type Term } from "../calculi/term.js";
+import { showLongTuple } from "../report/failure.js";
+import { quote } from "../report/render.js";
+import { type Place, placeOf } from "../report/source.js";
+import { showType } from "../types/type.js";
+
+export interface CastReport extends Place {
+  readonly from: string;
+  readonly to: string;
+  readonly label?: string;
+  /** Whether each side can never be blamed: positive is the expression, negative its context. */
+  readonly safe: { readonly positive: boolean; readonly negative: boolean };
+}
+
+/** In the order of their places; where two share one, the inner comes first. */
+export function listCasts(program: Term<Cast>): CastReport[] {
+  const found: CastReport[] = [];
+  const add = (label: Label, from: string, to: string, positive: boolean, negative: boolean): number =>
+    found.push({ ...placeOf(label.span), from, to, label: label.name, safe: { positive, negative } });
+  forEachTerm(program, (term) => {
+    if (term.kind === "field" && term.label) add(term.label, "Dyn", showLongTuple(term.index), false, true);
+    if (term.kind !== "cast") return;
+    const { from, to, label } = term.cast;
+    add(label, showType(from), showType(to), isSafeCast(term.cast, label), isSafeCast(term.cast, label.complement));
+  });
+  return found.reverse().sort((a, b) => a.line - b.line || a.column - b.column);
+}
+
+function verdict({ positive, negative }: CastReport["safe"]): string {
+  if (positive && negative) return "never blamed";
+  if (positive) return "never blamed positively";
+  return negative ? "never blamed negatively" : "either side may be blamed";
+}
+
+export function showCastReport({ file, line, column, from, to, label, safe }: CastReport): string {
+  return `${file}:${line}:${column}: ${from} ⇒ ${to}${label === undefined ? "" : ` ${quote(label)}`}: ${verdict(safe)}\n`;
+}

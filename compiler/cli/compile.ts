@@ -1,0 +1,56 @@
+/** `onecast check` and `onecast build`. Each gives the exit code. */
+import path from "node:path";
+import type { CastReport } from "../check/casts.js";
+import { DEFAULT_OPTIONS, type Options, type Stage } from "../options.js";
+import type { Diagnostic } from "../report/diagnostic.js";
+import { writeOutput } from "./files.js";
+import { inWorker } from "./jobs.js";
+import { compiling, readSource } from "./source-file.js";
+import { print } from "./streams.js";
+
+export interface CheckFlags {
+  readonly casts?: boolean;
+  readonly json?: boolean;
+}
+
+export interface CompileFlags {
+  readonly O: "0" | "2";
+  readonly maxHeap?: number;
+  readonly maxStack?: number;
+}
+
+export interface BuildFlags extends CompileFlags {
+  readonly output?: string;
+  readonly emit?: Stage;
+}
+
+export function optionsOf(flags: CompileFlags): Options {
+  const { maxHeap = DEFAULT_OPTIONS.maxHeap, maxStack = DEFAULT_OPTIONS.maxStack } = flags;
+  return { ...DEFAULT_OPTIONS, optimize: flags.O !== "0", maxHeap, maxStack };
+}
+
+export function check(name: string, { casts: showsCasts = false, json = false }: CheckFlags): Promise<number> {
+  const file = readSource(name);
+  const printData = (diagnostics: readonly Diagnostic[], casts: readonly CastReport[] = []): void =>
+    print(`${JSON.stringify({ diagnostics, casts }, undefined, 2)}\n`);
+  const action = async (): Promise<number> => {
+    const casts = await inWorker("check", { file, listsCasts: showsCasts || json });
+    if (json) printData([], casts);
+    else if (showsCasts) print(casts.map((await import("../check/casts.js")).showCastReport).join(""));
+    return 0;
+  };
+  return compiling(file, action, json ? printData : undefined);
+}
+
+export function build(name: string, flags: BuildFlags): Promise<number> {
+  const file = readSource(name);
+  const options = optionsOf(flags);
+  return compiling(file, async () => {
+    const { emit: stage, output } = flags;
+    const content = await (stage ? inWorker("show", { file, options, stage }) : inWorker("compile", { file, options }));
+    const { dir, name: stem } = path.parse(name);
+    if (typeof content === "string" && output === undefined) print(content);
+    else writeOutput(output ?? path.join(dir, `${stem}.wasm`), content, name);
+    return 0;
+  });
+}

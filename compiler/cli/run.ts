@@ -1,0 +1,97 @@
+/** `onecast run` and `onecast trace`. Each gives the exit code. */
+import tty from "node:tty";
+import { EXIT_EXHAUSTED } from "../../runtime-as/layout.js";
+import { ModuleError, type Stamp, stampOf } from "../host/abi.js";
+import type { Statistics } from "../host/command.js";
+import type { CalculusName } from "../options.js";
+import { EXHAUSTED } from "../report/failure.js";
+import { type CompileFlags, optionsOf } from "./compile.js";
+import { isWasm, readFile, UsageError } from "./files.js";
+import { inWorker, type SourceFile } from "./jobs.js";
+import { compiling, explainFailure, readSource, requireSource } from "./source-file.js";
+import { codeOf, printError } from "./streams.js";
+
+export interface RunFlags extends CompileFlags {
+  readonly engine: "wasm" | CalculusName;
+  readonly stats?: boolean;
+}
+
+export interface TraceFlags {
+  readonly calculus: CalculusName;
+  readonly steps: number;
+}
+
+/** An evaluator's values are JavaScript objects, many times the size of a module's. It needs some memory to start. */
+const EVALUATOR_HEAP = { perByte: 16, base: 2 ** 27, most: 2 ** 32 };
+
+function printLines(lines: readonly string[]): void {
+  printError(`${lines.join("\n")}\n`);
+}
+
+function printStatistics(statistics: Statistics): void {
+  const frames = statistics.peakFrames > 0 ? `${statistics.peakFrames} frames, ` : "";
+  printLines([
+    `peak heap: ${statistics.peakHeap} bytes`,
+    `peak live after a collection: ${statistics.peakLive} bytes`,
+    `allocated: ${statistics.allocated} bytes`,
+    `peak stack: ${frames}${statistics.peakRoots} bytes of roots`,
+    `collections: ${statistics.collections}`,
+    `compositions: ${statistics.compositions}`,
+    `interned coercions: ${statistics.interned}`,
+  ]);
+}
+
+function readStamp(name: string, wasm: Uint8Array<ArrayBuffer>): Stamp {
+  try {
+    return stampOf(new WebAssembly.Module(wasm));
+  } catch (error) {
+    throw new UsageError(`cannot run ${name}: ${error instanceof ModuleError ? error.message : "it is damaged"}`);
+  }
+}
+
+async function runModule(file: SourceFile, flags: RunFlags): Promise<number> {
+  const built = isWasm(file.bytes);
+  const options = { ...optionsOf(flags), countFrames: flags.stats ?? false };
+  const defaults = built ? readStamp(file.name, file.bytes) : options;
+  const maxStack = flags.maxStack ?? defaults.maxStack;
+  const wasm = built ? file.bytes : await inWorker("compile", { file, options });
+  const settings = { maxHeap: flags.maxHeap, maxStack, lineBuffered: tty.isatty(1) };
+  const outcome = await inWorker("run", { wasm, settings }, { stack: maxStack });
+  if (!built) explainFailure(outcome, file);
+  if (flags.stats) printStatistics(outcome.statistics);
+  return outcome.exitCode;
+}
+
+async function runEvaluator(file: SourceFile, calculus: CalculusName, flags: RunFlags): Promise<number> {
+  const { maxHeap, maxStack } = optionsOf(flags);
+  const heap = Math.min(EVALUATOR_HEAP.most, EVALUATOR_HEAP.base + EVALUATOR_HEAP.perByte * maxHeap);
+  try {
+    const outcome = await inWorker("evaluate", { file, calculus, limits: { maxHeap, maxStack } }, { heap });
+    explainFailure(outcome, file);
+    const { steps, peakFrames, peakPendingCasts } = outcome;
+    if (flags.stats)
+      printLines([`steps: ${steps}`, `peak stack: ${peakFrames} frames`, `peak pending casts: ${peakPendingCasts}`]);
+    return outcome.exitCode;
+  } catch (error) {
+    if (codeOf(error) !== "ERR_WORKER_OUT_OF_MEMORY") throw error;
+    printLines([`${file.name}: ${EXHAUSTED["out of memory"]}`]);
+    return EXIT_EXHAUSTED;
+  }
+}
+
+export function run(name: string, flags: RunFlags): Promise<number> {
+  const file = { name, bytes: readFile(name) };
+  const { engine } = flags;
+  return compiling(file, () =>
+    engine === "wasm" ? runModule(file, flags) : runEvaluator(requireSource(file), engine, flags),
+  );
+}
+
+export function trace(name: string, { calculus, steps }: TraceFlags): Promise<number> {
+  const file = readSource(name);
+  return compiling(file, async () => {
+    const outcome = await inWorker("trace", { file, calculus, steps });
+    explainFailure(outcome, file);
+    return outcome.exitCode;
+  });
+}

@@ -1,0 +1,44 @@
+/** All that there is to each of the four calculi, side by side. */
+import type { Cast } from "../calculi/blame.js";
+import type { Canonical } from "../calculi/canonical.js";
+import type { Coercion } from "../calculi/coercion.js";
+import { NOTATION_B, NOTATION_C, NOTATION_S, NOTATION_T, type Notation } from "../calculi/print.js";
+import type { Term } from "../calculi/term.js";
+import type { Threesome } from "../calculi/threesome.js";
+import { termToC, termToS, termToT } from "../calculi/translate.js";
+import { type CastTyping, typesCanonical, typesCast, typesCoercion, typesThreesome } from "../calculi/typing.js";
+import type { CalculusName } from "../options.js";
+import type { Rules } from "./rules.js";
+import { RULES_B } from "./rules-b.js";
+import { RULES_C } from "./rules-c.js";
+import { RULES_S } from "./rules-s.js";
+import { RULES_T } from "./rules-t.js";
+
+export interface Calculus<C> {
+  readonly fromB: (term: Term<Cast>) => Term<C>;
+  readonly typing: CastTyping<C>;
+  readonly rules: Rules<C>;
+  readonly notation: Notation<C>;
+}
+
+const B: Calculus<Cast> = { fromB: (term) => term, typing: typesCast, rules: RULES_B, notation: NOTATION_B };
+const C: Calculus<Coercion> = { fromB: termToC, typing: typesCoercion, rules: RULES_C, notation: NOTATION_C };
+
+const S: Calculus<Canonical> = {
+  fromB: (term) => termToS(C.fromB(term)),
+  typing: typesCanonical,
+  rules: RULES_S,
+  notation: NOTATION_S,
+};
+
+const T: Calculus<Threesome> = {
+  fromB: (term) => termToT(S.fromB(term)),
+  typing: typesThreesome,
+  rules: RULES_T,
+  notation: NOTATION_T,
+};
+
+/** A calculus is only ever used with its own terms, so its kind of cast can be forgotten. */
+export function calculusNamed(name: CalculusName): Calculus<unknown> {
+  return { B, C, S, T }[name] as Calculus<unknown>;
+}

@@ -1,0 +1,110 @@
+/** Runs a program on a reference evaluator, with the output, first line and exit code that its module would have. */
+import { EXIT_BLAME, EXIT_EXHAUSTED, EXIT_RUN_TIME_ERROR } from "../../runtime-as/layout.js";
+import type { Cast } from "../calculi/blame.js";
+import type { Term } from "../calculi/term.js";
+import { assertWellTyped } from "../calculi/well-typed.js";
+import type { Ending, FailedSite } from "../host/command.js";
+import { Exit, type Streams } from "../host/wasi.js";
+import { DEFAULT_OPTIONS } from "../options.js";
+import { blameLine, EXHAUSTED, showPlace } from "../report/failure.js";
+import { type Span, siteOf } from "../report/source.js";
+import type { Calculus } from "./calculus.js";
+import { Library } from "./library.js";
+import { Machine } from "./machine.js";
+import { Stop } from "./value.js";
+
+/** What a frame and a vector's element count for against the limits. */
+const FRAME_SIZE = 128;
+const CELL_SIZE = 8;
+/** JavaScript engines refuse arrays not much longer than this. */
+const MOST_CELLS = 2 ** 26;
+/** Output is flushed this often, so that a long run shows what it has printed. */
+const STEPS_PER_FLUSH = 2 ** 16;
+
+export interface EngineLimits {
+  readonly maxHeap?: number;
+  readonly maxStack?: number;
+}
+
+export interface EngineOutcome extends Ending {
+  readonly steps: number;
+  readonly peakFrames: number;
+  readonly peakPendingCasts: number;
+}
+
+/** One run of a program, which a caller may step through. */
+export class Engine<C> {
+  readonly machine: Machine<C>;
+  readonly library: Library;
+  /** Why the program failed, once it has. */
+  stop?: Stop;
+  private ending?: Ending;
+  private readonly counts = { steps: 0, peakFrames: 0, peakPendingCasts: 0 };
+
+  constructor(
+    program: Term<Cast>,
+    calculus: Calculus<C>,
+    private readonly file: string,
+    private readonly streams: Streams,
+    { maxHeap = DEFAULT_OPTIONS.maxHeap, maxStack = DEFAULT_OPTIONS.maxStack }: EngineLimits = {},
+  ) {
+    const term = calculus.fromB(program);
+    assertWellTyped(term, calculus.typing);
+    this.library = new Library(streams);
+    const limits = { frames: maxStack / FRAME_SIZE, cells: Math.min(MOST_CELLS, maxHeap / CELL_SIZE) };
+    this.machine = new Machine(term, calculus.rules, this.library, limits);
+  }
+
+  /** Makes one reduction and gives its rule, or nothing if the program has ended or has now failed. */
+  step(): string | undefined {
+    const { machine, counts } = this;
+    try {
+      const rule = machine.step();
+      if (rule && ++counts.steps % STEPS_PER_FLUSH === 0) this.library.flush();
+      counts.peakFrames = Math.max(counts.peakFrames, machine.frames.length);
+      counts.peakPendingCasts = Math.max(counts.peakPendingCasts, machine.pendingCasts);
+      return rule;
+    } catch (error) {
+      if (error instanceof Stop) this.stop = error;
+      else if (error instanceof Exit) this.ending = { exitCode: error.code };
+      else throw error;
+      return undefined;
+    }
+  }
+
+  /** Flushes the output, and reports any failure. */
+  finish(): EngineOutcome {
+    try {
+      if (!this.ending) this.library.flush();
+    } catch (error) {
+      if (!(error instanceof Exit)) throw error;
+      this.ending = { exitCode: error.code };
+    }
+    return { ...(this.ending ?? (this.stop ? this.report(this.stop) : { exitCode: 0 })), ...this.counts };
+  }
+
+  run(): EngineOutcome {
+    while (this.step());
+    return this.finish();
+  }
+
+  private report({ reason }: Stop): Ending {
+    const ending = (exitCode: number, line: string, span?: Span, positive = true): Ending => {
+      this.streams.write("stderr", new TextEncoder().encode(`${line}\n`));
+      const site: FailedSite | undefined = span && { ...siteOf(span), positive };
+      return { exitCode, site };
+    };
+    if (reason.kind === "error") {
+      return ending(EXIT_RUN_TIME_ERROR, `${showPlace(reason.span)}: run-time error: ${reason.message}`, reason.span);
+    }
+    if (reason.kind !== "blame") return ending(EXIT_EXHAUSTED, `${this.file}: ${EXHAUSTED[reason.kind]}`);
+    if (!reason.cause) return ending(EXIT_BLAME, `${this.file}: blame: a cast failed (threesomes have no labels)`);
+    const { label, expected, got } = reason.cause;
+    return ending(
+      EXIT_BLAME,
+      blameLine(label.span, label.positive, label.name, expected, got),
+      label.span,
+      label.positive,
+    );
+  }
+}

@@ -1,0 +1,56 @@
+/**
+ * Input, output and the float functions, for the reference evaluators. They come from the runtime, so that a
+ * program reads the same numbers and gets the same last bit of a sine under every engine. They hold no casts.
+ */
+import { Exit, type Streams, wasiImports } from "../host/wasi.js";
+import type { Span } from "../report/source.js";
+import { fromBase64, type RuntimeName, segmentsFor } from "../wasm/image.js";
+import { RUNTIME_IMAGE } from "../wasm/runtime-image.js";
+import { Stop } from "./value.js";
+
+let compiled: WebAssembly.Module | undefined;
+
+export class Library {
+  private readonly exports: WebAssembly.Exports;
+  /** What the runtime has written to standard error during a call that may fail. */
+  private complaint: string | undefined;
+
+  constructor(streams: Streams) {
+    compiled ??= new WebAssembly.Module(fromBase64(RUNTIME_IMAGE.code));
+    const memory = (): WebAssembly.Memory => this.exports.memory as WebAssembly.Memory;
+    const write: Streams["write"] = (stream, bytes) => {
+      if (stream === "stderr" && this.complaint !== undefined) this.complaint += new TextDecoder().decode(bytes);
+      else streams.write(stream, bytes);
+    };
+    const imports = wasiImports({ read: (buffer) => streams.read(buffer), write }, memory);
+    this.exports = new WebAssembly.Instance(compiled, imports).exports;
+    for (const { address, bytes } of segmentsFor(Object.keys(RUNTIME_IMAGE.exports) as RuntimeName[])) {
+      new Uint8Array(memory().buffer).set(bytes, address);
+    }
+  }
+
+  call(name: RuntimeName, ...args: readonly unknown[]): bigint | number | undefined {
+    return (this.exports[name] as (...values: readonly unknown[]) => bigint | number | undefined)(...args);
+  }
+
+  /** Calls a function that may report a run-time error. The runtime has no sites here, so `span` is put in its place. */
+  attempt(span: Span, name: RuntimeName, ...args: readonly unknown[]): bigint | number | undefined {
+    this.complaint = "";
+    try {
+      return this.call(name, ...args, 0);
+    } catch (error) {
+      const message = /run-time error: (.*)/.exec(this.complaint)?.[1];
+      throw error instanceof Exit && message ? new Stop({ kind: "error", span, message }) : error;
+    } finally {
+      this.complaint = undefined;
+    }
+  }
+
+  readonly write = (text: string): void => {
+    for (const character of text) this.call("writeChar", character.codePointAt(0));
+  };
+
+  flush(): void {
+    this.call("finish");
+  }
+}

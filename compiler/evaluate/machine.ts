@@ -1,0 +1,257 @@
+/**
+ * A small-step evaluator for any of the four calculi. It holds the term as a stack of frames around the part in
+ * focus, with environments in place of substitution. So a step takes no recursion and no time in proportion to
+ * the program. readback.ts turns the state back into the term that the paper's rules would have given.
+ */
+import { apply, constant, type Term, type TermOf } from "../calculi/term.js";
+import { showGround, showLongTuple } from "../report/failure.js";
+import { last, present } from "../support/collections.js";
+import { INT } from "../types/type.js";
+import type { Library } from "./library.js";
+import { Operations, scalarOf } from "./operations.js";
+import { fieldsOf, injected, type Reduction, type Rules, withCast } from "./rules.js";
+import { type CastValue, Environment, quote, type Slot, Stop, type Value } from "./value.js";
+
+/** A term that waits for the value of its child number `next`. */
+export interface Frame<C> {
+  readonly term: Term<C>;
+  readonly environment: Environment<C>;
+  /** The values of the children before it. A block keeps them in the environment instead. */
+  readonly values: Value<C>[];
+  next: number;
+}
+
+export type Focus<C> =
+  Value<C> | { readonly kind: "term"; readonly term: Term<C>; readonly environment: Environment<C> };
+
+export interface Limits {
+  readonly frames: number;
+  readonly cells: number;
+}
+
+/** Child `i` of a term, if it is one that is evaluated before the term itself reduces. */
+function operandOf<C>(term: Term<C>, i: number): Term<C> | undefined {
+  switch (term.kind) {
+    case "apply":
+      return i === 0 ? term.callee : term.args[i - 1];
+    case "operate":
+      return term.args[i];
+    case "field":
+    case "cast":
+    case "switch":
+      return i === 0 ? term.subject : undefined;
+    case "if":
+      return i === 0 ? term.test : undefined;
+    case "repeat":
+      return [term.from, term.to, term.init][i];
+    case "block":
+    case "letrec": {
+      const step = term.steps.at(i);
+      if (step?.kind === "functions") throw new Error("the evaluators take terms from before optimisation");
+      return step?.init;
+    }
+    default:
+      return undefined;
+  }
+}
+
+export class Machine<C> {
+  readonly frames: Frame<C>[] = [];
+  focus: Focus<C>;
+  private castFrames = 0;
+  private readonly operations: Operations<C>;
+  /** For terms that hold only values. */
+  private readonly empty = new Environment<C>();
+
+  constructor(
+    program: Term<C>,
+    private readonly rules: Rules<C>,
+    library: Library,
+    private readonly limits: Limits,
+  ) {
+    this.focus = { kind: "term", term: program, environment: new Environment() };
+    this.operations = new Operations(rules, library, limits.cells);
+  }
+
+  /** How many casts wait for the value of the term in focus. */
+  get pendingCasts(): number {
+    let count = this.castFrames;
+    if (this.focus.kind === "term") for (let { term } = this.focus; term.kind === "cast"; term = term.subject) count++;
+    return count;
+  }
+
+  /** Makes one reduction and gives its rule, or nothing if the term is a value. Throws a Stop if the program fails. */
+  step(): string | undefined {
+    for (;;) {
+      const { focus } = this;
+      if (focus.kind !== "term" && this.frames.length === 0) return undefined;
+      const rule = focus.kind === "term" ? this.enter(focus.term, focus.environment) : this.deliver(focus);
+      if (rule) return rule;
+    }
+  }
+
+  private evaluate(term: Term<C>, environment: Environment<C>): undefined {
+    this.focus = { kind: "term", term, environment };
+  }
+
+  private contract({ rule, result }: Reduction<C>): string {
+    if (result.kind === "blame") throw new Stop(result, rule);
+    this.evaluate(result, this.empty);
+    return rule;
+  }
+
+  private push(frame: Frame<C>): void {
+    if (this.frames.push(frame) > this.limits.frames) throw new Stop({ kind: "out of stack" });
+    if (frame.term.kind === "cast") this.castFrames++;
+  }
+
+  private pop(): void {
+    if (this.frames.pop()?.term.kind === "cast") this.castFrames--;
+  }
+
+  /** Merges a cast with the one just outside it, in a calculus that does so. */
+  private merge(subject: Term<C>, inner: C, environment: Environment<C>): string | undefined {
+    const { merge } = this.rules;
+    const outer = this.frames.at(-1)?.term;
+    if (!merge || outer?.kind !== "cast") return undefined;
+    this.pop();
+    this.evaluate(withCast(subject, { cast: merge.of(inner, outer.cast), to: outer.type }), environment);
+    return merge.rule;
+  }
+
+  private enter(term: Term<C>, environment: Environment<C>): string | undefined {
+    switch (term.kind) {
+      case "constant":
+        this.focus = term;
+        return undefined;
+      case "lambda":
+        this.focus = { kind: "closure", type: term.type, lambda: term, environment };
+        return undefined;
+      case "variable":
+        return this.lookUp(term, environment);
+      case "cast": {
+        const rule = this.merge(term.subject, term.cast, environment);
+        if (rule) return rule;
+        break;
+      }
+      case "letrec":
+        for (const { variable } of term.steps) if (variable) environment.set(variable, { kind: "slot" });
+    }
+    const frame = { term, environment, values: [], next: 0 };
+    this.push(frame);
+    return this.advance(frame);
+  }
+
+  /** A named function is a value as it stands. Reading any other `letrec` variable is a step. */
+  private lookUp({ variable, span }: TermOf<C, "variable">, environment: Environment<C>): string | undefined {
+    const found = present(environment.find(variable), variable.name);
+    const value = found.kind === "slot" ? found.value : found;
+    if (!value) {
+      const message = `${variable.name} is read before its definition has run`;
+      throw new Stop({ kind: "error", span: present(span, "span"), message });
+    }
+    this.focus = value;
+    return found.kind === "slot" && !(value.kind === "closure" && value.variable === variable) ? "LOOKUP" : undefined;
+  }
+
+  private deliver(value: Value<C>): string | undefined {
+    const frame = last(this.frames);
+    const { term, environment } = frame;
+    const merged =
+      value.kind === "cast" && term.kind === "cast" && this.merge(quote(value.subject), value.cast, this.empty);
+    if (merged) return merged;
+    if (term.kind !== "block" && term.kind !== "letrec") {
+      frame.next = frame.values.push(value);
+      return this.advance(frame);
+    }
+    const step = term.steps[frame.next++];
+    const variable = step.kind === "value" ? step.variable : undefined;
+    this.advance(frame);
+    if (!variable) return "BEGIN";
+    if (term.kind === "block") {
+      environment.set(variable, value);
+      return "LET";
+    }
+    const isFunction = value.kind === "closure" && step.kind === "value" && step.init.kind === "lambda";
+    (environment.get(variable) as Slot<C>).value = isFunction ? { ...value, variable } : value;
+    return isFunction ? undefined : "DEFINE";
+  }
+
+  /** Goes on to the top frame's next operand, or reduces its term if it has them all. */
+  private advance({ term, environment, values, next }: Frame<C>): string | undefined {
+    const operand = operandOf(term, next);
+    if (operand) return this.evaluate(operand, environment);
+    this.pop();
+    const [first] = values;
+    switch (term.kind) {
+      case "block":
+      case "letrec":
+        return this.evaluate(term.body, environment);
+      case "apply":
+        return this.call(first, values.slice(1));
+      case "operate":
+        if (term.operator !== "tuple") return this.contract(this.operations.reduce(term, values));
+        this.focus = { kind: "tuple", type: term.type, fields: values };
+        return undefined;
+      case "field":
+        return this.contract(this.field(term, first));
+      case "cast": {
+        const redex: CastValue<C> = { kind: "cast", type: term.type, subject: first, cast: term.cast };
+        const reduction = this.rules.reduce(redex);
+        this.focus = redex;
+        return reduction && this.contract(reduction);
+      }
+      case "if":
+        this.evaluate(scalarOf(first) ? term.yes : term.no, environment);
+        return "IF";
+      case "switch": {
+        const chosen = term.cases.find(({ keys }) => keys.includes(scalarOf(first) as bigint));
+        this.evaluate(chosen?.body ?? term.otherwise, environment);
+        return "SWITCH";
+      }
+      case "repeat":
+        return this.repeat(term, values, environment);
+      default:
+        throw new Error(`stuck: a ${term.kind} has no operands`);
+    }
+  }
+
+  private call(callee: Value<C>, args: readonly Value<C>[]): string {
+    if (callee.kind === "cast") {
+      // (V⟨c … → d⟩) W …  ⟶  (V W⟨c⟩ …)⟨d⟩, in each calculus's own casts
+      const parts = this.rules.parts(callee);
+      const cast = args.map((arg, i) => withCast(quote(arg), parts[i]));
+      return this.contract({ rule: "WRAP", result: withCast(apply(quote(callee.subject), cast), last(parts)) });
+    }
+    if (callee.kind !== "closure") throw new Error(`stuck: a ${callee.kind} is not a function`);
+    // (λx … . N) V …  ⟶  N[x := V] …
+    const environment = new Environment(callee.environment);
+    for (let i = 0; i < args.length; i++) environment.set(callee.lambda.params[i], args[i]);
+    this.evaluate(callee.lambda.body, environment);
+    return "β";
+  }
+
+  private field({ index, label }: TermOf<C, "field">, subject: Value<C>): Reduction<C> {
+    const tuple = label ? injected(subject) : subject;
+    if (!label || (tuple.kind === "tuple" && index < tuple.fields.length)) {
+      return { rule: "FIELD", result: quote(fieldsOf(tuple)[index]) };
+    }
+    const cause = { label, expected: showLongTuple(index), got: showGround(tuple.type) };
+    return { rule: "FIELD", result: this.rules.hasLabels ? { kind: "blame", cause } : { kind: "blame" } };
+  }
+
+  /** (repeat (i m n) [a V] E)  ⟶  V if m ≥ n, and otherwise (repeat (i m+1 n) [a E[i := m][a := V]] E) */
+  private repeat(
+    term: TermOf<C, "repeat">,
+    [from, to, carried]: readonly Value<C>[],
+    environment: Environment<C>,
+  ): string {
+    const counter = scalarOf(from) as bigint;
+    if (counter >= (scalarOf(to) as bigint)) this.focus = carried;
+    else {
+      this.push({ term, environment, values: [constant(INT, counter + 1n), to], next: 2 });
+      this.evaluate(term.body, new Environment(environment).set(term.counter, from).set(term.accumulator, carried));
+    }
+    return "REPEAT";
+  }
+}

@@ -1,0 +1,39 @@
+/** The coercion rules of λC (Figure 5). */
+import type { Coercion } from "../calculi/coercion.js";
+import { typedPartsOfCoercion } from "../calculi/typing.js";
+import { blame, castFields, injected, type Part, type Reduction, type Rules, withCast } from "./rules.js";
+import { type CastValue, quote } from "./value.js";
+
+function parts({ subject, cast, type }: CastValue<Coercion>): Part<Coercion>[] {
+  const typed = typedPartsOfCoercion({ coercion: cast, from: subject.type, to: type });
+  return typed.map(({ coercion, to }) => ({ cast: coercion, to }));
+}
+
+function reduce(redex: CastValue<Coercion>): Reduction<Coercion> | undefined {
+  const { subject: V, cast: c } = redex;
+  switch (c.kind) {
+    // V⟨id⟩  ⟶  V
+    case "id":
+      return { rule: "ID", result: quote(V) };
+    case "project": {
+      const U = injected(V);
+      // V⟨G!⟩⟨G?p⟩  ⟶  V
+      if (U.type === c.ground) return { rule: "COLLAPSE", result: quote(U) };
+      // V⟨G!⟩⟨H?p⟩  ⟶  blame p
+      return { rule: "CONFLICT", result: blame(c.label, c.ground, U.type) };
+    }
+    // V⟨c ; d⟩  ⟶  V⟨c⟩⟨d⟩
+    case "sequence":
+      return { rule: "SEQUENCE", result: parts(redex).reduce(withCast, quote(V)) };
+    // V⟨⊥GpH⟩  ⟶  blame p
+    case "fail":
+      return { rule: "FAIL", result: blame(c.label, c.expected, c.ground) };
+    case "Tuple":
+      return { rule: "TUPLE", result: castFields(V, parts(redex), redex.type) };
+    // V⟨G!⟩ is a value, and so is a function, a box or a vector that waits for WRAP.
+    default:
+      return undefined;
+  }
+}
+
+export const RULES_C: Rules<Coercion> = { reduce, parts, hasLabels: true };

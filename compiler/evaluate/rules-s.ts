@@ -1,0 +1,59 @@
+/** The coercion rules of λS (Figure 7). Composition comes first, so the subject here never has a coercion. */
+import { type Canonical, injection, isIdentity, typedParts } from "../calculi/canonical.js";
+import { compose } from "../calculi/compose.js";
+import { DYN } from "../types/type.js";
+import { blame, castFields, fieldsOf, type Part, type Reduction, type Rules, withCast } from "./rules.js";
+import { type Blame, type CastValue, quote, type Value } from "./value.js";
+
+function parts({ subject, cast, type }: CastValue<Canonical>): Part<Canonical>[] {
+  return typedParts({ coercion: cast, from: subject.type, to: type }).map(({ coercion, to }) => ({
+    cast: coercion,
+    to,
+  }));
+}
+
+/** The blame of U⟨g ; ⊥GpH⟩: that of the first field that g fails on, and otherwise p. */
+function firstBlame(U: Value<Canonical>, failure: Canonical): Blame {
+  const pending: (readonly [Value<Canonical>, Canonical] | Blame)[] = [[U, failure]];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    if ("kind" in next) return next;
+    const [V, s] = next;
+    if (V.kind === "cast") pending.push([V.subject, compose(V.cast, s)]);
+    else if (s.kind === "Tuple")
+      for (let i = s.parts.length - 1; i >= 0; i--) pending.push([fieldsOf(V)[i], s.parts[i]]);
+    else if (s.kind === "fail" || s.kind === "inject") {
+      if (s.kind === "fail") pending.push(blame(s.label, s.expected, s.ground));
+      for (const g of s.parts) pending.push([V, g]);
+    }
+  }
+  throw new Error("a failure did not fail");
+}
+
+function reduce(redex: CastValue<Canonical>): Reduction<Canonical> | undefined {
+  const { subject: U, cast: s } = redex;
+  switch (s.kind) {
+    // U⟨idι⟩  ⟶  U
+    case "id":
+      return { rule: "ID", result: quote(U) };
+    // U⟨⊥GpH⟩  ⟶  blame p
+    case "fail":
+      return { rule: "FAIL", result: firstBlame(U, s) };
+    case "Tuple":
+      return { rule: "TUPLE", result: castFields(U, parts(redex), redex.type) };
+    // U⟨g ; G!⟩ is a value, once a tuple's g has been applied.
+    case "inject": {
+      const [g] = s.parts;
+      if (g.kind !== "Tuple" || isIdentity(g)) return undefined;
+      const tuple = castFields(U, parts({ ...redex, cast: g, type: s.ground }), s.ground);
+      return { rule: "TUPLE", result: withCast(tuple, { cast: injection(s.ground), to: DYN }) };
+    }
+    case "project":
+      throw new Error("stuck: a projection of a value that is not an injection");
+    // A function, a box or a vector waits for WRAP.
+    default:
+      return undefined;
+  }
+}
+
+// M⟨s⟩⟨t⟩  ⟶  M⟨s ⨟ t⟩
+export const RULES_S: Rules<Canonical> = { reduce, parts, merge: { rule: "COMPOSE", of: compose }, hasLabels: true };

@@ -1,0 +1,68 @@
+/** Prints a run, one reduction a line. Each line shows the top-level item that is running, after the reduction. */
+import type { Cast } from "../calculi/blame.js";
+import { showLabel } from "../calculi/label.js";
+import { TermPrinter } from "../calculi/print.js";
+import { childrenOf, type Term } from "../calculi/term.js";
+import type { Streams } from "../host/wasi.js";
+import { quote } from "../report/render.js";
+import { render } from "../support/pretty.js";
+import type { Calculus } from "./calculus.js";
+import { Engine, type EngineOutcome } from "./engine.js";
+import { Reader } from "./readback.js";
+
+/** A line shows this many frames around the redex, this many values in them, and this much text. */
+const MOST_FRAMES = 60;
+const MOST_VALUES = 200;
+const MOST_TEXT = 4000;
+
+function row(step: string, rule: string, pending: string, text: string): string {
+  return `${step.padStart(5)}  ${rule.padEnd(11)} ${pending.padStart(5)}  ${text}\n`;
+}
+
+function showTerm<C>(term: Term<C>, { notation }: Calculus<C>): string {
+  const text = render(new TermPrinter(notation).doc(term), Number.POSITIVE_INFINITY);
+  return text.length > MOST_TEXT ? `${text.slice(0, MOST_TEXT)}…` : text;
+}
+
+function showState<C>({ machine }: Engine<C>, calculus: Calculus<C>): string {
+  // The outermost frame is the rest of the file.
+  const first = Math.max(1, machine.frames.length - MOST_FRAMES);
+  const term = new Reader<C>(MOST_VALUES).state(machine.focus, machine.frames.slice(first));
+  return `${first > 1 ? "… " : ""}${showTerm(term, calculus)}`;
+}
+
+export function trace<C>(
+  program: Term<Cast>,
+  calculus: Calculus<C>,
+  file: string,
+  streams: Streams,
+  mostSteps: number,
+): EngineOutcome {
+  const print = (text: string): void => streams.write("stdout", new TextEncoder().encode(text));
+  const decoder = new TextDecoder();
+  let output = "";
+  const write: Streams["write"] = (stream, bytes) => {
+    if (stream === "stdout") output += decoder.decode(bytes, { stream: true });
+    else streams.write(stream, bytes);
+  };
+  const engine = new Engine(program, calculus, file, { read: (buffer) => streams.read(buffer), write });
+
+  print(row("step", "rule", "casts", "term"));
+  const first = childrenOf(calculus.fromB(program)).find((item) => item.kind !== "lambda");
+  if (first) print(row("0", "", "0", showTerm(first, calculus)));
+  let steps = 0;
+  for (let rule = engine.step(); rule; rule = engine.step()) {
+    print(row(String(++steps), rule, String(engine.machine.pendingCasts), showState(engine, calculus)));
+    engine.library.flush();
+    if (output) print(row("", "output", "", quote(output)));
+    output = "";
+    if (steps < mostSteps || engine.machine.frames.length === 0) continue;
+    print(`stopped after ${steps} steps; --steps raises the bound\n`);
+    break;
+  }
+  const { reason, rule } = engine.stop ?? {};
+  if (rule && reason?.kind === "blame") {
+    print(row(String(steps + 1), rule, "0", reason.cause ? `blame ${showLabel(reason.cause.label)}` : "blame"));
+  }
+  return engine.finish();
+}

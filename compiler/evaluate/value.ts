@@ -1,0 +1,116 @@
+/** The values of the reference evaluators. A function keeps its environment, which stands for a substitution. */
+import type { Label } from "../calculi/label.js";
+import { type Constant, type Lambda, type Term, use, type Variable } from "../calculi/term.js";
+import type { Span } from "../report/source.js";
+import { showLiteral } from "../syntax/literal.js";
+import type { Type } from "../types/type.js";
+
+/** A box or a vector. Its variable stands for it in a term. */
+export interface Location<C> {
+  readonly kind: "location";
+  readonly type: Type;
+  readonly variable: Variable;
+  readonly cells: Value<C>[];
+}
+
+export interface Closure<C> {
+  readonly kind: "closure";
+  readonly type: Type;
+  readonly lambda: Lambda<C>;
+  readonly environment: Environment<C>;
+  /** The `letrec` variable that it is the value of, which stands for it in a term. */
+  readonly variable?: Variable;
+}
+
+/** An injection into Dyn, or a proxy. */
+export interface CastValue<C> {
+  readonly kind: "cast";
+  readonly type: Type;
+  readonly subject: Value<C>;
+  readonly cast: C;
+}
+
+export type Value<C> =
+  | Constant
+  | Closure<C>
+  | Location<C>
+  | CastValue<C>
+  | { readonly kind: "tuple"; readonly type: Type; readonly fields: readonly Value<C>[] };
+
+/** A `letrec` variable, which has no value until its definition has run. */
+export interface Slot<C> {
+  readonly kind: "slot";
+  value?: Value<C>;
+}
+
+/** The variables of one call, or of one round of a `repeat`. */
+export class Environment<C> extends Map<Variable, Value<C> | Slot<C>> {
+  constructor(private readonly outer?: Environment<C>) {
+    super();
+  }
+
+  find(variable: Variable): Value<C> | Slot<C> | undefined {
+    let found = (variable as Partial<Quotation<C>>).value ?? this.get(variable);
+    for (let scope = this.outer; scope && !found; scope = scope.outer) found = scope.get(variable);
+    return found;
+  }
+}
+
+interface Quotation<C> extends Variable {
+  readonly value: Value<C>;
+}
+
+/** A value as a term, so that a rule can be written as it is in the paper: a variable that knows its value. */
+export function quote<C>(value: Value<C>): Term<C> {
+  const variable: Quotation<C> = { name: "value", type: value.type, value };
+  return use(variable);
+}
+
+export function withoutCasts<C>(value: Value<C>): Exclude<Value<C>, CastValue<C>> {
+  let bare = value;
+  while (bare.kind === "cast") bare = bare.subject;
+  return bare;
+}
+
+export interface Blame {
+  readonly kind: "blame";
+  /** λT has no labels, and does not record what clashed. */
+  readonly cause?: { readonly label: Label; readonly expected: string; readonly got: string };
+}
+
+/** The ways that a program stops early. Machines throw these. */
+export class Stop {
+  constructor(
+    readonly reason:
+      | Blame
+      | { readonly kind: "error"; readonly span: Span; readonly message: string }
+      | { readonly kind: "out of stack" | "out of memory" },
+    /** The rule that gave blame. */
+    readonly rule?: string,
+  ) {}
+}
+
+/** Writes a value as a result is printed. */
+export function writeValue<C>(root: Value<C>, write: (text: string) => void): void {
+  const open = new Set<Location<C>>();
+  const pending: (Value<C> | string | { readonly kind: "close"; readonly location: Location<C> })[] = [root];
+  const enclose = (start: string, parts: readonly Value<C>[], end: string): void => {
+    write(start);
+    pending.push(end);
+    for (let i = parts.length - 1; i >= 0; i--) pending.push(parts[i], i > 0 ? " " : "");
+  };
+  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+    if (typeof next === "string") write(next);
+    else if (next.kind === "close") open.delete(next.location);
+    else if (next.kind === "cast") pending.push(next.subject);
+    else if (next.kind === "constant") write(showLiteral(next));
+    else if (next.kind === "closure") write("#<function>");
+    else if (next.kind === "tuple") enclose("(tuple ", next.fields, ")");
+    else if (open.has(next)) write("...");
+    else {
+      open.add(next);
+      pending.push({ kind: "close", location: next });
+      enclose(next.type.kind === "Ref" ? "#&" : "#(", next.cells, next.type.kind === "Ref" ? "" : ")");
+    }
+  }
+}

@@ -1,0 +1,52 @@
+/**
+ * The four subtyping relations of Figure 4, over recursive types. They say which way a cast can fail, and have no
+ * part in type checking. A box or vector is both written and read, so its element is both an argument and a result.
+ */
+import { holdsCoinductively } from "../support/graph.js";
+import { keyOfPair, pairParts, type TypePair } from "./consistency.js";
+import { BOTTOM, DYN, groundOf, sameShape, type Type } from "./type.js";
+
+type Relation = "ordinary" | "positive" | "negative";
+type Goal = readonly [Type, Type, Relation];
+
+const OPPOSITE = { ordinary: "ordinary", positive: "negative", negative: "positive" } as const;
+
+function premises([a, b, relation]: Goal): Goal[] | false {
+  if (a === b) return [];
+  // ⋆ <:⁻ B
+  if (a === DYN) return relation === "negative" && [];
+  // A <:⁺ ⋆, and otherwise A <: ⋆ if A <: G
+  if (b === DYN) return relation === "positive" ? [] : [[a, groundOf(a), relation]];
+  if (!sameShape(a, b)) return false;
+  const results = pairParts(a, b).map(([x, y]): Goal => [x, y, relation]);
+  const args = pairParts(a, b).map(([x, y]): Goal => [y, x, OPPOSITE[relation]]);
+  if (a.kind === "Tuple") return results;
+  return a.kind === "Function" ? [...args.slice(0, -1), ...results.slice(-1)] : [...args, ...results];
+}
+
+function holds(goal: Goal): boolean {
+  return holdsCoinductively(goal, ([a, b, relation]) => `${a.id},${b.id},${relation}`, premises);
+}
+
+/** A <: B: a cast from A to B never blames. */
+export function isSubtype(a: Type, b: Type): boolean {
+  return holds([a, b, "ordinary"]);
+}
+
+/** A <:⁺ B: it never blames positively. */
+export function isPositiveSubtype(a: Type, b: Type): boolean {
+  return holds([a, b, "positive"]);
+}
+
+/** A <:⁻ B: it never blames negatively. */
+export function isNegativeSubtype(a: Type, b: Type): boolean {
+  return holds([a, b, "negative"]);
+}
+
+/** S <:ₙ T: S is at least as precise as T. Either may be a pointed type. */
+export function isNaiveSubtype(first: Type, second: Type): boolean {
+  return holdsCoinductively<TypePair>([first, second], keyOfPair, ([s, t]) => {
+    if (s === t || s === BOTTOM || t === DYN) return [];
+    return sameShape(s, t) && pairParts(s, t);
+  });
+}

@@ -1,0 +1,305 @@
+/** Well-typed programs that are rich in casts. true-types.ts says how they stay well typed. */
+import { PRIMITIVES } from "../../compiler/calculi/primitives.js";
+import {
+  BOOL,
+  CHAR,
+  elementOf,
+  FLOAT,
+  functionType,
+  INT,
+  paramsOf,
+  resultOf,
+  UNIT,
+} from "../../compiler/types/type.js";
+import { FromChoices } from "./choices.js";
+import { annotation, anyType, mutated, render } from "./true-types.js";
+
+const LITERALS = new Map([
+  [INT, ["1", "0", "2", "-3", "7", "281474976710655", "281474976710656", "-281474976710657", "9223372036854775807"]],
+  [FLOAT, ["0.5", "0.0", "-2.5", "1e300", "+nan.0", "-inf.0", "-0.0"]],
+  [BOOL, ["#t", "#f"]],
+  [CHAR, ["#\\a", "#\\λ", "#\\nul"]],
+  [UNIT, ["()"]],
+]);
+
+const OPERATORS = Object.entries(PRIMITIVES).filter(([name]) => !/^(read-|timer-|print-float|int->char)/.test(name));
+const PRINTERS = new Map([
+  [INT, "print-int"],
+  [BOOL, "print-bool"],
+  [CHAR, "print-char"],
+]);
+
+/** Untyped functions that a program uses at many types, so that a Dyn really does hold many kinds of value. */
+const HELPERS = {
+  same: "(define (same x) x)",
+  call: "(define (call f x) (f x))",
+  second: "(define (second a b) (tuple-proj (tuple a b) 1))",
+  stash: "(define shelf : (Ref Dyn) (box (ann 0 Dyn)))\n(define (stash x) (box-set! shelf x) (unbox shelf))",
+};
+
+/** The ways to take a value apart, each as the type that it gives and a function that writes it. */
+function eliminations(truth) {
+  if (truth.kind === "Function")
+    return [[resultOf(truth), (e, make) => `(${[e, ...paramsOf(truth).map(make)].join(" ")})`]];
+  if (truth.kind === "Tuple") return truth.parts.map((part, i) => [part, (e) => `(tuple-proj ${e} ${i})`]);
+  if (truth.kind === "Ref") return [[elementOf(truth), (e) => `(unbox ${e})`]];
+  return truth.kind === "Vect"
+    ? [
+        [elementOf(truth), (e) => `(vector-ref ${e} 0)`],
+        [INT, (e) => `(vector-length ${e})`],
+      ]
+    : [];
+}
+
+function pathsTo(goal, truth, length) {
+  const here = truth === goal ? [[]] : [];
+  if (length === 0) return here;
+  return here.concat(
+    eliminations(truth).flatMap(([next, write]) => pathsTo(goal, next, length - 1).map((path) => [write, ...path])),
+  );
+}
+
+/** A scope is a list of { name, truth, inert }. An inert variable may be passed around but not called. */
+class Generator {
+  names = 0;
+  helpers = new Set();
+
+  constructor(choices) {
+    this.looseness = choices.pick([30, 30, 50, 15, 70, 100, 0]);
+    this.lying = choices.pick([0, 1, 3, 6, 10]);
+    // Without the helpers, an optimiser can find out the type of everything.
+    this.sharing = choices.pick([0, 2, 4]);
+  }
+
+  variable(truth, prefix = "x") {
+    return { name: `${prefix}${this.names++}`, truth };
+  }
+
+  view(choices, truth) {
+    return annotation(choices, truth, this.looseness);
+  }
+
+  optionalView(choices, truth) {
+    return choices.chance(70) ? ` : ${this.view(choices, truth)}` : "";
+  }
+
+  cast(choices, text, view) {
+    return `(ann ${text} ${view}${choices.chance(50) ? ` "p${this.names++}"` : ""})`;
+  }
+
+  helper(name, ...args) {
+    this.helpers.add(name);
+    return `(${name} ${args.join(" ")})`;
+  }
+
+  parameters(choices, params) {
+    return params
+      .map(({ name, truth }) => (choices.chance(80) ? `[${name} : ${this.view(choices, truth)}]` : name))
+      .join(" ");
+  }
+
+  /** An expression whose value has the true type. */
+  expression(parent, truth, scope, depth) {
+    const choices = parent.child();
+    if (depth <= 0) return this.leaf(choices, truth, scope, 0);
+    const make = (type = truth, inner = scope) => this.expression(choices, type, inner, depth - 1);
+    if (choices.chance(this.lying)) {
+      return this.cast(
+        choices,
+        this.cast(choices, make(mutated(choices.child(), truth)), "Dyn"),
+        this.view(choices, truth),
+      );
+    }
+    return choices.weighted([
+      [12, () => this.leaf(choices, truth, scope, depth - 1)],
+      [6, () => this.cast(choices, make(), this.view(choices, truth))],
+      [3, () => this.let(choices, truth, scope, make)],
+      [3, () => this.branch(choices, make)],
+      [2, () => this.application(choices, truth, make)],
+      [2, () => `(begin ${this.statement(choices, scope, depth - 1)} ${make()})`],
+      [2, () => this.loop(choices, truth, scope, make)],
+      [1, () => this.mutualLoop(choices, truth, scope, make)],
+      [this.sharing, () => this.shared(choices, truth, make)],
+    ]);
+  }
+
+  leaf(choices, truth, scope, depth) {
+    const uses = scope.flatMap(({ name, truth: own, inert }) =>
+      pathsTo(truth, own, inert ? 0 : depth > 0 ? 3 : 0).map((path) => ({ name, path })),
+    );
+    const make = (type) => this.expression(choices, type, scope, depth - 1);
+    const mustReuse = depth <= 0 && truth.kind === "Function";
+    if (uses.length === 0 || !(choices.chance(70) || mustReuse)) return this.introduction(choices, truth, scope, depth);
+    const { name, path } = choices.pick(uses);
+    return path.reduce((text, write) => write(text, make), name);
+  }
+
+  introduction(choices, truth, scope, depth) {
+    const make = (type) => this.expression(choices, type, scope, depth - 1);
+    const stored = () =>
+      choices.chance(50)
+        ? this.cast(choices, make(elementOf(truth)), this.view(choices, elementOf(truth)))
+        : make(elementOf(truth));
+    if (truth.kind === "Tuple") return `(tuple ${truth.parts.map(make).join(" ")})`;
+    if (truth.kind === "Ref") return `(box ${stored()})`;
+    if (truth.kind === "Vect") return `(vector ${1 + choices.below(3)} ${stored()})`;
+    if (truth.kind === "Function") return this.function(choices, truth, scope, depth);
+    if (depth <= 0 || !choices.chance(60)) return choices.pick(LITERALS.get(truth));
+    if (truth === BOOL && choices.chance(30)) return `(${choices.pick(["and", "or"])} ${make(BOOL)} ${make(BOOL)})`;
+    if (truth === CHAR) return `(int->char (binary-and 127 ${make(INT)}))`;
+    const [name, { type, effect }] = choices.pick(
+      OPERATORS.filter(([, primitive]) => resultOf(primitive.type) === truth),
+    );
+    const args = paramsOf(type).map(make);
+    if (effect === "fails" && !choices.chance(10)) args[1] = `(binary-or 1 ${args[1]})`;
+    return `(${name} ${args.join(" ")})`;
+  }
+
+  /** What follows `lambda`, or a function's name in a `define`. */
+  signatureAndBody(choices, truth, scope, depth) {
+    const params = paramsOf(truth).map((param) => this.variable(param));
+    const inner = [...params, ...scope];
+    const header = [this.parameters(choices, params), this.optionalView(choices, resultOf(truth))];
+    const used = params
+      .filter(() => depth > 0 && choices.chance(40))
+      .map((param) => this.exercise(choices, param.name, param.truth, inner, 1));
+    return [...header, [...used, this.expression(choices, resultOf(truth), inner, depth)].join(" ")];
+  }
+
+  function(choices, truth, scope, depth) {
+    const primitives = OPERATORS.filter(([, { type, effect }]) => type === truth && effect !== "fails");
+    if (primitives.length > 0 && choices.chance(20)) return choices.pick(primitives)[0];
+    // The function is in its own scope, which is how a value of a recursive type comes to an end.
+    const self = { ...this.variable(truth, "f"), inert: true };
+    const [params, result, body] = this.signatureAndBody(choices, truth, [self, ...scope], depth);
+    const lambda = `(lambda (${params})${result} ${body})`;
+    const isRecursive = new RegExp(`\\b${self.name}\\b`).test(body) || choices.chance(10);
+    return isRecursive
+      ? `(letrec ([${self.name}${this.optionalView(choices, truth)} ${lambda}]) ${self.name})`
+      : lambda;
+  }
+
+  let(choices, truth, scope, make) {
+    const form = choices.pick(["let", "let*", "letrec"]);
+    const variables = choices.many(1, 2, (child) => this.variable(anyType(child)));
+    const bindings = variables.map(({ name, truth: own }, i) => {
+      const earlier = form === "let" ? [] : variables.slice(0, form === "letrec" && choices.chance(4) ? undefined : i);
+      return `[${name}${this.optionalView(choices, own)} ${make(own, [...earlier, ...scope])}]`;
+    });
+    return `(${form} (${bindings.join(" ")}) ${make(truth, [...variables, ...scope])})`;
+  }
+
+  branch(choices, make) {
+    return choices.weighted([
+      [3, () => `(if ${make(BOOL)} ${make()} ${make()})`],
+      [1, () => `(cond [${make(BOOL)} ${make()}] [${make(BOOL)} ${make()}] [else ${make()}])`],
+      [1, () => `(switch ${make(INT)} [(0 2) ${make()}] [(1 7 -3) ${make()}] [else ${make()}])`],
+    ]);
+  }
+
+  application(choices, truth, make) {
+    const params = choices.many(0, 2, (child) => anyType(child));
+    return `(${[functionType(params, truth), ...params].map((type) => make(type)).join(" ")})`;
+  }
+
+  shared(choices, truth, make) {
+    const other = anyType(choices.child(), 1);
+    return choices.weighted([
+      [1, () => this.helper("same", make())],
+      [1, () => this.helper("stash", make())],
+      [1, () => this.helper("second", make(other), make())],
+      [1, () => this.helper("call", make(functionType([other], truth)), make(other))],
+      [
+        1,
+        () =>
+          `(if (< 1 ${make(INT)}) (ann ${make()} Dyn) (if (= 1 ${this.helper("same", 1)}) (ann ${make()} Dyn) (ann ${make(other)} Dyn)))`,
+      ],
+    ]);
+  }
+
+  loop(choices, truth, scope, make) {
+    const [counter, carried, name] = [this.variable(INT, "i"), this.variable(truth), this.variable(truth, "loop").name];
+    const inner = [carried, counter, ...scope];
+    const start = `[${carried.name}${this.optionalView(choices, truth)} ${make()}]`;
+    const rounds = 1 + choices.below(3);
+    if (choices.chance(50)) return `(repeat (${counter.name} 0 ${rounds}) ${start} ${make(truth, inner)})`;
+    const again = `(${name} (- ${counter.name} 1) ${make(truth, inner)})`;
+    const tail = choices.chance(40) ? this.cast(choices, again, this.view(choices, truth)) : again;
+    const header = `${name} ([${counter.name}${this.optionalView(choices, INT)} ${rounds}] ${start})${this.optionalView(choices, truth)}`;
+    return `(let ${header} (if (= ${counter.name} 0) ${carried.name} ${tail}))`;
+  }
+
+  /** Functions that pass a value and a result around in tail position, each under its own view of their types. */
+  mutualLoop(choices, truth, scope, make) {
+    const passed = anyType(choices.child());
+    const signature = functionType([INT, passed], truth);
+    const names = choices.many(2, 3, () => this.variable(signature, "f").name);
+    const bindings = names.map((name, i) => {
+      const params = [this.variable(INT, "n"), this.variable(passed)];
+      const [count, value] = params.map((param) => param.name);
+      const next = names[(i + 1) % names.length];
+      const callee = choices.chance(30) ? this.cast(choices, next, this.view(choices, signature)) : next;
+      const body = `(if (= ${count} 0) ${make(truth, [params[1], ...scope])} (${callee} (- ${count} 1) ${value}))`;
+      return `[${name} (lambda (${this.parameters(choices, params)})${this.optionalView(choices, truth)} ${body})]`;
+    });
+    return `(letrec (${bindings.join(" ")}) (${names[0]} ${2 + choices.below(5)} ${make(passed)}))`;
+  }
+
+  /** Calls, reads and writes a value all the way down, which is when its delayed casts run. */
+  exercise(parent, text, truth, scope, depth) {
+    const choices = parent.child();
+    if (PRINTERS.has(truth)) return `(${PRINTERS.get(truth)} ${text})`;
+    if (truth === FLOAT) return `(print-int (float->int (fl* 8.0 ${text})))`;
+    if (truth === UNIT || depth < 0) return text;
+    const { name } = this.variable(truth);
+    const make = (type) => this.expression(choices, type, scope, 2);
+    const index = choices.chance(3) ? choices.pick(["3", "-1"]) : "0";
+    const target = truth.kind === "Ref" ? `box-set! ${name}` : `vector-set! ${name} ${index}`;
+    const writes =
+      (truth.kind === "Ref" || truth.kind === "Vect") && choices.chance(60)
+        ? [`(${target} ${make(elementOf(truth))})`]
+        : [];
+    const reads = eliminations(truth).map(([part, write]) =>
+      this.exercise(choices, write(name, make), part, scope, depth - 1),
+    );
+    return `(let ([${name} ${text}]) ${[...writes, ...reads].join(" ")})`;
+  }
+
+  statement(choices, scope, depth) {
+    const usable = scope.filter(({ inert }) => !inert);
+    const truth = usable.length > 0 && choices.chance(70) ? choices.pick(usable).truth : anyType(choices.child());
+    const text = this.exercise(choices, this.expression(choices, truth, scope, depth), truth, scope, depth + 1);
+    return choices.chance(15)
+      ? `(${choices.pick(["when", "unless"])} ${this.expression(choices, BOOL, scope, 1)} ${text})`
+      : text;
+  }
+
+  definition(choices, scope) {
+    const { name, truth } = this.variable(anyType(choices.child(), 3), "d");
+    const outer = [...scope];
+    scope.unshift({ name, truth });
+    if (truth.kind !== "Function" || choices.chance(40)) {
+      return `(define ${name}${this.optionalView(choices, truth)} ${this.expression(choices, truth, outer, 3)})`;
+    }
+    const [params, result, body] = this.signatureAndBody(choices, truth, [{ name, truth, inert: true }, ...outer], 3);
+    return `(define (${name} ${params})${result} ${body})`;
+  }
+
+  program(choices) {
+    const scope = [];
+    const definitions = choices.many(1, 3, (child) => this.definition(child, scope));
+    const items = choices.many(1, 3, (child) =>
+      child.chance(25) ? this.expression(child, child.pick(scope).truth, scope, 2) : this.statement(child, scope, 2),
+    );
+    return [...[...this.helpers].map((name) => HELPERS[name]), ...definitions, ...items].join("\n");
+  }
+}
+
+/** { text, looser }: a program, and the same one with less precise annotations. */
+export const programs = new FromChoices(
+  (choices) => {
+    const marked = new Generator(choices).program(choices);
+    return { text: render(marked, false), looser: render(marked, true) };
+  },
+  ({ text }) => text.length,
+);

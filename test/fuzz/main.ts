@@ -1,0 +1,38 @@
+/** npm run fuzz -- [--programs N] [--minutes N] [--seed N] */
+import { parseArgs } from "node:util";
+import fc from "fast-check";
+import { programs } from "./generator.js";
+import { checkProgram, Mix } from "./properties.js";
+
+const BATCH = 100;
+
+const text = { type: "string" };
+const { values } = parseArgs({ options: { programs: text, minutes: text, seed: text } });
+const wanted = Number(values.programs ?? (values.minutes ? Number.POSITIVE_INFINITY : 1000));
+const deadline = Date.now() + 60_000 * Number(values.minutes ?? Number.POSITIVE_INFINITY);
+const firstSeed = Number(values.seed ?? Date.now() % 1e9);
+if ([wanted, deadline, firstSeed].some(Number.isNaN)) {
+  console.error("--programs, --minutes and --seed each take a number");
+  process.exit(2);
+}
+
+const mix = new Mix();
+for (let seed = firstSeed; mix.counts.programs < wanted && Date.now() < deadline; seed++) {
+  const numRuns = Math.min(BATCH, wanted - mix.counts.programs);
+  const result = fc.check(
+    fc.property(programs, (program) => mix.add(checkProgram(program))),
+    { seed, numRuns },
+  );
+  if (result.failed) {
+    const [{ text: program, looser }] = result.counterexample;
+    const cause = result.errorInstance;
+    console.log(
+      `FAILED with --seed ${seed}, and shrunk ${result.numShrinks} times to:\n\n${program}\n\n${cause.stack}`,
+    );
+    if (cause.message.includes("loosening")) console.log(`\nThe looser program is:\n\n${looser}`);
+    process.exit(1);
+  }
+  console.log(`seed ${seed}: ${mix}`);
+  // Lets the weak tables of types and coercions drop what the batch made.
+  await new Promise((resolve) => setTimeout(resolve));
+}

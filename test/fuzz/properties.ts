@@ -1,0 +1,115 @@
+/** All that must hold of one generated program. */
+import assert from "node:assert/strict";
+import { isSafeCast } from "../../compiler/calculi/safety.js";
+import { block, forEachTerm, UNIT_TERM } from "../../compiler/calculi/term.js";
+import { termToC } from "../../compiler/calculi/translate.js";
+import { termBackToB, termBackToS } from "../../compiler/calculi/translate-back.js";
+import { typesCanonical } from "../../compiler/calculi/typing.js";
+import { assertWellTyped } from "../../compiler/calculi/well-typed.js";
+import { calculusNamed } from "../../compiler/evaluate/calculus.js";
+import { Engine } from "../../compiler/evaluate/engine.js";
+import { toB } from "../../compiler/front-end.js";
+import { lower } from "../../compiler/lower/lower.js";
+import { optimize } from "../../compiler/optimize/optimize.js";
+import { DEFAULT_OPTIONS } from "../../compiler/options.js";
+import { emitBinary } from "../../compiler/wasm/link.js";
+import { assertClosedWellTyped } from "../support/closed-typing.js";
+import { memoryStreams, runWasm, sourceOf, visible } from "../support/in-process.js";
+import { allowedBlame } from "./freedom.js";
+import { assertStepwiseProperties } from "./stepping.js";
+
+/** A program that takes λB longer may be one that never ends, and is passed over. */
+const MOST_STEPS = 20_000;
+const MOST_STEPS_COMPARED = 400;
+
+/** The outcome under a calculus, or nothing if that takes too many steps. */
+function evaluate(program, calculus, mostSteps) {
+  const streams = memoryStreams();
+  const engine = new Engine(program, calculus, "test.gtlc", streams);
+  for (let steps = 0; engine.step(); steps++) if (steps > mostSteps) return undefined;
+  const { exitCode } = engine.finish();
+  return { outcome: visible({ ...streams.text(), exit: exitCode }), label: engine.stop?.reason.cause?.label };
+}
+
+function compile(program, source, fully) {
+  const steps = optimize(calculusNamed("S").fromB(program), source, fully);
+  assertWellTyped(block(steps, UNIT_TERM), typesCanonical);
+  const lowered = lower(steps);
+  assertClosedWellTyped(lowered.program);
+  return emitBinary(lowered, source.name, { ...DEFAULT_OPTIONS, optimize: fully });
+}
+
+/** Proposition 6 */
+function assertNotSafe(program, label) {
+  forEachTerm(program, ({ kind, cast }) => {
+    if (kind !== "cast" || cast.label !== (label.positive ? label : label.complement)) return;
+    assert(!isSafeCast(cast, label), "a label that is statically safe was blamed");
+  });
+}
+
+/** Throws if a property fails. Otherwise gives what kind of program it was, or nothing if it was passed over. */
+export function checkProgram({ text, looser }) {
+  const source = sourceOf(text);
+  const program = toB(source);
+  const reference = evaluate(program, calculusNamed("B"), MOST_STEPS);
+  if (!reference) return undefined;
+  const { outcome, label } = reference;
+  const run = (term, name) => evaluate(term, calculusNamed(name), 20 * MOST_STEPS)?.outcome;
+
+  const allowed = label ? allowedBlame(program).add(outcome.first) : new Set([outcome.first]);
+  const agrees = (name, got) => {
+    const first = allowed.has(got?.first) || (name.startsWith("λT") && got?.exit === 3) ? outcome.first : got?.first;
+    assert.deepEqual({ ...got, first }, outcome, `${name} gives ${JSON.stringify(got)}, λB ${JSON.stringify(outcome)}`);
+  };
+  assert.deepEqual(run(program, "C"), outcome);
+  agrees("λS", run(program, "S"));
+  agrees("λT", run(program, "T"));
+  agrees("λC translated back to λB", run(termBackToB(termToC(program)), "B"));
+  const fromT = termBackToS(calculusNamed("T").fromB(program));
+  agrees(
+    "λT translated back to λS",
+    evaluate(program, { ...calculusNamed("S"), fromB: () => fromT }, 20 * MOST_STEPS)?.outcome,
+  );
+  let composes = false;
+  for (const fully of [false, true]) {
+    const wasm = compile(program, source, fully);
+    for (const collectAlways of [false, true]) {
+      const got = runWasm(wasm, { collectAlways });
+      agrees(`Wasm at -O${fully ? 2 : 0}${collectAlways ? ", always collecting," : ""}`, visible(got));
+      composes ||= got.statistics.compositions > 0;
+    }
+  }
+
+  assertStepwiseProperties(program, MOST_STEPS_COMPARED);
+  if (label) assertNotSafe(program, label);
+  // The gradual guarantee: the looser program is accepted, and gives any successful result too.
+  const loosened = toB(sourceOf(looser));
+  if (outcome.exit === 0) assert.deepEqual(run(loosened, "S"), outcome, "loosening changed the result");
+  return {
+    blame: label !== undefined,
+    positive: label?.positive === true,
+    negative: label?.positive === false,
+    composes,
+  };
+}
+
+/** Counts the kinds of program that a run has met. */
+export class Mix {
+  counts = { programs: 0, blame: 0, positive: 0, negative: 0, composes: 0, passedOver: 0 };
+
+  add(kinds) {
+    this.counts[kinds ? "programs" : "passedOver"]++;
+    for (const [kind, holds] of Object.entries(kinds ?? {})) this.counts[kind] += Number(holds);
+  }
+
+  share(kind) {
+    return this.counts[kind] / this.counts.programs;
+  }
+
+  toString() {
+    const percent = (kind) => `${(100 * this.share(kind)).toFixed(1)}%`;
+    const blame = `${percent("blame")} end in blame (${percent("positive")} positive, ${percent("negative")} negative)`;
+    const { programs, passedOver } = this.counts;
+    return `${programs} programs passed: ${blame}, ${percent("composes")} compose at run time; ${passedOver} passed over`;
+  }
+}

@@ -1,0 +1,63 @@
+/** Ways to run a program in this process. Each gives { out, err, exit }. */
+import { runCommand } from "../../compiler/host/command.js";
+import { DEFAULT_OPTIONS } from "../../compiler/options.js";
+import { toWasm } from "../../compiler/pipeline.js";
+import { evaluate } from "../../compiler/reference.js";
+import { CompileError } from "../../compiler/report/diagnostic.js";
+import { Source } from "../../compiler/report/source.js";
+
+export function sourceOf(text) {
+  return new Source("test.gtlc", text);
+}
+
+export function compile(text, options = {}) {
+  return toWasm(sourceOf(text), { ...DEFAULT_OPTIONS, ...options });
+}
+
+/** Streams over memory. `chunk` is the most that one read gives. */
+export function memoryStreams(input = "", chunk = Number.POSITIVE_INFINITY) {
+  let rest = Buffer.from(input);
+  const written = { stdout: [], stderr: [] };
+  return {
+    read(buffer) {
+      const count = rest.copy(buffer, 0, 0, Math.min(chunk, rest.length));
+      rest = rest.subarray(count);
+      return count;
+    },
+    write: (stream, bytes) => written[stream].push(Buffer.from(bytes)),
+    text: () => ({ out: Buffer.concat(written.stdout).toString(), err: Buffer.concat(written.stderr).toString() }),
+  };
+}
+
+export function runWasm(wasm, { input, chunk, ...settings } = {}) {
+  const streams = memoryStreams(input, chunk);
+  const { exitCode, statistics } = runCommand(new WebAssembly.Module(wasm), streams, settings);
+  return { ...streams.text(), exit: exitCode, statistics };
+}
+
+/** Gives what the command line would for a program that is rejected. */
+export async function orRejection(action) {
+  try {
+    return await action();
+  } catch (error) {
+    if (error instanceof CompileError) return { out: "", err: `${error.message}\n`, exit: 1 };
+    throw error;
+  }
+}
+
+export function run(text, { input, collectAlways, ...options } = {}) {
+  return orRejection(async () => runWasm(await compile(text, options), { input, collectAlways }));
+}
+
+export function runOn(calculus, text, { input, ...limits } = {}) {
+  return orRejection(() => {
+    const streams = memoryStreams(input);
+    const { exitCode, ...counts } = evaluate(sourceOf(text), calculus, streams, limits);
+    return { ...streams.text(), exit: exitCode, ...counts };
+  });
+}
+
+/** What two runs of one program must agree on. */
+export function visible({ out, err, exit }) {
+  return { out, exit, first: err.replace(/^time \(sec\).*\n/gm, "").split("\n")[0] };
+}
