@@ -9,7 +9,7 @@ import { cached } from "./collections.js";
 
 export type Regular<Head> = Head & { readonly id: number; readonly parts: readonly Regular<Head>[] };
 
-export function headOf<Head>({ id: _id, parts: _parts, ...head }: Regular<Head>): Head {
+export function headOf<Head>({ id: _id, parts: _parts, ...head }: Head & Regular<unknown>): Head {
   return head as Head;
 }
 
