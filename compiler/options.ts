@@ -3,6 +3,8 @@
 export interface Options {
   /** -O2 rather than -O0. */
   readonly optimize: boolean;
+  /** Whether -O2 includes flow analysis. Benchmarks and tests turn it off to reach the casts that it removes. */
+  readonly refineTypes: boolean;
   /** In bytes. A host may change both limits before it starts the module. */
   readonly maxHeap: number;
   readonly maxStack: number;
@@ -15,6 +17,7 @@ export const LARGEST_SIZE = 2 ** 32 - 1;
 
 export const DEFAULT_OPTIONS: Options = {
   optimize: true,
+  refineTypes: true,
   maxHeap: LARGEST_SIZE,
   maxStack: 2 ** 30,
   countFrames: false,

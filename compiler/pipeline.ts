@@ -9,7 +9,7 @@ import type { Source } from "./report/source.js";
 
 export function toClosed(source: Source, options: Options): Lowered {
   const spaceEfficient = termToS(termToC(toB(source)));
-  return lower(optimize(spaceEfficient, source, options.optimize));
+  return lower(optimize(spaceEfficient, options), options.optimize);
 }
 
 /** Binaryen takes longer to load than most programs take to compile, so it waits until it is needed. */

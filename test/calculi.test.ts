@@ -4,15 +4,11 @@ import { describe, expect, test } from "vitest";
 import { identity, injection } from "../compiler/calculi/canonical.js";
 import { coercions } from "../compiler/calculi/coercion.js";
 import { compose } from "../compiler/calculi/compose.js";
+import { BULLET } from "../compiler/calculi/label.js";
 import { height, isSafeCast, labelsOf } from "../compiler/calculi/safety.js";
 import { coercedParts, flowsIn } from "../compiler/calculi/structure.js";
 import { castToCoercion, coercionToCanonical, mediatingType } from "../compiler/calculi/translate.js";
-import {
-  BULLET,
-  canonicalToCoercion,
-  coercionToCasts,
-  threesomeToCanonical,
-} from "../compiler/calculi/translate-back.js";
+import { canonicalToCoercion, coercionToCasts, threesomeToCanonical } from "../compiler/calculi/translate-back.js";
 import { typesCanonical, typesCast, typesCoercion, typesThreesome } from "../compiler/calculi/typing.js";
 import { reachable } from "../compiler/support/graph.js";
 import { consistent, meet } from "../compiler/types/consistency.js";

@@ -1,4 +1,4 @@
-import type { Span } from "../report/source.js";
+import { Source, type Span } from "../report/source.js";
 
 /** A blame label: p, or its complement. */
 export interface Label {
@@ -20,9 +20,13 @@ export function newLabel(span: Span, name?: string): Label {
   return positive;
 }
 
+/** •, the label of a cast that cannot fail, or whose own label is unknown. Compiled code does not check one. */
+export const BULLET = newLabel({ source: new Source("", ""), start: 0, end: 0 }, "•");
+
 /** The label's name or position, with ¬ where the papers draw a bar. */
 export function showLabel({ span, name, positive }: Label): string {
   const { line, column } = span.source.position(span.start);
-  const text = name === undefined ? `${line}:${column}` : /^[\p{L}\p{N}_-]+$/u.test(name) ? name : JSON.stringify(name);
+  const text =
+    name === undefined ? `${line}:${column}` : /^[\p{L}\p{N}_•-]+$/u.test(name) ? name : JSON.stringify(name);
   return positive ? text : `¬${text}`;
 }

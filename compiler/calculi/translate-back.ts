@@ -1,20 +1,16 @@
 /** The translations from λT back to λS (Lemma 26), to λC (section 4.1) and to λB (Figure 6). Each keeps types. */
-import { Source } from "../report/source.js";
 import { headOf, type Layer } from "../support/regular.js";
 import { BOOL, BOTTOM, DYN, groundOf, INT, isCompound, type Type, types } from "../types/type.js";
 import { type Cast, castTerm } from "./blame.js";
 import { type Canonical, canonicals, identity, isStructure } from "./canonical.js";
 import { type Coercion, type CoercionHead, type CommonHead, coercions } from "./coercion.js";
-import { newLabel } from "./label.js";
+import { BULLET } from "./label.js";
 import { height, labelsOf } from "./safety.js";
 import { flowsIn, structureOf, type Typed } from "./structure.js";
 import { mapCasts, type Term } from "./term.js";
 import { partsOfThreesome, type Threesome } from "./threesome.js";
 import { castToCoercion } from "./translate.js";
 import { typedPartsOfCoercion } from "./typing.js";
-
-/** •, the label of a cast whose own is unknown or can never be blamed. */
-export const BULLET = newLabel({ source: new Source("", ""), start: 0, end: 0 }, "•");
 
 function labelFreeRule(cast: Threesome): Canonical | Layer<CommonHead, Threesome> {
   const { from, through, to } = cast;

@@ -50,6 +50,8 @@ export type Operation =
   | { readonly kind: "fail"; readonly ground: Type; readonly label: Label; readonly expected: Type }
   /** A coercion that the runtime applies. */
   | { readonly kind: "coerce"; readonly subject: Atom; readonly coercion: Canonical }
+  /** Gives its first argument, a local that stands for a box, the value of its second. */
+  | { readonly kind: "assign"; readonly args: readonly Atom[] }
   | { readonly kind: "global"; readonly global: Variable }
   | { readonly kind: "setGlobal"; readonly global: Variable; readonly subject: Atom }
   /** Lets go of a global that will not be read again. */
@@ -197,6 +199,18 @@ export function mapBranches(exit: Exit, map: (body: Body) => Body): Exit {
   if (exit.kind === "loop") return { ...exit, body: map(exit.body) };
   if (exit.kind !== "switch") return exit;
   return { ...exit, cases: exit.cases.map((c) => ({ ...c, body: map(c.body) })), otherwise: map(exit.otherwise) };
+}
+
+/** Replaces each statement of a body, and of the bodies in it. Joins are entered, and not passed to `map`. */
+export function mapStatements({ statements, exit }: Body, map: (statement: Statement) => Statement): Body {
+  return {
+    statements: statements.map((s) => (s.kind === "join" ? { ...s, body: mapStatements(s.body, map) } : map(s))),
+    exit: mapBranches(exit, (branch) => mapStatements(branch, map)),
+  };
+}
+
+export function mapBodies(program: ClosedProgram, map: (body: Body, code: Code) => Body): ClosedProgram {
+  return { ...program, bodies: new Map(Array.from(program.bodies, ([code, body]) => [code, map(body, code)])) };
 }
 
 /** A body and all the bodies in it. */

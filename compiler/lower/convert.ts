@@ -22,6 +22,7 @@ import {
   UNIT_TERM,
   type Variable,
 } from "../calculi/term.js";
+import { Usage } from "../calculi/usage.js";
 import { present } from "../support/collections.js";
 import { BOOL, INT, UNIT } from "../types/type.js";
 import { openCast } from "./casts.js";
@@ -39,7 +40,6 @@ import {
   type Pending,
   type Statement,
 } from "./closed.js";
-import { Usage } from "./usage.js";
 
 type S = Term<Canonical>;
 

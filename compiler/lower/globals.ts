@@ -12,7 +12,7 @@ import {
   type ClosedProgram,
   type Code,
   callsIn,
-  mapBranches,
+  mapStatements,
   type Statement,
   statementsIn,
 } from "./closed.js";
@@ -33,17 +33,11 @@ function take(body: Body, globals: readonly Variable[]): Body {
     taken.set(global, bind(statements, global.type, { kind: "global", global }, global.name));
     bind(statements, UNIT, { kind: "release", global });
   }
-  const rewriteStatement = (statement: Statement): Statement => {
-    if (statement.kind === "join") return { ...statement, body: rewrite(statement.body) };
-    const subject =
-      statement.kind === "let" && statement.operation.kind === "global" && taken.get(statement.operation.global);
-    return subject ? { kind: "let", variable: statement.variable, operation: { kind: "atom", subject } } : statement;
-  };
-  const rewrite = (inner: Body): Body => ({
-    statements: inner.statements.map(rewriteStatement),
-    exit: mapBranches(inner.exit, rewrite),
+  const rest = mapStatements(body, (statement) => {
+    if (statement.kind !== "let" || statement.operation.kind !== "global") return statement;
+    const subject = taken.get(statement.operation.global);
+    return subject ? { ...statement, operation: { kind: "atom", subject } } : statement;
   });
-  const rest = rewrite(body);
   return { statements: statements.concat(rest.statements), exit: rest.exit };
 }
 

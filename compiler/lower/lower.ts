@@ -1,7 +1,8 @@
 /** The closed form with all that code generation needs to know of it. */
 import type { Canonical } from "../calculi/canonical.js";
 import type { Step } from "../calculi/term.js";
-import type { ClosedProgram } from "./closed.js";
+import { unboxLocals } from "./boxes.js";
+import { type ClosedProgram, mapBodies } from "./closed.js";
 import { convertClosures } from "./convert.js";
 import { releaseGlobals } from "./globals.js";
 import { type Conventions, passPendingCoercions } from "./pending.js";
@@ -16,10 +17,11 @@ export interface Lowered {
   readonly roots: Roots;
 }
 
-export function lower(steps: readonly Step<Canonical>[]): Lowered {
-  const closed = releaseGlobals(convertClosures(steps));
+export function lower(steps: readonly Step<Canonical>[], optimize = false): Lowered {
+  const converted = releaseGlobals(convertClosures(steps));
+  const closed = optimize ? mapBodies(converted, unboxLocals) : converted;
   const proxies = findProxies(closed);
   const { program: settled, conventions } = passPendingCoercions(closed, proxies);
-  const program = spillLongLived(settled);
+  const program = mapBodies(settled, spillLongLived);
   return { program, proxies, conventions, roots: findRoots(program, proxies) };
 }

@@ -17,6 +17,7 @@ import {
   bind,
   type ClosedProgram,
   type Code,
+  mapBodies,
   mapBranches,
   resultOfCall,
   type TailCall,
@@ -76,6 +77,5 @@ export function passPendingCoercions(
     const value = exit.pending ? openCast(statements, result, exit.pending.coercion, exit.pending.to) : result;
     return { statements, exit: { kind: "value", value } };
   };
-  const bodies = new Map(Array.from(program.bodies, ([code, body]) => [code, settle(code, body)]));
-  return { program: { ...program, bodies }, conventions };
+  return { program: mapBodies(program, (body, code) => settle(code, body)), conventions };
 }

@@ -79,6 +79,8 @@ class ClosedPrinter {
         return `$${this.globals.of(operation.global)}`;
       case "setGlobal":
         return `set $${this.globals.of(operation.global)} (${this.atom(operation.subject)})`;
+      case "assign":
+        return `assign (${this.atoms(operation.args)})`;
       case "stow":
         return `stow ${operation.slot} (${this.atoms(operation.args)})`;
       case "fetch":

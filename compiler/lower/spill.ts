@@ -16,7 +16,6 @@ import {
   type Body,
   bind,
   branchesOf,
-  type ClosedProgram,
   type Code,
   local,
   mapAtomsOfExit,
@@ -58,6 +57,9 @@ function lifetimesIn(code: Code, root: Body): { lifetimes: Map<Variable, Lifetim
     for (const statement of statements) {
       now++;
       read(atomsOfStatement(statement), loops, statement);
+      // A variable that is assigned has to stay a local.
+      const assigned = statement.kind === "let" && statement.operation.kind === "assign" && statement.operation.args[0];
+      if (assigned && assigned.kind === "local") lifetimes.delete(assigned.variable);
       if (statement.kind === "join") visit(statement.body, loops);
       define(variablesOfStatement(statement), loops);
     }
@@ -69,7 +71,7 @@ function lifetimesIn(code: Code, root: Body): { lifetimes: Map<Variable, Lifetim
   return { lifetimes, length: now };
 }
 
-function spillIn(code: Code, root: Body): Body {
+export function spillLongLived(root: Body, code: Code): Body {
   const { lifetimes, length } = lifetimesIn(code, root);
   let total = 0;
   for (const { start, end } of lifetimes.values()) total += end - start;
@@ -108,8 +110,4 @@ function spillIn(code: Code, root: Body): Body {
   };
   stow(code.params.concat(code.captures), start);
   return rewrite(root, start);
-}
-
-export function spillLongLived(program: ClosedProgram): ClosedProgram {
-  return { ...program, bodies: new Map(Array.from(program.bodies, ([code, body]) => [code, spillIn(code, body)])) };
 }

@@ -1,12 +1,25 @@
 /** λS to λS. No pass changes what a program prints, how it ends, or whom it blames. */
 import type { Canonical } from "../calculi/canonical.js";
 import type { Step, Term } from "../calculi/term.js";
-import type { Source } from "../report/source.js";
+import type { Options } from "../options.js";
+import { sinkLoops } from "./loops.js";
+import { prune } from "./prune.js";
 import { untangleRecursion } from "./recursion.js";
+import { refineTypes } from "./refine.js";
+import { simplify } from "./simplify.js";
 import { exposeUnitTails } from "./unit-tails.js";
 
+type Program = readonly Step<Canonical>[];
+
 /** Gives the program's top-level steps, without `letrec`. */
-export function optimize(program: Term<Canonical>, source: Source, _fully: boolean): readonly Step<Canonical>[] {
-  const untangled = exposeUnitTails(untangleRecursion(program), { source, start: 0, end: 0 });
-  return untangled.kind === "block" ? untangled.steps : [];
+export function optimize(term: Term<Canonical>, options: Pick<Options, "optimize" | "refineTypes">): Program {
+  // The language's guarantees of space rest on these two, so they always run.
+  const untangled = exposeUnitTails(untangleRecursion(term));
+  const program = untangled.kind === "block" ? untangled.steps : [];
+  if (!options.optimize) return program;
+
+  // Inlining first gives each use of a small generic function its own types. Without casts, more is then small.
+  const inlined = prune(simplify(program));
+  const refined = options.refineTypes ? refineTypes(inlined) : inlined;
+  return sinkLoops(prune(simplify(refined)));
 }

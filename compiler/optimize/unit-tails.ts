@@ -7,10 +7,9 @@
  * But if the callee can only ever return (), its result is as good:   (begin (f x) ())  →  (f x)⟨Unit?⟩
  */
 import { type Canonical, injection, projection } from "../calculi/canonical.js";
-import { newLabel } from "../calculi/label.js";
+import { BULLET } from "../calculi/label.js";
 import { block, forEachTerm, mapChildren, mapTails, type Term, tailsOf, type Variable } from "../calculi/term.js";
 import { coerce } from "../calculi/translate.js";
-import type { Span } from "../report/source.js";
 import { cached, last } from "../support/collections.js";
 import { reachable } from "../support/graph.js";
 import { DYN, UNIT } from "../types/type.js";
@@ -48,10 +47,9 @@ function unitFunctions(program: S): Set<Variable> {
   return candidates;
 }
 
-/** @param span stands behind the label of the new projections, which cannot fail */
-export function exposeUnitTails(program: S, span: Span): S {
+export function exposeUnitTails(program: S): S {
   const returnsUnit = unitFunctions(program);
-  const toUnit = projection(UNIT, newLabel(span));
+  const toUnit = projection(UNIT, BULLET);
   const discard = (term: S, unit: S): S => {
     if (term.type === UNIT) return term;
     if (tailsOf(term).length > 0) return mapTails(term, UNIT, (tail) => discard(tail, unit));

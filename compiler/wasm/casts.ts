@@ -1,6 +1,6 @@
 /** Injections and projections, in line: a compare and a branch. Only the cold path calls the runtime. */
 import * as layout from "../../runtime-as/layout.js";
-import type { Label } from "../calculi/label.js";
+import { BULLET, type Label } from "../calculi/label.js";
 import type { Atom } from "../lower/closed.js";
 import { groundCode, isSmallInt, withArity } from "../lower/representation.js";
 import { INT } from "../types/type.js";
@@ -33,8 +33,10 @@ export function emitProjection(use: Use, dyn: Atom, label: Label): Expr {
     const unboxed = t.runtime.call("projectBigInt", content.get(), t.i32(t.statics.label(label)));
     return t.m.if(isNotSmallInt(t, content.tee(frame.atom(dyn))), content.set(unboxed));
   }
+  const read = content.set(contentOf(t, frame.atom(dyn), result.type));
+  if (label === BULLET) return read;
   const check = failUnless(use, holdsOtherThan(t, frame.atom(dyn), result.type), dyn, groundCode(result.type), label);
-  return t.sequence([check, content.set(contentOf(t, frame.atom(dyn), result.type))]);
+  return t.sequence([check, read]);
 }
 
 /** A tuple in a Dyn has only Dyn fields, so their offsets do not depend on its length. */

@@ -4,7 +4,7 @@ import { VECTOR_ELEMENTS, WORD_SIZE } from "../../runtime-as/layout.js";
 import { isScalarOperator } from "../calculi/primitives.js";
 import type { Variable } from "../calculi/term.js";
 import { calleeOf } from "../lower/call-graph.js";
-import type { Operation } from "../lower/closed.js";
+import type { Atom, Operation } from "../lower/closed.js";
 import { groundCode, isTraced, machineOf } from "../lower/representation.js";
 import { textOf } from "../report/source.js";
 import { countingFrame, emitCall } from "./calls.js";
@@ -64,6 +64,10 @@ export function emitLet(frame: Frame, result: Variable, operation: Operation, ro
         roots,
         set(t.fromWord(runtime.call("coerce", t.i32(word), frame.word(subject)), result.type)),
       );
+    }
+    case "assign": {
+      const [target, value] = operation.args;
+      return frame.local((target as Atom & { kind: "local" }).variable).set(frame.atom(value));
     }
     case "global":
       return set(t.load(machineOf(result.type), statics.global(operation.global), t.i32(0)));

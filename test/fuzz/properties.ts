@@ -31,12 +31,19 @@ function evaluate(program, calculus, mostSteps) {
   return { outcome: visible({ ...streams.text(), exit: exitCode }), label: engine.stop?.reason.cause?.label };
 }
 
-function compile(program, source, fully) {
-  const steps = optimize(calculusNamed("S").fromB(program), source, fully);
+const BUILDS = [
+  ["-O0", { optimize: false }],
+  ["-O2", {}],
+  ["-O2 without flow analysis", { refineTypes: false }],
+];
+
+function compile(program, flags) {
+  const options = { ...DEFAULT_OPTIONS, ...flags };
+  const steps = optimize(calculusNamed("S").fromB(program), options);
   assertWellTyped(block(steps, UNIT_TERM), typesCanonical);
-  const lowered = lower(steps);
+  const lowered = lower(steps, options.optimize);
   assertClosedWellTyped(lowered.program);
-  return emitBinary(lowered, source.name, { ...DEFAULT_OPTIONS, optimize: fully });
+  return emitBinary(lowered, "test.gtlc", options);
 }
 
 /** Proposition 6 */
@@ -49,8 +56,7 @@ function assertNotSafe(program, label) {
 
 /** Throws if a property fails. Otherwise gives what kind of program it was, or nothing if it was passed over. */
 export function checkProgram({ text, looser }) {
-  const source = sourceOf(text);
-  const program = toB(source);
+  const program = toB(sourceOf(text));
   const reference = evaluate(program, calculusNamed("B"), MOST_STEPS);
   if (!reference) return undefined;
   const { outcome, label } = reference;
@@ -71,11 +77,11 @@ export function checkProgram({ text, looser }) {
     evaluate(program, { ...calculusNamed("S"), fromB: () => fromT }, 20 * MOST_STEPS)?.outcome,
   );
   let composes = false;
-  for (const fully of [false, true]) {
-    const wasm = compile(program, source, fully);
+  for (const [build, flags] of BUILDS) {
+    const wasm = compile(program, flags);
     for (const collectAlways of [false, true]) {
       const got = runWasm(wasm, { collectAlways });
-      agrees(`Wasm at -O${fully ? 2 : 0}${collectAlways ? ", always collecting," : ""}`, visible(got));
+      agrees(`Wasm at ${build}${collectAlways ? ", always collecting," : ""}`, visible(got));
       composes ||= got.statistics.compositions > 0;
     }
   }

@@ -65,6 +65,8 @@ export function assertClosedWellTyped({ bodies, globals, main }) {
         return op.global.type === type;
       case "setGlobal":
         return op.global.type === subject && type === UNIT;
+      case "assign":
+        return op.args[0].kind === "local" && atom(op.args[0], scope) === atom(op.args[1], scope) && type === UNIT;
       case "stow":
         return op.args.map((arg) => atom(arg, scope))[0].kind === "Vect" && type === UNIT;
       case "fetch":

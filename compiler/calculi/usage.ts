@@ -1,15 +1,8 @@
 /** How a λS program uses its functions: what each one captures, which escape, and which are only loops. */
-import type { Canonical } from "../calculi/canonical.js";
-import {
-  bindersOf,
-  childrenOf,
-  type Lambda,
-  type NamedFunction,
-  type Term,
-  tailsOf,
-  type Variable,
-} from "../calculi/term.js";
+
 import { cached, last, present } from "../support/collections.js";
+import type { Canonical } from "./canonical.js";
+import { bindersOf, childrenOf, type Lambda, type NamedFunction, type Term, tailsOf, type Variable } from "./term.js";
 
 type S = Term<Canonical>;
 
@@ -22,7 +15,11 @@ export class Usage {
   private readonly free = new Map<Lambda<Canonical>, Set<Variable>>();
   private readonly uses = new Map<Variable, number>();
   private readonly calls = new Map<Variable, number>();
+  private readonly entries = new Map<Variable, number>();
   private readonly loops = new Map<S, LoopShape | null>();
+  /** The variable of each named lambda, and those whose bodies the walk is in. */
+  private readonly names = new Map<S, Variable>();
+  private readonly inside = new Set<Variable | undefined>();
 
   constructor(program: S) {
     this.visit(program, new Set());
@@ -35,6 +32,15 @@ export class Usage {
   /** Whether a function is called, and never used as a value. */
   isOnlyCalled(variable: Variable): boolean {
     return this.isCalled(variable) && this.uses.get(variable) === this.calls.get(variable);
+  }
+
+  isCalledOnce(variable: Variable): boolean {
+    return this.isOnlyCalled(variable) && this.calls.get(variable) === 1;
+  }
+
+  /** Whether a function is only called, and just once from outside its own body. */
+  isEnteredOnce(variable: Variable): boolean {
+    return this.isOnlyCalled(variable) && this.entries.get(variable) === 1;
   }
 
   isCalled(variable: Variable): boolean {
@@ -69,9 +75,22 @@ export class Usage {
 
   private visit(term: S, outer: Set<Variable>): void {
     const free = term.kind === "lambda" ? new Set<Variable>() : outer;
-    if (term.kind === "variable") increment(this.uses, term.variable, free);
-    if (term.kind === "apply" && term.callee.kind === "variable") increment(this.calls, term.callee.variable, free);
+    if (term.kind === "variable") {
+      increment(this.uses, term.variable);
+      free.add(term.variable);
+    } else if (term.kind === "apply" && term.callee.kind === "variable") {
+      increment(this.calls, term.callee.variable);
+      if (!this.inside.has(term.callee.variable)) increment(this.entries, term.callee.variable);
+    } else if (term.kind === "block") {
+      for (const step of term.steps) {
+        if (step.kind === "functions")
+          for (const { variable, lambda } of step.functions) this.names.set(lambda, variable);
+      }
+    }
+    const name = this.names.get(term);
+    this.inside.add(name);
     for (const child of childrenOf(term)) this.visit(child, free);
+    this.inside.delete(name);
     for (const variable of bindersOf(term)) free.delete(variable);
     if (term.kind !== "lambda") return;
     this.free.set(term, free);
@@ -79,9 +98,8 @@ export class Usage {
   }
 }
 
-function increment(counts: Map<Variable, number>, variable: Variable, free: Set<Variable>): void {
+function increment(counts: Map<Variable, number>, variable: Variable): void {
   counts.set(variable, (counts.get(variable) ?? 0) + 1);
-  free.add(variable);
 }
 
 function isCallOf(term: S, variable: Variable): boolean {

@@ -1,0 +1,38 @@
+/** What a term or a coercion can do besides giving a value. */
+import { type Canonical, isIdentity } from "../calculi/canonical.js";
+import { BULLET } from "../calculi/label.js";
+import { isScalarOperator, SCALAR_OPERATORS } from "../calculi/primitives.js";
+import { childrenOf, type Term } from "../calculi/term.js";
+
+/** Whether a coercion only tags or wraps its value. Applying one cannot blame, and takes constant time. */
+export function onlyWraps(s: Canonical): boolean {
+  if (s.kind === "inject") return onlyWraps(s.parts[0]);
+  return s.kind === "Tuple" ? isIdentity(s) : s.kind !== "project" && s.kind !== "fail";
+}
+
+/** Whether a term can be left out when its value is not wanted. A read through a proxy can blame, so no read can. */
+export function isDiscardable(term: Term<Canonical>): boolean {
+  switch (term.kind) {
+    case "constant":
+    case "variable":
+    case "lambda":
+      return true;
+    case "operate": {
+      const { operator } = term;
+      const isPure = isScalarOperator(operator)
+        ? SCALAR_OPERATORS[operator].effect === "none"
+        : operator === "tuple" || operator === "box" || operator === "vector-length";
+      return isPure && term.args.every(isDiscardable);
+    }
+    case "field":
+      return !term.label && isDiscardable(term.subject);
+    case "cast": {
+      const { cast: s } = term;
+      return onlyWraps(s.kind === "project" && s.label === BULLET ? s.parts[0] : s) && isDiscardable(term.subject);
+    }
+    case "if":
+      return childrenOf(term).every((child) => child.kind === "constant" || child.kind === "variable");
+    default:
+      return false;
+  }
+}

@@ -1,0 +1,155 @@
+/**
+ * Whole-program flow analysis: what each Dyn can hold.
+ *
+ * Every place that a value can be in gets a node, shaped like its type. The node of a Dyn lists its variants: the
+ * ground types that reach it, each with a node for the value under the injection. Variants flow one way, along with
+ * values. Compound values that are passed without a cast are shared rather than copied, so their nodes are unified.
+ * This makes the analysis nearly linear, and lets each node have one representation.
+ */
+import { type Canonical, isIdentity } from "../calculi/canonical.js";
+import { flowsIn } from "../calculi/structure.js";
+import { cached } from "../support/collections.js";
+import { reachable } from "../support/graph.js";
+import { DYN, type Type } from "../types/type.js";
+
+type Watcher = (ground: Type, variant: FlowNode) => void;
+
+export interface FlowNode {
+  readonly id: number;
+  /** The type that the program gave it. */
+  readonly type: Type;
+  readonly parts: FlowNode[];
+  readonly variants: Map<Type, FlowNode>;
+  readonly watchers: Watcher[];
+  same?: FlowNode;
+}
+
+/** Past this many nodes for one type, its repeated parts share nodes. That loses precision, and saves exponential time. */
+const MOST_NODES_PER_TYPE = 200;
+
+export function find(node: FlowNode): FlowNode {
+  let root = node;
+  while (root.same) root = root.same;
+  if (root !== node) node.same = root;
+  return root;
+}
+
+/** The source and target of each part of a structure coercion. */
+export function partEnds(s: Canonical, from: FlowNode, to: FlowNode): [FlowNode, FlowNode][] {
+  return s.parts.map((_, i) => {
+    const at = Math.min(i, from.parts.length - 1);
+    const inward = flowsIn(s.kind as "Function", i, s.parts.length);
+    return inward ? [to.parts[at], from.parts[at]] : [from.parts[at], to.parts[at]];
+  });
+}
+
+export class FlowGraph {
+  readonly dyns: FlowNode[] = [];
+  private count = 0;
+  private readonly work: (() => void)[] = [];
+  /** A type without Dyn has nothing to find out, so one node serves all its places. */
+  private readonly fixed = new Map<Type, FlowNode>();
+  private readonly staticTypes = new Map<Type, boolean>();
+
+  isStatic(type: Type): boolean {
+    return cached(this.staticTypes, type, () => {
+      const within = [...reachable([type], (part) => (this.staticTypes.has(part) ? [] : part.parts))];
+      return within.every((part) => part !== DYN && this.staticTypes.get(part) !== false);
+    });
+  }
+
+  /** A node with the given parts. */
+  build(type: Type, parts: FlowNode[]): FlowNode {
+    const node = { id: this.count++, type, parts, variants: new Map(), watchers: [] };
+    if (type === DYN) this.dyns.push(node);
+    return node;
+  }
+
+  /** A node for a new place of this type. */
+  fresh(root: Type): FlowNode {
+    const open = new Map<Type, FlowNode>();
+    const first = this.count;
+    const grow = (type: Type): FlowNode => {
+      const table = this.isStatic(type) ? this.fixed : open;
+      const known = table.get(type);
+      if (known) return known;
+      const node = this.build(type, []);
+      if (type !== DYN) table.set(type, node);
+      for (const part of type.parts) node.parts.push(grow(part));
+      if (this.count - first < MOST_NODES_PER_TYPE) open.delete(type);
+      return node;
+    };
+    return grow(root);
+  }
+
+  /** Tells `watcher` of each variant that a Dyn has or comes to have. */
+  watch(dyn: FlowNode, watcher: Watcher): void {
+    const node = find(dyn);
+    node.watchers.push(watcher);
+    for (const [ground, variant] of node.variants) this.work.push(() => watcher(ground, variant));
+  }
+
+  /** Values go from one place to another of the same type. */
+  pass(from: FlowNode, to: FlowNode): void {
+    if (from.type === DYN) this.watch(from, (ground, variant) => this.addVariant(to, ground, variant));
+    else this.unify(from, to);
+  }
+
+  unify(first: FlowNode, second: FlowNode): void {
+    const [a, b] = [find(first), find(second)];
+    if (a === b || this.isStatic(a.type)) return;
+    const [kept, merged] = a.watchers.length >= b.watchers.length ? [a, b] : [b, a];
+    merged.same = kept;
+    for (const [i, part] of kept.parts.entries()) this.work.push(() => this.unify(part, merged.parts[i]));
+    for (const [ground, variant] of merged.variants) this.addVariant(kept, ground, variant);
+    for (const watcher of merged.watchers) this.watch(kept, watcher);
+  }
+
+  /** Values go through a coercion. */
+  cast(root: Canonical, source: FlowNode, target: FlowNode): void {
+    const seen = new Set<string>();
+    // One variant for each injection, however often a cyclic coercion comes round to it.
+    const made = new Map<Canonical, FlowNode>();
+    const flow = (s: Canonical, from: FlowNode, to: FlowNode): void => {
+      const key = `${s.id},${from.id},${to.id}`;
+      if (seen.has(key)) return;
+      seen.add(key);
+      if (isIdentity(s)) this.pass(from, to);
+      else if (s.kind === "project")
+        this.watch(from, (ground, variant) => ground === s.ground && flow(s.parts[0], variant, to));
+      else if (s.kind === "inject") {
+        const variant = isIdentity(s.parts[0]) ? from : cached(made, s, () => this.fresh(s.ground));
+        this.addVariant(to, s.ground, variant);
+        flow(s.parts[0], from, variant);
+      } else if (s.kind === "fail") for (const g of s.parts) flow(g, from, this.beforeFailure(s));
+      else for (const [i, [a, b]] of partEnds(s, from, to).entries()) this.work.push(() => flow(s.parts[i], a, b));
+    };
+    flow(root, source, target);
+  }
+
+  private readonly failures = new Map<Canonical, FlowNode>();
+
+  /** The tuple that (g ; ⊥) makes before it fails. It is of its ground type, as the failure says. */
+  beforeFailure(s: Canonical & { readonly kind: "fail" }): FlowNode {
+    return cached(this.failures, s, () => this.fresh(s.ground));
+  }
+
+  /** Finishes the analysis, and gives the Dyns that must keep their tags. */
+  solve(): Set<FlowNode> {
+    for (let next = this.work.pop(); next; next = this.work.pop()) next();
+    const partsOf = (nodes: Iterable<FlowNode>): FlowNode[] => [...nodes].flatMap(({ parts }) => parts.map(find));
+    const mixed = this.dyns.map(find).filter(({ variants }) => variants.size !== 1);
+    // A value under a tag has its ground type, so its parts are tagged too.
+    return reachable(mixed.concat(partsOf(this.failures.values())), (dyn) => partsOf(dyn.variants.values()));
+  }
+
+  private addVariant(dyn: FlowNode, ground: Type, variant: FlowNode): void {
+    const node = find(dyn);
+    const known = node.variants.get(ground);
+    if (known) this.work.push(() => this.unify(known, variant));
+    else {
+      node.variants.set(ground, variant);
+      for (const watcher of node.watchers) this.work.push(() => watcher(ground, variant));
+    }
+  }
+}

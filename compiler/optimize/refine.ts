@@ -1,0 +1,255 @@
+/**
+ * Gives each Dyn that can hold only one kind of value that value's own type, across calls, tuples, boxes and
+ * vectors. The casts around it then do nothing and disappear, proxies included. Takes and gives λS without `letrec`.
+ *
+ *   (define (twice f x) (f (f x)))  (twice add1 40)    →    twice : ((Int -> Int) Int -> Int)
+ *
+ * One walk over the program tells the flow graph where values go, and returns for each term a way to build it
+ * again once the graph is solved.
+ */
+import { type Canonical, identity } from "../calculi/canonical.js";
+import { isScalarOperator } from "../calculi/primitives.js";
+import {
+  apply,
+  block,
+  conditional,
+  define,
+  type Lambda,
+  lambda,
+  operate,
+  type Step,
+  type Term,
+  type TermOf,
+  tailsOf,
+  use,
+  type Variable,
+} from "../calculi/term.js";
+import { coerce } from "../calculi/translate.js";
+import { cached, last, present } from "../support/collections.js";
+import { DYN } from "../types/type.js";
+import { FlowGraph, type FlowNode } from "./flow.js";
+import { loosening, Retyping } from "./retype.js";
+
+type S = Term<Canonical>;
+type Later<T> = (solution: Retyping) => T;
+
+/** Where a term's value is, and the term to be. */
+interface Analysed {
+  readonly node: FlowNode;
+  readonly build: Later<S>;
+}
+
+function buildAll<T>(items: readonly Later<T>[], solution: Retyping): T[] {
+  return items.map((item) => item(solution));
+}
+
+class Refiner {
+  readonly graph = new FlowGraph();
+  private readonly nodes = new Map<Variable, FlowNode>();
+  private readonly variables = new Map<Variable, Variable>();
+
+  step(step: Step<Canonical>): Later<Step<Canonical>> {
+    if (step.kind === "value") {
+      const { variable } = step;
+      const init = this.analyse(step.init);
+      if (variable) this.nodes.set(variable, init.node);
+      return (solution) => define(variable && this.variable(variable, solution), init.build(solution));
+    }
+    for (const { variable } of step.functions) this.nodes.set(variable, this.graph.fresh(variable.type));
+    const lambdas = step.functions.map((named) => this.lambda(named.lambda, this.nodeOf(named.variable)));
+    return (solution) => ({
+      kind: "functions",
+      functions: step.functions.map(({ variable }, i) => ({
+        variable: this.variable(variable, solution),
+        lambda: lambdas[i](solution),
+      })),
+    });
+  }
+
+  private nodeOf(variable: Variable): FlowNode {
+    return present(this.nodes.get(variable), variable.name);
+  }
+
+  private variable(old: Variable, solution: Retyping): Variable {
+    return cached(this.variables, old, () => ({ name: old.name, type: solution.typeOf(this.nodeOf(old)) }));
+  }
+
+  private lambda({ params, body }: Lambda<Canonical>, node: FlowNode): Later<Lambda<Canonical>> {
+    for (const [i, param] of params.entries()) this.nodes.set(param, node.parts[i]);
+    const build = this.into(body, last(node.parts), true);
+    return (solution) =>
+      lambda(
+        params.map((param) => this.variable(param, solution)),
+        build(solution),
+      );
+  }
+
+  private through(subject: Analysed, s: Canonical, target: FlowNode): Later<S> {
+    this.graph.cast(s, subject.node, target);
+    return (solution) =>
+      coerce(subject.build(solution), solution.coercion(s, subject.node, target), solution.typeOf(target));
+  }
+
+  /** A term whose value goes to `target`. */
+  private into(term: S, target: FlowNode, isTail = false): Later<S> {
+    const tail = (inner: S): Later<S> => this.into(inner, target, isTail);
+    switch (term.kind) {
+      case "block": {
+        const steps = term.steps.map((step) => this.step(step));
+        const body = tail(term.body);
+        return (solution) => block(buildAll(steps, solution), body(solution));
+      }
+      case "if": {
+        const [test, yes, no] = [this.analyse(term.test).build, tail(term.yes), tail(term.no)];
+        return (solution) => conditional(test(solution), yes(solution), no(solution));
+      }
+      case "switch": {
+        const subject = this.analyse(term.subject).build;
+        const branches = tailsOf(term).map(tail);
+        return (solution) => {
+          const bodies = buildAll(branches, solution);
+          const cases = term.cases.map(({ keys }, i) => ({ keys, body: bodies[i] }));
+          return { kind: "switch", type: bodies[0].type, subject: subject(solution), cases, otherwise: last(bodies) };
+        };
+      }
+      case "cast":
+        return this.through(this.analyse(term.subject), term.cast, target);
+      default: {
+        const value = this.analyse(term);
+        if (this.graph.isStatic(term.type)) return value.build;
+        // Caller and callee return alike, so that a tail call without a cast does not gain one.
+        if (isTail && term.kind === "apply") this.graph.unify(value.node, target);
+        return this.through(value, identity(term.type), target);
+      }
+    }
+  }
+
+  private analyse(term: S): Analysed {
+    const { graph } = this;
+    switch (term.kind) {
+      case "constant":
+        return { node: graph.fresh(term.type), build: () => term };
+      case "variable":
+        return { node: this.nodeOf(term.variable), build: (solution) => use(this.variable(term.variable, solution)) };
+      case "lambda": {
+        const node = graph.fresh(term.type);
+        return { node, build: this.lambda(term, node) };
+      }
+      case "apply": {
+        const callee = this.analyse(term.callee);
+        const args = term.args.map((arg, i) => this.into(arg, callee.node.parts[i]));
+        return {
+          node: last(callee.node.parts),
+          build: (solution) => apply(callee.build(solution), buildAll(args, solution)),
+        };
+      }
+      case "operate":
+        return this.operation(term);
+      case "field":
+        return this.field(term);
+      case "repeat":
+        return this.repeat(term);
+      case "letrec":
+        throw new Error("letrec must be untangled before flow analysis");
+      default: {
+        const node = graph.fresh(term.type);
+        return { node, build: this.into(term, node) };
+      }
+    }
+  }
+
+  private operation({ operator, args, type, span }: TermOf<Canonical, "operate">): Analysed {
+    const plain = (arg: S): Later<S> => this.analyse(arg).build;
+    const done = (node: FlowNode, operands: readonly Later<S>[]): Analysed => ({
+      node,
+      build: (solution) => operate(operator, buildAll(operands, solution), solution.typeOf(node), span),
+    });
+    if (operator === "unbox" || operator === "vector-ref" || operator === "cell-ref") {
+      const holder = this.analyse(args[0]);
+      return done(holder.node.parts[0], [holder.build, ...args.slice(1).map(plain)]);
+    }
+    const result = this.graph.fresh(type);
+    if (isScalarOperator(operator)) return done(result, args.map(plain));
+    switch (operator) {
+      case "tuple":
+      case "box":
+        return done(
+          result,
+          args.map((arg, i) => this.into(arg, result.parts[i])),
+        );
+      case "vector":
+        return done(result, [plain(args[0]), this.into(args[1], result.parts[0])]);
+      case "box-set!":
+      case "vector-set!":
+      case "cell-set!": {
+        const holder = this.analyse(args[0]);
+        return done(result, [
+          holder.build,
+          ...args.slice(1, -1).map(plain),
+          this.into(last(args), holder.node.parts[0]),
+        ]);
+      }
+      case "cell":
+      case "vector-length":
+      case "print":
+        return done(result, args.map(plain));
+    }
+  }
+
+  private field({ subject: tuple, index, label }: TermOf<Canonical, "field">): Analysed {
+    const { graph } = this;
+    const subject = this.analyse(tuple);
+    const field = (solution: Retyping, part: FlowNode): S => ({
+      kind: "field",
+      type: solution.typeOf(part),
+      subject: subject.build(solution),
+      index,
+    });
+    if (!label)
+      return { node: subject.node.parts[index], build: (solution) => field(solution, subject.node.parts[index]) };
+
+    const node = graph.fresh(DYN);
+    const hasField = ({ type }: FlowNode): boolean => type.kind === "Tuple" && index < type.parts.length;
+    graph.watch(subject.node, (_, variant) => hasField(variant) && graph.pass(variant.parts[index], node));
+    const build = (solution: Retyping): S => {
+      const content = solution.content(subject.node);
+      if (hasField(content)) {
+        const part = content.parts[index];
+        return coerce(field(solution, part), solution.coercion(identity(DYN), part, node), solution.typeOf(node));
+      }
+      const built = subject.build(solution);
+      const dyn = coerce(built, loosening(built.type, DYN), DYN);
+      return coerce(
+        { kind: "field", type: DYN, subject: dyn, index, label },
+        solution.fromTagged(node),
+        solution.typeOf(node),
+      );
+    };
+    return { node, build };
+  }
+
+  private repeat(term: TermOf<Canonical, "repeat">): Analysed {
+    const node = this.graph.fresh(term.type);
+    this.nodes.set(term.counter, this.graph.fresh(term.counter.type)).set(term.accumulator, node);
+    const parts = [
+      this.analyse(term.from).build,
+      this.analyse(term.to).build,
+      this.into(term.init, node),
+      this.into(term.body, node),
+    ];
+    const build = (solution: Retyping): S => {
+      const [from, to, init, body] = buildAll(parts, solution);
+      const [counter, accumulator] = [term.counter, term.accumulator].map((variable) =>
+        this.variable(variable, solution),
+      );
+      return { kind: "repeat", type: accumulator.type, counter, from, to, accumulator, init, body };
+    };
+    return { node, build };
+  }
+}
+
+export function refineTypes(program: readonly Step<Canonical>[]): Step<Canonical>[] {
+  const refiner = new Refiner();
+  const steps = program.map((step) => refiner.step(step));
+  return buildAll(steps, new Retyping(refiner.graph));
+}
