@@ -2,7 +2,7 @@
 import { formOf, groundOf, IDENTITY, immediateKind, innerOf, isImmediate, labelOf, nodeOf, nodePart } from "./coercion";
 import { collect, collectHolding, isFull } from "./collector";
 import { compose } from "./compose";
-import { inject, project } from "./dyn";
+import { inject, isSmallInt, project } from "./dyn";
 import { blame } from "./failure";
 import { allocate } from "./heap";
 import {
@@ -12,6 +12,7 @@ import {
   COERCION_PROJECTS,
   KIND_BITS,
   KIND_DYN,
+  KIND_FLOAT,
   KIND_FUNCTION,
   KIND_INT,
   KIND_MASK,
@@ -29,27 +30,47 @@ import {
   SHAPE_COUNT,
   SHAPE_SIZE,
 } from "./layout";
-import { fieldKind, fieldOffset, loadWord, PROXY_SHAPE, storeWord } from "./objects";
+import {
+  FLOAT_PROXY_SHAPE,
+  fieldKind,
+  fieldOffset,
+  INT_PROXY_SHAPE,
+  loadWord,
+  PROXY_SHAPE,
+  storeWord,
+  withoutProxy,
+} from "./objects";
 import { PATH, pop, push, sizeOf } from "./scratch";
 
 function applyImmediate(c: u32, word: u64): u64 {
   const kind = immediateKind(c);
+  if (kind === KIND_INT && isSmallInt(word)) return word;
   if (!(c & COERCION_PROJECTS)) return inline.always(inject(kind, word));
   const content = inline.always(project(word, kind, c >> COERCION_LABEL_SHIFT));
   return c & COERCION_INJECTS ? word : content;
 }
 
+/** The shape for a box's or vector's proxy. Compiled code knows two of them, and does their casts itself. */
+function referenceProxyShape(node: usize): usize {
+  const write = nodePart(node, 0);
+  const read = nodePart(node, 1);
+  if (!isImmediate(write & read)) return PROXY_SHAPE;
+  if (immediateKind(read) === KIND_INT) return INT_PROXY_SHAPE;
+  const onlyChecks = read & COERCION_PROJECTS && read & COERCION_INJECTS;
+  return immediateKind(read) === KIND_FLOAT && !onlyChecks ? FLOAT_PROXY_SHAPE : PROXY_SHAPE;
+}
+
 /** Casts a function, box or vector. A proxy is never wrapped: its coercion is composed, around the same target. */
 function wrap(g: u32, object: usize): usize {
-  const isProxy = load<usize>(object) === PROXY_SHAPE;
-  const target = isProxy ? load<usize>(object, PROXY_TARGET) : object;
-  const coercion = isProxy ? compose(load<u32>(object, PROXY_COERCION), g) : g;
+  const target = withoutProxy(object);
+  const coercion = target !== object ? compose(load<u32>(object, PROXY_COERCION), g) : g;
   if (coercion === IDENTITY) return target;
   const ground = load<u32>(nodeOf(g), NODE_GROUND);
   const proxy = allocate(PROXY_SIZE);
-  store<usize>(proxy, PROXY_SHAPE);
-  // The entry for the proxies of n arguments is at index n of the function table.
-  store<u32>(proxy, (ground & KIND_MASK) === KIND_FUNCTION ? ground >> KIND_BITS : 0, CLOSURE_CODE);
+  const isFunction = (ground & KIND_MASK) === KIND_FUNCTION;
+  store<usize>(proxy, isFunction ? PROXY_SHAPE : referenceProxyShape(nodeOf(coercion)));
+  // The entry for the proxies of n arguments is at index n of the function table. Other arities are 0.
+  store<u32>(proxy, ground >> KIND_BITS, CLOSURE_CODE);
   store<usize>(proxy, target, PROXY_TARGET);
   store<u32>(proxy, coercion, PROXY_COERCION);
   return proxy;
@@ -125,12 +146,16 @@ function applyNode(coercion: u32, value: u64): u64 {
 /** Never collects, so its caller must make sure that a collection comes. */
 export function apply(c: u32, word: u64): u64 {
   if (c === IDENTITY) return word;
-  return isImmediate(c) ? inline.always(applyImmediate(c, word)) : applyNode(c, word);
+  if (isImmediate(c)) return inline.always(applyImmediate(c, word));
+  const node = nodeOf(c);
+  const isProxy =
+    load<u32>(node, NODE_FORM) === NODE_STRUCTURE && (load<u32>(node, NODE_GROUND) & KIND_MASK) !== KIND_TUPLE;
+  return isProxy ? <u64>wrap(c, <usize>word) : applyNode(c, word);
 }
 
 /** Like `apply`, but collects first if the heap is full. */
 export function coerce(c: u32, word: u64): u64 {
-  if (c === IDENTITY || !isFull()) return apply(c, word);
+  if (c === IDENTITY || !isFull()) return inline.always(apply(c, word));
   return apply(c, collectHolding(word, formOf(c) === NODE_PROJECT ? KIND_DYN : groundOf(c) & KIND_MASK, 0));
 }
 

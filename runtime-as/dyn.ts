@@ -17,7 +17,7 @@ import { BIG_INT_SHAPE } from "./objects";
 
 const FLOAT_BIAS: u64 = (<u64>DYN_FLOAT_BIAS) << 32;
 
-function isSmallInt(word: u64): bool {
+export function isSmallInt(word: u64): bool {
   return (word + ((<u64>1) << (DYN_INT_BITS - 1))) >> DYN_INT_BITS === 0;
 }
 

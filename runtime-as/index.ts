@@ -13,6 +13,7 @@ export { blame, failChar, failDivision, failIndex, failLength, failUndefined, ou
 export { heapLimit, heapTop, reserveRoots, rootLimit, rootTop, startHeap } from "./heap";
 export { readBool, readChar, readFloat, readInt } from "./input";
 export { flacos, flasin, flatan, flcos, flexp, flexpt, fllog, flmodulo, flsin, fltan } from "./math";
+export { FLOAT_PROXY_SHAPE, INT_PROXY_SHAPE } from "./objects";
 export { writeChar, writeInt } from "./output";
 export { printBool, printChar, printResult } from "./print";
 export { newVector, readThrough, vectorLength, writeThrough } from "./references";

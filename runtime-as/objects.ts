@@ -20,6 +20,9 @@ import {
 } from "./layout";
 
 export const PROXY_SHAPE = memory.data<u32>([FORM_PROXY, PROXY_SIZE, PROXY_TARGET, PROXY_TARGET + 4, 0, 0, 0]);
+/** The same, for the proxies of boxes and vectors that only tag and untag one kind of number. */
+export const INT_PROXY_SHAPE = memory.data<u32>([FORM_PROXY, PROXY_SIZE, PROXY_TARGET, PROXY_TARGET + 4, 0, 0, 0]);
+export const FLOAT_PROXY_SHAPE = memory.data<u32>([FORM_PROXY, PROXY_SIZE, PROXY_TARGET, PROXY_TARGET + 4, 0, 0, 0]);
 export const BIG_INT_SHAPE = memory.data<u32>([FORM_BIG_INT, BIG_INT_SIZE, 0, 0, 0, 0, 0]);
 /** A vector of raw 32-bit words, for the runtime's own tables. */
 export const TABLE_SHAPE = memory.data<u32>([FORM_VECTOR, 4, 0, 0, 0, 0, 1, KIND_CHAR]);
@@ -33,7 +36,7 @@ export function formOf(object: usize): u32 {
 }
 
 export function withoutProxy(object: usize): usize {
-  return load<usize>(object) === PROXY_SHAPE ? load<usize>(object, PROXY_TARGET) : object;
+  return formOf(object) === FORM_PROXY ? load<usize>(object, PROXY_TARGET) : object;
 }
 
 export function vectorSize(shape: usize, length: u64): u64 {

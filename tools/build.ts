@@ -1,5 +1,6 @@
 /** `npm run build`: the runtime first, since the compiler embeds it, and then the compiler. */
 import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
@@ -23,3 +24,10 @@ try {
   process.exit(1);
 }
 fs.chmodSync("dist/compiler/cli/main.js", 0o755);
+
+// What `run` has cached is only good for the very compiler that made it.
+const hash = createHash("sha256").update(fs.readFileSync("package.json"));
+for (const file of fs.readdirSync("dist", { recursive: true, encoding: "utf8" }).sort()) {
+  if (file.endsWith(".js")) hash.update(fs.readFileSync(path.join("dist", file)));
+}
+fs.writeFileSync("dist/build-id", hash.digest("hex"));

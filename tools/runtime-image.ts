@@ -44,7 +44,7 @@ function optimized(text: string): Uint8Array {
   binaryen.setOptimizeLevel(3);
   binaryen.setShrinkLevel(0);
   // V8 does not inline Wasm calls, and the runtime is written in small functions.
-  binaryen.setAlwaysInlineMaxSize(16);
+  binaryen.setAlwaysInlineMaxSize(24);
   binaryen.setFlexibleInlineMaxSize(40);
   binaryen.setDebugInfo(true);
   module.optimize();

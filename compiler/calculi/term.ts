@@ -45,6 +45,14 @@ export interface FunctionGroup<C> {
 
 export type Step<C> = Definition<C> | FunctionGroup<C>;
 
+export interface Field {
+  readonly index: number;
+  /** With a label, the subject is Dyn, and is blamed unless it is a tuple that is long enough. */
+  readonly label?: Label;
+  /** The type of that tuple, where flow analysis has found that there can be only one. Otherwise it is ground. */
+  readonly layout?: Type;
+}
+
 export type Term<C> =
   | Constant
   | Lambda<C>
@@ -60,8 +68,7 @@ export type Term<C> =
           readonly args: readonly Term<C>[];
           readonly span?: Span;
         }
-      /** With a label, the subject is Dyn and is blamed unless it is a tuple that is long enough. */
-      | { readonly kind: "field"; readonly subject: Term<C>; readonly index: number; readonly label?: Label }
+      | ({ readonly kind: "field"; readonly subject: Term<C> } & Field)
       | { readonly kind: "cast"; readonly subject: Term<C>; readonly cast: C }
       /** Each step sees the ones before it. */
       | { readonly kind: "block"; readonly steps: readonly Step<C>[]; readonly body: Term<C> }

@@ -66,7 +66,7 @@ function isGround(type: Type): boolean {
 }
 
 function fitsFailure(ground: Type, expected: Type, from: Type): boolean {
-  return from !== DYN && groundOf(from) === ground && isGround(expected) && expected !== ground;
+  return sameShape(from, ground) && expected !== DYN && !sameShape(expected, ground);
 }
 
 function coercionPremises(goal: Typed<Coercion>): Typed<Coercion>[] | false {
@@ -80,7 +80,12 @@ function coercionPremises(goal: Typed<Coercion>): Typed<Coercion>[] | false {
       return from === DYN && isGround(to) && to === c.ground && [];
     case "fail":
       // A tuple is cast to its ground type first, since that may blame.
-      return fitsFailure(c.ground, c.expected, from) && (from.kind !== "Tuple" || from === c.ground) && [];
+      return (
+        isGround(c.ground) &&
+        fitsFailure(c.ground, c.expected, from) &&
+        (from.kind !== "Tuple" || from === c.ground) &&
+        []
+      );
     case "sequence":
       return typedPartsOfCoercion(goal);
     default:
@@ -92,19 +97,15 @@ export const typesCoercion: CastTyping<Coercion> = (coercion, from, to) =>
   holdsCoinductively({ coercion, from, to }, keyOfTyped, coercionPremises);
 
 /** This checks the three-part grammar as well: only an s starts at Dyn, and a g neither starts nor ends there. */
-function isCanonicalAt({ coercion: s, from, to }: TypedCanonical): boolean {
+function isCanonicalAt({ coercion: s, from, to }: TypedCanonical, canTag: (type: Type) => boolean): boolean {
+  if ("ground" in s && !canTag(s.ground)) return false;
   switch (s.kind) {
     case "id":
       return from === s.type && to === s.type && !isCompound(from);
     case "inject":
-      return (
-        from !== DYN &&
-        groundOf(from) === s.ground &&
-        to === DYN &&
-        (isStructure(s.parts[0]) || s.parts[0].kind === "id")
-      );
+      return sameShape(from, s.ground) && to === DYN && (isStructure(s.parts[0]) || s.parts[0].kind === "id");
     case "project":
-      return from === DYN && isGround(s.ground);
+      return from === DYN;
     case "fail":
       return fitsFailure(s.ground, s.expected, from) && s.parts.length === (from.kind === "Tuple" ? 1 : 0);
     default:
@@ -112,5 +113,12 @@ function isCanonicalAt({ coercion: s, from, to }: TypedCanonical): boolean {
   }
 }
 
-export const typesCanonical: CastTyping<Canonical> = (coercion, from, to) =>
-  holdsCoinductively({ coercion, from, to }, keyOfTyped, (goal) => isCanonicalAt(goal) && typedParts(goal));
+function canonicalTyping(canTag: (type: Type) => boolean): CastTyping<Canonical> {
+  return (coercion, from, to) =>
+    holdsCoinductively({ coercion, from, to }, keyOfTyped, (goal) => isCanonicalAt(goal, canTag) && typedParts(goal));
+}
+
+export const typesCanonical = canonicalTyping(isGround);
+
+/** After flow analysis, any type may stand where the paper has a ground type. */
+export const typesRefined = canonicalTyping((type) => type !== DYN);

@@ -12,7 +12,7 @@ import {
   UNIT,
 } from "../types/type.js";
 import { isScalarOperator, type Operator, SCALAR_OPERATORS } from "./primitives.js";
-import { bindersOf, childrenOf, type Term, termsOfStep, type Variable, variablesOfStep } from "./term.js";
+import { bindersOf, childrenOf, type Field, type Term, termsOfStep, type Variable, variablesOfStep } from "./term.js";
 import type { CastTyping } from "./typing.js";
 
 /** The type of an operation as a function, given the types that it is used at. */
@@ -51,8 +51,10 @@ export function isWellTypedOperation(operator: Operator, args: readonly Type[], 
   return operatorType(operator, args, result) === functionType(args, result);
 }
 
-export function isWellTypedField(subject: Type, index: number, labelled: boolean, result: Type): boolean {
-  return labelled ? subject === DYN && result === DYN : subject.kind === "Tuple" && subject.parts[index] === result;
+export function isWellTypedField(subject: Type, { index, label, layout }: Field, result: Type): boolean {
+  if (label && subject !== DYN) return false;
+  const tuple = label ? layout : subject;
+  return tuple ? tuple.kind === "Tuple" && tuple.parts[index] === result : result === DYN;
 }
 
 function typesOf(items: readonly { readonly type: Type }[]): Type[] {
@@ -76,7 +78,7 @@ function followsItsRule<C>(term: Term<C>, typesCast: CastTyping<C>): boolean {
     case "operate":
       return isWellTypedOperation(term.operator, typesOf(term.args), type);
     case "field":
-      return isWellTypedField(term.subject.type, term.index, term.label !== undefined, type);
+      return isWellTypedField(term.subject.type, term, type);
     case "cast":
       return typesCast(term.cast, term.subject.type, type);
     case "block":

@@ -5,6 +5,7 @@ import { ModuleError, type Stamp, stampOf } from "../host/abi.js";
 import type { Statistics } from "../host/command.js";
 import type { CalculusName } from "../options.js";
 import { EXHAUSTED } from "../report/failure.js";
+import { throughCache } from "./cache.js";
 import { type CompileFlags, optionsOf } from "./compile.js";
 import { isWasm, readFile, UsageError } from "./files.js";
 import { inWorker, type SourceFile } from "./jobs.js";
@@ -51,10 +52,11 @@ function readStamp(name: string, wasm: Uint8Array<ArrayBuffer>): Stamp {
 
 async function runModule(file: SourceFile, flags: RunFlags): Promise<number> {
   const built = isWasm(file.bytes);
-  const options = { ...optionsOf(flags), countFrames: flags.stats ?? false };
+  // The limits are set as the module starts, so one module serves for all of them.
+  const options = { ...optionsOf({ O: flags.O }), countFrames: flags.stats ?? false };
   const defaults = built ? readStamp(file.name, file.bytes) : options;
   const maxStack = flags.maxStack ?? defaults.maxStack;
-  const wasm = built ? file.bytes : await inWorker("compile", { file, options });
+  const wasm = built ? file.bytes : await throughCache(file, options, () => inWorker("compile", { file, options }));
   const settings = { maxHeap: flags.maxHeap, maxStack, lineBuffered: tty.isatty(1) };
   const outcome = await inWorker("run", { wasm, settings }, { stack: maxStack });
   if (!built) explainFailure(outcome, file);

@@ -8,7 +8,7 @@
 import type { Canonical } from "../calculi/canonical.js";
 import type { Label } from "../calculi/label.js";
 import type { Operator } from "../calculi/primitives.js";
-import type { Constant, Variable } from "../calculi/term.js";
+import type { Constant, Field, Variable } from "../calculi/term.js";
 import type { Span } from "../report/source.js";
 import { resultOf, type Type } from "../types/type.js";
 
@@ -41,7 +41,7 @@ export type Operation =
   | Call
   | { readonly kind: "atom"; readonly subject: Atom }
   | { readonly kind: "operate"; readonly operator: Operator; readonly args: readonly Atom[]; readonly span?: Span }
-  | { readonly kind: "field"; readonly subject: Atom; readonly index: number; readonly label?: Label }
+  | ({ readonly kind: "field"; readonly subject: Atom } & Field)
   /** G! */
   | { readonly kind: "inject"; readonly subject: Atom }
   /** G?p */

@@ -200,11 +200,11 @@ class Converter {
         );
       }
       case "field": {
-        const { index, label } = term;
+        const { index, label, layout } = term;
         return bind(
           statements,
           term.type,
-          { kind: "field", subject: this.value(term.subject, statements), index, label },
+          { kind: "field", subject: this.value(term.subject, statements), index, label, layout },
           name,
         );
       }

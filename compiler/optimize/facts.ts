@@ -25,7 +25,7 @@ export function isAtom(term: S): boolean {
 }
 
 export class Facts {
-  /** Variables that name a tuple of atoms, or an atom under a coercion that only wraps it. */
+  /** Variables that name a tuple of atoms, a field of an atom, or an atom under a coercion that only wraps it. */
   private readonly definitions = new Map<Variable, S>();
   /** The Dyns that have passed a projection on the way here, with its result. */
   private readonly projected = new Map<Variable, S>();
@@ -41,7 +41,8 @@ export class Facts {
 
   learn(variable: Variable, term: S): void {
     const isTuple = term.kind === "operate" && term.operator === "tuple";
-    if (isTuple || (term.kind === "cast" && isAtom(term.subject) && onlyWraps(term.cast)))
+    const isField = term.kind === "field" && !term.label;
+    if (isTuple || isField || (term.kind === "cast" && isAtom(term.subject) && onlyWraps(term.cast)))
       this.definitions.set(variable, term);
   }
 
@@ -111,6 +112,21 @@ export class Facts {
       : { kind: "field", type: term.type, subject: known, index };
   }
 
+  /** The tuple that these fields came from in order, if there is one. A copy of it could not be told from it. */
+  private originalOf(fields: readonly S[], type: Type): S | undefined {
+    const sources = fields.map((field, i) => {
+      const definition = this.definitionOf(field);
+      return (
+        definition?.kind === "field" &&
+        definition.index === i &&
+        definition.subject.kind === "variable" &&
+        definition.subject.variable
+      );
+    });
+    const [first] = sources;
+    return first && first.type === type && sources.every((source) => source === first) ? use(first) : undefined;
+  }
+
   /** @param term has atoms as its operands */
   operation(term: TermOf<Canonical, "operate">, steps: Steps): S {
     const { operator, args, type, span } = term;
@@ -119,6 +135,7 @@ export class Facts {
       const result = values.length === args.length ? calculate(operator, values) : undefined;
       return result === undefined ? term : constant(type, result);
     }
+    if (operator === "tuple") return this.originalOf(args, type) ?? term;
     const isRead = operator === "unbox" || operator === "vector-ref";
     const isWrite = operator === "box-set!" || operator === "vector-set!";
     const proxy = (isRead || isWrite || operator === "vector-length") && this.wrapping(args[0]);

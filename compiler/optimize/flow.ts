@@ -43,8 +43,19 @@ export function partEnds(s: Canonical, from: FlowNode, to: FlowNode): [FlowNode,
   });
 }
 
+function hasField(ground: Type, index: number): boolean {
+  return ground.kind === "Tuple" && index < ground.parts.length;
+}
+
+/** The variants of a Dyn that `tuple-proj` can take field `index` of. */
+export function tuplesWithField(dyn: FlowNode, index: number): FlowNode[] {
+  return [...find(dyn).variants].flatMap(([ground, variant]) => (hasField(ground, index) ? [variant] : []));
+}
+
 export class FlowGraph {
-  readonly dyns: FlowNode[] = [];
+  private readonly dyns: FlowNode[] = [];
+  private readonly projections: (readonly [dyn: FlowNode, index: number])[] = [];
+  private readonly failures = new Map<Canonical, FlowNode>();
   private count = 0;
   private readonly work: (() => void)[] = [];
   /** A type without Dyn has nothing to find out, so one node serves all its places. */
@@ -58,9 +69,8 @@ export class FlowGraph {
     });
   }
 
-  /** A node with the given parts. */
-  build(type: Type, parts: FlowNode[]): FlowNode {
-    const node = { id: this.count++, type, parts, variants: new Map(), watchers: [] };
+  private build(type: Type): FlowNode {
+    const node = { id: this.count++, type, parts: [], variants: new Map(), watchers: [] };
     if (type === DYN) this.dyns.push(node);
     return node;
   }
@@ -73,7 +83,7 @@ export class FlowGraph {
       const table = this.isStatic(type) ? this.fixed : open;
       const known = table.get(type);
       if (known) return known;
-      const node = this.build(type, []);
+      const node = this.build(type);
       if (type !== DYN) table.set(type, node);
       for (const part of type.parts) node.parts.push(grow(part));
       if (this.count - first < MOST_NODES_PER_TYPE) open.delete(type);
@@ -83,7 +93,7 @@ export class FlowGraph {
   }
 
   /** Tells `watcher` of each variant that a Dyn has or comes to have. */
-  watch(dyn: FlowNode, watcher: Watcher): void {
+  private watch(dyn: FlowNode, watcher: Watcher): void {
     const node = find(dyn);
     node.watchers.push(watcher);
     for (const [ground, variant] of node.variants) this.work.push(() => watcher(ground, variant));
@@ -127,20 +137,27 @@ export class FlowGraph {
     flow(root, source, target);
   }
 
-  private readonly failures = new Map<Canonical, FlowNode>();
-
-  /** The tuple that (g ; ⊥) makes before it fails. It is of its ground type, as the failure says. */
+  /** The tuple that (g ; ⊥) makes before it fails. */
   beforeFailure(s: Canonical & { readonly kind: "fail" }): FlowNode {
     return cached(this.failures, s, () => this.fresh(s.ground));
+  }
+
+  /** `tuple-proj` reads field `index` of whatever a Dyn holds, and puts it in `result`. */
+  project(dyn: FlowNode, index: number, result: FlowNode): void {
+    this.projections.push([dyn, index]);
+    this.watch(dyn, (ground, variant) => hasField(ground, index) && this.pass(variant.parts[index], result));
   }
 
   /** Finishes the analysis, and gives the Dyns that must keep their tags. */
   solve(): Set<FlowNode> {
     for (let next = this.work.pop(); next; next = this.work.pop()) next();
-    const partsOf = (nodes: Iterable<FlowNode>): FlowNode[] => [...nodes].flatMap(({ parts }) => parts.map(find));
-    const mixed = this.dyns.map(find).filter(({ variants }) => variants.size !== 1);
-    // A value under a tag has its ground type, so its parts are tagged too.
-    return reachable(mixed.concat(partsOf(this.failures.values())), (dyn) => partsOf(dyn.variants.values()));
+    const tagged = new Set(this.dyns.map(find).filter(({ variants }) => variants.size !== 1));
+    // Where one `tuple-proj` meets tuples of several lengths, they must all be laid out alike.
+    for (const [dyn, index] of this.projections) {
+      const tuples = tuplesWithField(dyn, index);
+      if (tuples.length > 1) for (const part of tuples.flatMap(({ parts }) => parts)) tagged.add(find(part));
+    }
+    return tagged;
   }
 
   private addVariant(dyn: FlowNode, ground: Type, variant: FlowNode): void {

@@ -7,7 +7,7 @@
  * One walk over the program tells the flow graph where values go, and returns for each term a way to build it
  * again once the graph is solved.
  */
-import { type Canonical, identity } from "../calculi/canonical.js";
+import { type Canonical, identity, injection } from "../calculi/canonical.js";
 import { isScalarOperator } from "../calculi/primitives.js";
 import {
   apply,
@@ -27,8 +27,8 @@ import {
 import { coerce } from "../calculi/translate.js";
 import { cached, last, present } from "../support/collections.js";
 import { DYN } from "../types/type.js";
-import { FlowGraph, type FlowNode } from "./flow.js";
-import { loosening, Retyping } from "./retype.js";
+import { FlowGraph, type FlowNode, tuplesWithField } from "./flow.js";
+import { Retyping } from "./retype.js";
 
 type S = Term<Canonical>;
 type Later<T> = (solution: Retyping) => T;
@@ -199,31 +199,26 @@ class Refiner {
   private field({ subject: tuple, index, label }: TermOf<Canonical, "field">): Analysed {
     const { graph } = this;
     const subject = this.analyse(tuple);
-    const field = (solution: Retyping, part: FlowNode): S => ({
-      kind: "field",
-      type: solution.typeOf(part),
-      subject: subject.build(solution),
-      index,
-    });
-    if (!label)
-      return { node: subject.node.parts[index], build: (solution) => field(solution, subject.node.parts[index]) };
-
+    if (!label) {
+      const part = subject.node.parts[index];
+      return {
+        node: part,
+        build: (solution) => ({ kind: "field", type: solution.typeOf(part), subject: subject.build(solution), index }),
+      };
+    }
     const node = graph.fresh(DYN);
-    const hasField = ({ type }: FlowNode): boolean => type.kind === "Tuple" && index < type.parts.length;
-    graph.watch(subject.node, (_, variant) => hasField(variant) && graph.pass(variant.parts[index], node));
+    graph.project(subject.node, index, node);
     const build = (solution: Retyping): S => {
-      const content = solution.content(subject.node);
-      if (hasField(content)) {
-        const part = content.parts[index];
-        return coerce(field(solution, part), solution.coercion(identity(DYN), part, node), solution.typeOf(node));
+      const [built, type] = [subject.build(solution), solution.typeOf(node)];
+      const tuples = tuplesWithField(subject.node, index);
+      if (tuples.length !== 1) {
+        const dyn = built.type === DYN ? built : coerce(built, injection(built.type), DYN);
+        return coerce({ kind: "field", type: DYN, subject: dyn, index, label }, solution.fromTagged(node), type);
       }
-      const built = subject.build(solution);
-      const dyn = coerce(built, loosening(built.type, DYN), DYN);
-      return coerce(
-        { kind: "field", type: DYN, subject: dyn, index, label },
-        solution.fromTagged(node),
-        solution.typeOf(node),
-      );
+      const part = tuples[0].parts[index];
+      const check = built.type === DYN && { label, layout: solution.typeOf(tuples[0]) };
+      const read: S = { kind: "field", type: solution.typeOf(part), subject: built, index, ...check };
+      return coerce(read, solution.coercion(identity(DYN), part, node), type);
     };
     return { node, build };
   }

@@ -1,4 +1,10 @@
-/** What a solved flow analysis means: the new type of each place, and the new coercion between two places. */
+/**
+ * What a solved flow analysis means: the new type of each place, and the new coercion between two places.
+ *
+ * A Dyn that holds several kinds of value keeps its tag, but the values under it need not be of ground type. Every
+ * injection and projection that one of them can meet shares one variant, and so they all use that variant's type
+ * in place of G. A vector of Floats in a list of mixed things is then still a plain vector of Floats.
+ */
 import {
   type Canonical,
   canonicals,
@@ -10,18 +16,12 @@ import {
 } from "../calculi/canonical.js";
 import type { CommonHead } from "../calculi/coercion.js";
 import { BULLET, type Label } from "../calculi/label.js";
-import { castToCoercion, coercionToCanonical } from "../calculi/translate.js";
 import { cached, present } from "../support/collections.js";
 import { headOf, type Layer } from "../support/regular.js";
-import { BOOL, DYN, groundOf, INT, type Type, type TypeHead, types, UNIT } from "../types/type.js";
+import { BOOL, DYN, INT, type Type, type TypeHead, types } from "../types/type.js";
 import { type FlowGraph, type FlowNode, find, partEnds } from "./flow.js";
 
 type Flow = readonly [s: Canonical, from: FlowNode, to: FlowNode];
-
-/** A cast that cannot fail, since it only loses precision at the top or in what it will never call. */
-export function loosening(from: Type, to: Type): Canonical {
-  return coercionToCanonical(castToCoercion({ from, to, label: BULLET }));
-}
 
 /** G?p and then anything at all, for a Dyn that never holds a G. */
 function hopeless(ground: Type, label: Label): Canonical {
@@ -37,7 +37,7 @@ export class Retyping {
   }
 
   /** The node itself, or for a Dyn that needs no tag, its one variant. */
-  content(place: FlowNode): FlowNode {
+  private content(place: FlowNode): FlowNode {
     const node = find(place);
     return node.type !== DYN || this.tagged.has(node) ? node : find([...node.variants.values()][0]);
   }
@@ -59,12 +59,10 @@ export class Retyping {
     return canonicals.unfold<Flow>([s, from, to], keyOf, (flow) => this.rule(flow));
   }
 
-  /** From a Dyn that is tagged to a place that gets its values. */
+  /** From a tagged Dyn that can hold nothing that `to` cannot. */
   fromTagged(to: FlowNode): Canonical {
     const target = this.typeOf(to);
-    if (target === DYN) return identity(DYN);
-    // If the target is not ground, no tagged value ever reaches it.
-    return groundOf(target) === target ? projection(target, BULLET) : hopeless(UNIT, BULLET);
+    return target === DYN ? identity(DYN) : projection(target, BULLET);
   }
 
   private rule([s, from, to]: Flow): Canonical | Layer<CommonHead, Flow> {
@@ -77,24 +75,24 @@ export class Retyping {
         const { variants } = find(from);
         const [source, variant] = [this.typeOf(from), variants.get(s.ground)];
         if (source === DYN && !variant) return hopeless(s.ground, s.label);
-        if (!variant) {
-          const ground = groundOf(source);
-          const head = { kind: "fail", ground, label: s.label, expected: s.ground } as const;
-          return canonicals.make(head, ground.kind === "Tuple" ? [loosening(source, ground)] : []);
-        }
+        if (!variant) return failure(source, s.label, s.ground);
         const rest: Flow = [s.parts[0], variant, to];
         if (source !== DYN) return this.rule(rest);
-        return {
-          head: { kind: "project", ground: s.ground, label: variants.size > 1 ? s.label : BULLET },
-          seeds: [rest],
-        };
+        const label = variants.size > 1 ? s.label : BULLET;
+        return { head: { kind: "project", ground: this.typeOf(variant), label }, seeds: [rest] };
       }
       case "inject": {
-        const rest: Flow = [s.parts[0], from, present(find(to).variants.get(s.ground), "variant")];
-        return this.typeOf(to) === DYN ? { head: headOf<CommonHead>(s), seeds: [rest] } : this.rule(rest);
+        const variant = present(find(to).variants.get(s.ground), "variant");
+        const rest: Flow = [s.parts[0], from, variant];
+        if (this.typeOf(to) !== DYN) return this.rule(rest);
+        return { head: { kind: "inject", ground: this.typeOf(variant) }, seeds: [rest] };
       }
-      case "fail":
-        return { head: headOf<CommonHead>(s), seeds: s.parts.map((g) => [g, from, this.graph.beforeFailure(s)]) };
+      case "fail": {
+        if (s.parts.length === 0) return failure(this.typeOf(from), s.label, s.expected);
+        const tuple = this.graph.beforeFailure(s);
+        const head = { kind: "fail", ground: this.typeOf(tuple), label: s.label, expected: s.expected } as const;
+        return { head, seeds: [[s.parts[0], from, tuple]] };
+      }
       default:
         return { head: headOf<CommonHead>(s), seeds: partEnds(s, from, to).map(([a, b], i) => [s.parts[i], a, b]) };
     }

@@ -7,6 +7,7 @@ import { type Canonical, typedParts } from "../calculi/canonical.js";
 import { compose } from "../calculi/compose.js";
 import {
   apply,
+  bindersOf,
   block,
   conditional,
   define,
@@ -51,11 +52,15 @@ interface Inlinable {
 }
 
 /** The size of a body, and whether it loops or calls a function of `group`. */
-function measure(body: S, group: ReadonlySet<Variable>): { size: number; loops: boolean; recurs: boolean } {
+function measure(
+  body: S,
+  group: ReadonlySet<Variable>,
+  isRecursive: (variable: Variable) => boolean,
+): { size: number; loops: boolean; recurs: boolean } {
   const found = { size: 0, loops: false, recurs: false };
   forEachTerm(body, (term) => {
     if (term.kind === "variable" && group.has(term.variable)) found.recurs = true;
-    if (term.kind === "repeat" || term.kind === "lambda") found.loops = true;
+    if (term.kind === "repeat" || (term.kind === "block" && bindersOf(term).some(isRecursive))) found.loops = true;
     if (!isAtom(term) && term.kind !== "block")
       found.size += term.kind === "operate" ? Math.max(1, term.args.length >> 1) : 1;
   });
@@ -64,6 +69,7 @@ function measure(body: S, group: ReadonlySet<Variable>): { size: number; loops: 
 
 class Simplifier {
   private readonly facts = new Facts();
+  /** The functions made so far. A recursive one is never inlined, and has no entry but its key. */
   private readonly functions = new Map<Variable, Inlinable | undefined>();
   private depth = 0;
   private allowance = FIRST_ALLOWANCE;
@@ -106,12 +112,13 @@ class Simplifier {
       const params = named.lambda.params.map((param) => this.rename(param, renaming));
       return { variable: variables[i], lambda: lambda(params, this.nested(named.lambda.body, renaming)) };
     });
+    const isRecursive = (variable: Variable): boolean => this.functions.has(variable) && !this.functions.get(variable);
     const members = new Set(variables);
     for (const [i, { variable, lambda: made }] of functions.entries()) {
-      const { size, loops, recurs } = measure(made.body, members);
+      const { size, loops, recurs } = measure(made.body, members, isRecursive);
       // An engine optimises a function between calls, so a hot loop is better off in one of its own.
-      const isOnce = this.usage.isCalledOnce(group[i].variable) && !(loops && isTopLevel);
-      if (!recurs) this.functions.set(variable, { lambda: made, size, limit: isOnce ? SMALL_IF_CALLED_ONCE : SMALL });
+      const limit = loops && isTopLevel ? 0 : this.usage.isCalledOnce(group[i].variable) ? SMALL_IF_CALLED_ONCE : SMALL;
+      if (!recurs) this.functions.set(variable, { lambda: made, size, limit });
     }
     out.push({ kind: "functions", functions });
   }

@@ -1,11 +1,12 @@
 /** Injections and projections, in line: a compare and a branch. Only the cold path calls the runtime. */
 import * as layout from "../../runtime-as/layout.js";
 import { BULLET, type Label } from "../calculi/label.js";
+import type { Field } from "../calculi/term.js";
 import type { Atom } from "../lower/closed.js";
-import { groundCode, isSmallInt, withArity } from "../lower/representation.js";
+import { groundCode, isSmallInt, machineOf, withArity } from "../lower/representation.js";
 import { INT } from "../types/type.js";
 import { contentOf, holdsOtherThan, injected, isNotLongTuple, isNotSmallInt } from "./dyn.js";
-import type { Use } from "./objects.js";
+import type { Use } from "./frame.js";
 import type { Expr } from "./runtime.js";
 
 export function emitInjection({ frame, result, roots }: Use, subject: Atom): Expr {
@@ -39,13 +40,17 @@ export function emitProjection(use: Use, dyn: Atom, label: Label): Expr {
   return t.sequence([check, read]);
 }
 
-/** A tuple in a Dyn has only Dyn fields, so their offsets do not depend on its length. */
-export function emitDynField(use: Use, dyn: Atom, index: number, label: Label): Expr {
+export function emitField(use: Use, subject: Atom, { index, label, layout: type }: Field): Expr {
   const { frame, result } = use;
   const { t } = frame;
-  const expected = withArity(layout.KIND_LONG_TUPLE, index + 1);
-  return t.sequence([
-    failUnless(use, isNotLongTuple(t, frame.atom(dyn), index + 1), dyn, expected, label),
-    frame.local(result).set(t.load("i64", (index + 1) * layout.WORD_SIZE, t.m.i32.wrap(frame.atom(dyn)))),
-  ]);
+  const read = (offset: number, tuple: Expr): Expr =>
+    frame.local(result).set(t.load(machineOf(result.type), offset, tuple));
+  if (!label) return read(t.shapes.of(subject.type).offsets[index], frame.atom(subject));
+  const isWrong = type
+    ? holdsOtherThan(t, frame.atom(subject), type)
+    : isNotLongTuple(t, frame.atom(subject), index + 1);
+  // A ground tuple has only Dyn fields, so their offsets do not depend on its length.
+  const offset = type ? t.shapes.of(type).offsets[index] : (index + 1) * layout.WORD_SIZE;
+  const check = failUnless(use, isWrong, subject, withArity(layout.KIND_LONG_TUPLE, index + 1), label);
+  return t.sequence([check, read(offset, t.m.i32.wrap(frame.atom(subject)))]);
 }

@@ -21,7 +21,18 @@ export interface Local {
   readonly tee: (value: Expr) => Expr;
 }
 
+/** One statement being emitted. */
+export interface Use {
+  readonly frame: Frame;
+  readonly result: Variable;
+  /** What must survive if it collects. */
+  readonly roots: readonly Variable[];
+  /** Where it reports a run-time error. */
+  readonly site: Operand;
+}
+
 export class Frame {
+  private labels = 0;
   private readonly machines: Machine[];
   private readonly indices = new Map<Variable, number>();
   private readonly spare: Record<Machine, number[]> = { i32: [], i64: [], f64: [] };
@@ -42,6 +53,10 @@ export class Frame {
       set: (value) => m.local.set(index, value),
       tee: (value) => m.local.tee(index, value, type),
     };
+  }
+
+  newLabel(purpose: string): string {
+    return `${purpose}${this.labels++}`;
   }
 
   /** Keeps a variable in a parameter. */

@@ -44,7 +44,6 @@ class FunctionEmitter {
   private readonly inputs: readonly Variable[];
   private readonly pending?: Local;
   private readonly loops = new Map<Loop, string>();
-  private labels = 0;
   private callsItself = false;
 
   constructor(
@@ -90,10 +89,6 @@ class FunctionEmitter {
     );
   }
 
-  private newLabel(purpose: string): string {
-    return `${purpose}${this.labels++}`;
-  }
-
   private statementsOf(body: Body, join?: Join): Expr[] {
     const reversed: Expr[] = [];
     this.body(body, join, reversed);
@@ -115,7 +110,7 @@ class FunctionEmitter {
     const roots = t.lowered.roots.get(statement) ?? [];
     if (statement.kind === "let") return emitLet(frame, statement.variable, statement.operation, roots);
     if (statement.kind === "closures") return emitClosures(frame, statement.closures, roots);
-    const label = this.newLabel("join");
+    const label = frame.newLabel("join");
     return t.m.block(label, this.statementsOf(statement.body, { variable: statement.variable, label }), binaryen.none);
   }
 
@@ -139,7 +134,7 @@ class FunctionEmitter {
       }
       case "switch": {
         this.body(exit.otherwise, join, reversed);
-        const labels = [...exit.cases, exit.otherwise].map(() => this.newLabel("case"));
+        const labels = [...exit.cases, exit.otherwise].map(() => frame.newLabel("case"));
         const bodies = exit.cases
           .toReversed()
           .map(({ body }) => this.statementsOf(body, join))
@@ -153,7 +148,7 @@ class FunctionEmitter {
         return;
       }
       case "loop": {
-        const label = this.newLabel("loop");
+        const label = frame.newLabel("loop");
         this.loops.set(exit.loop, label);
         for (const variable of [...exit.loop.params, ...freeInLoop(exit)]) frame.local(variable);
         reversed.push(

@@ -3,22 +3,13 @@ import * as layout from "../../runtime-as/layout.js";
 import type { Operator, ScalarOperator } from "../calculi/primitives.js";
 import type { Variable } from "../calculi/term.js";
 import { type Atom, type Closure, local } from "../lower/closed.js";
-import { kindOf, machineOf, sizeOf } from "../lower/representation.js";
+import { kindOf, machineOf } from "../lower/representation.js";
 import { tracedAmong } from "../lower/roots.js";
 import { elementOf } from "../types/type.js";
-import type { Frame, Local } from "./frame.js";
-import type { Expr, Operand } from "./runtime.js";
+import { emitAccess, emitLength } from "./access.js";
+import type { Frame, Local, Use } from "./frame.js";
+import type { Expr } from "./runtime.js";
 import { CELL_FILLED, CELL_VALUE, type Shape } from "./shapes.js";
-
-/** One statement being emitted. */
-export interface Use {
-  readonly frame: Frame;
-  readonly result: Variable;
-  /** What must survive if it collects. */
-  readonly roots: readonly Variable[];
-  /** Where it reports a run-time error. */
-  readonly site: Operand;
-}
 
 function fill(frame: Frame, object: Local, shape: Shape, fields: readonly Atom[]): Expr[] {
   const { t } = frame;
@@ -48,42 +39,6 @@ export function emitClosures(frame: Frame, closures: readonly Closure[], roots: 
       ...fill(frame, objects[i], shapes[i], captures),
     ]),
   ]);
-}
-
-/** Reads or writes an element in line, unless the index is out of range or the object is a proxy. */
-function access(use: Use, object: Atom, index: Atom | undefined, value: Atom | undefined): Expr {
-  const { frame, result, roots, site } = use;
-  const { t } = frame;
-  const { m, runtime } = t;
-  const element = elementOf(object.type);
-  const shape = t.shapes.of(object.type);
-  const length = (): Expr => t.load("i32", layout.VECTOR_LENGTH, frame.atom(object));
-  const scaled = index && m.i32.mul(m.i32.wrap(frame.atom(index)), t.i32(sizeOf(element)));
-  const address = scaled ? m.i32.add(frame.atom(object), scaled) : frame.atom(object);
-  const direct = value
-    ? t.store(machineOf(element), shape.offsets[0], address, frame.atom(value))
-    : frame.local(result).set(t.load(machineOf(element), shape.offsets[0], address));
-  const isOutOfRange = index && m.i64.ge_u(frame.atom(index), m.i64.extend_u(length()));
-
-  if (!t.lowered.proxies.outer.has(object.type)) {
-    if (!isOutOfRange) return direct;
-    return t.sequence([m.if(isOutOfRange, runtime.fail("failIndex", frame.atom(index), length(), site())), direct]);
-  }
-  const [position, where] = index ? [frame.atom(index), site()] : [t.i64(0n), t.i32(0)];
-  const through = value
-    ? runtime.call("writeThrough", frame.atom(object), position, frame.word(value), where)
-    : frame.local(result).set(t.fromWord(runtime.call("readThrough", frame.atom(object), position, where), element));
-  const isIndirect = isOutOfRange ?? m.i32.ne(t.load("i32", 0, frame.atom(object)), t.i32(shape.address));
-  return m.if(isIndirect, frame.saving(roots, through), direct);
-}
-
-function vectorLength({ frame, result }: Use, vector: Atom): Expr {
-  const { t } = frame;
-  const { m } = t;
-  const length = (): Expr => t.load("i32", layout.VECTOR_LENGTH, frame.atom(vector));
-  const mayBeProxy = t.lowered.proxies.outer.has(vector.type);
-  const found = mayBeProxy ? m.if(length(), length(), t.runtime.call("vectorLength", frame.atom(vector))) : length();
-  return frame.local(result).set(m.i64.extend_u(found));
 }
 
 function cellOperation(use: Use, cell: Atom, operator: "cell" | "cell-ref" | "cell-set!", value?: Atom): Expr {
@@ -125,12 +80,12 @@ export function emitObjectOperation(
     }
     case "unbox":
     case "box-set!":
-      return access(use, first, undefined, second);
+      return emitAccess(use, { object: first, value: second });
     case "vector-ref":
     case "vector-set!":
-      return access(use, first, second, third);
+      return emitAccess(use, { object: first, index: second, value: third });
     case "vector-length":
-      return vectorLength(use, first);
+      return emitLength(use, first);
     case "cell":
     case "cell-ref":
     case "cell-set!":

@@ -35,6 +35,12 @@ export class Runtime {
     return this.module.global.get(this.internal(name), binaryen.i32);
   }
 
+  /** The value of a global that never changes. */
+  constant(name: RuntimeName): number {
+    const { init } = binaryen.getGlobalInfo(this.module.getGlobal(this.internal(name)));
+    return (binaryen.getExpressionInfo(init) as binaryen.ConstInfo).value as number;
+  }
+
   set(name: RuntimeName, value: Expr): Expr {
     return this.module.global.set(this.internal(name), value);
   }

@@ -8,9 +8,9 @@ import type { Atom, Operation } from "../lower/closed.js";
 import { groundCode, isTraced, machineOf } from "../lower/representation.js";
 import { textOf } from "../report/source.js";
 import { countingFrame, emitCall } from "./calls.js";
-import { emitDynField, emitInjection, emitProjection } from "./casts.js";
-import type { Frame } from "./frame.js";
-import { emitObjectOperation, type Use } from "./objects.js";
+import { emitField, emitInjection, emitProjection } from "./casts.js";
+import type { Frame, Use } from "./frame.js";
+import { emitObjectOperation } from "./objects.js";
 import type { Expr } from "./runtime.js";
 import { emitScalar } from "./scalars.js";
 
@@ -44,11 +44,8 @@ export function emitLet(frame: Frame, result: Variable, operation: Operation, ro
       const value = emitScalar(frame, operator, args, site);
       return binaryen.getExpressionType(value) === binaryen.none ? value : set(value);
     }
-    case "field": {
-      const { subject, index, label } = operation;
-      if (label) return emitDynField(use, subject, index, label);
-      return set(t.load(machineOf(result.type), t.shapes.of(subject.type).offsets[index], frame.atom(subject)));
-    }
+    case "field":
+      return emitField(use, operation.subject, operation);
     case "inject":
       return emitInjection(use, operation.subject);
     case "project":

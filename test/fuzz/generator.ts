@@ -222,8 +222,11 @@ class Generator {
     const inner = [carried, counter, ...scope];
     const start = `[${carried.name}${this.optionalView(choices, truth)} ${make()}]`;
     const rounds = 1 + choices.below(3);
-    if (choices.chance(50)) return `(repeat (${counter.name} 0 ${rounds}) ${start} ${make(truth, inner)})`;
-    const again = `(${name} (- ${counter.name} 1) ${make(truth, inner)})`;
+    // A round that uses what is outside the loop, and then allocates, needs that saved for the next round.
+    const round = () =>
+      choices.chance(40) ? `(begin ${this.statement(choices, scope, 0)} ${make(truth, inner)})` : make(truth, inner);
+    if (choices.chance(50)) return `(repeat (${counter.name} 0 ${rounds}) ${start} ${round()})`;
+    const again = `(${name} (- ${counter.name} 1) ${round()})`;
     const tail = choices.chance(40) ? this.cast(choices, again, this.view(choices, truth)) : again;
     const header = `${name} ([${counter.name}${this.optionalView(choices, INT)} ${rounds}] ${start})${this.optionalView(choices, truth)}`;
     return `(let ${header} (if (= ${counter.name} 0) ${carried.name} ${tail}))`;

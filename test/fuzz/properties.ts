@@ -4,7 +4,7 @@ import { isSafeCast } from "../../compiler/calculi/safety.js";
 import { block, forEachTerm, UNIT_TERM } from "../../compiler/calculi/term.js";
 import { termToC } from "../../compiler/calculi/translate.js";
 import { termBackToB, termBackToS } from "../../compiler/calculi/translate-back.js";
-import { typesCanonical } from "../../compiler/calculi/typing.js";
+import { typesRefined } from "../../compiler/calculi/typing.js";
 import { assertWellTyped } from "../../compiler/calculi/well-typed.js";
 import { calculusNamed } from "../../compiler/evaluate/calculus.js";
 import { Engine } from "../../compiler/evaluate/engine.js";
@@ -40,7 +40,7 @@ const BUILDS = [
 function compile(program, flags) {
   const options = { ...DEFAULT_OPTIONS, ...flags };
   const steps = optimize(calculusNamed("S").fromB(program), options);
-  assertWellTyped(block(steps, UNIT_TERM), typesCanonical);
+  assertWellTyped(block(steps, UNIT_TERM), typesRefined);
   const lowered = lower(steps, options.optimize);
   assertClosedWellTyped(lowered.program);
   return emitBinary(lowered, "test.gtlc", options);

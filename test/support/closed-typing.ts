@@ -1,11 +1,10 @@
 /** A type checker for the closed form. Code may use only its parameters, its own closure and that closure's captures. */
 import assert from "node:assert/strict";
-import { typesCanonical } from "../../compiler/calculi/typing.js";
+import { typesRefined } from "../../compiler/calculi/typing.js";
 import { isWellTypedField, isWellTypedOperation } from "../../compiler/calculi/well-typed.js";
-import { BOOL, DYN, functionType, groundOf, INT, resultOf, UNIT } from "../../compiler/types/type.js";
+import { BOOL, DYN, functionType, INT, resultOf, UNIT } from "../../compiler/types/type.js";
 
 const typesOf = (items) => items.map(({ type }) => type);
-const isGround = (type) => type !== DYN && groundOf(type) === type;
 const sameTypes = (a, b) => a.length === b.length && a.every(({ type }, i) => type === b[i].type);
 
 export function assertClosedWellTyped({ bodies, globals, main }) {
@@ -52,15 +51,15 @@ export function assertClosedWellTyped({ bodies, globals, main }) {
           type,
         );
       case "field":
-        return isWellTypedField(subject, op.index, op.label !== undefined, type);
+        return isWellTypedField(subject, op, type);
       case "inject":
-        return isGround(subject) && type === DYN;
+        return subject !== DYN && type === DYN;
       case "project":
-        return subject === DYN && isGround(type);
+        return subject === DYN && type !== DYN;
       case "fail":
         return op.ground !== op.expected;
       case "coerce":
-        return typesCanonical(op.coercion, subject, type);
+        return typesRefined(op.coercion, subject, type);
       case "global":
         return op.global.type === type;
       case "setGlobal":
@@ -102,7 +101,7 @@ export function assertClosedWellTyped({ bodies, globals, main }) {
         assert(context.returns, "a tail call inside a join");
         return assert(
           pending
-            ? pending.to === context.type && typesCanonical(pending.coercion, result, pending.to)
+            ? pending.to === context.type && typesRefined(pending.coercion, result, pending.to)
             : result === context.type,
         );
       }

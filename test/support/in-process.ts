@@ -1,5 +1,6 @@
 /** Ways to run a program in this process. Each gives { out, err, exit }. */
 import { runCommand } from "../../compiler/host/command.js";
+import { MemoryStreams } from "../../compiler/host/memory-streams.js";
 import { DEFAULT_OPTIONS } from "../../compiler/options.js";
 import { toWasm } from "../../compiler/pipeline.js";
 import { evaluate } from "../../compiler/reference.js";
@@ -14,19 +15,11 @@ export function compile(text, options = {}) {
   return toWasm(sourceOf(text), { ...DEFAULT_OPTIONS, ...options });
 }
 
-/** Streams over memory. `chunk` is the most that one read gives. */
+/** `chunk` is the most that one read gives. */
 export function memoryStreams(input = "", chunk = Number.POSITIVE_INFINITY) {
-  let rest = Buffer.from(input);
-  const written = { stdout: [], stderr: [] };
-  return {
-    read(buffer) {
-      const count = rest.copy(buffer, 0, 0, Math.min(chunk, rest.length));
-      rest = rest.subarray(count);
-      return count;
-    },
-    write: (stream, bytes) => written[stream].push(Buffer.from(bytes)),
-    text: () => ({ out: Buffer.concat(written.stdout).toString(), err: Buffer.concat(written.stderr).toString() }),
-  };
+  const streams = new MemoryStreams(input);
+  const read = streams.read.bind(streams);
+  return Object.assign(streams, { read: (buffer) => read(buffer.subarray(0, chunk)) });
 }
 
 export function runWasm(wasm, { input, chunk, ...settings } = {}) {

@@ -1,0 +1,68 @@
+/** npm run bench -- [NAME ...] [--full] [--out FOLDER] */
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { Argument, Command } from "commander";
+import { VERSIONS } from "./hosts.js";
+import { plotLattice, plotSpace } from "./plot.js";
+import { type Results, report } from "./report.js";
+import { measureSpace, SPACE_PROGRAMS, type SpaceResult, timeOddEven } from "./space.js";
+import { measureStartup } from "./startup.js";
+import { SUITE } from "./suite.js";
+import { type Effort, type ProgramTimes, timeProgram } from "./time.js";
+import { progress } from "./tools.js";
+
+const QUICK: Effort = { rounds: 5, mixes: 20, mixRounds: 3, fewMixes: 4 };
+const FULL: Effort = { rounds: 9, mixes: 40, mixRounds: 5, fewMixes: 20 };
+
+const PARTS = [...SUITE.map(({ name }) => name), "space", "startup"];
+const command = new Command("npm run bench --")
+  .addArgument(new Argument("[names...]", "what to measure; by default, everything").choices(PARTS))
+  .option("--full", "larger sizes, more mixes and more runs")
+  .option("--out <folder>", "where the JSON, the tables and the plots go", "build/results")
+  .parse();
+const { full, out } = command.opts<{ full?: boolean; out: string }>();
+const wanted = command.args.length > 0 ? command.args : PARTS;
+const effort = full ? FULL : QUICK;
+
+function begins(name: string): boolean {
+  if (wanted.includes(name)) progress(`[${wanted.indexOf(name) + 1}/${wanted.length}] ${name}`);
+  return wanted.includes(name);
+}
+
+if (!VERSIONS.chez) progress("Chez Scheme is not installed (Debian: chezscheme), so it is left out.");
+if (!VERSIONS.wasmtime) progress("wasmtime is not installed (`npm test` sets it up), so it is left out.");
+
+const programs: ProgramTimes[] = [];
+for (const benchmark of SUITE) {
+  if (begins(benchmark.name)) programs.push(await timeProgram(benchmark, benchmark.trials[full ? 2 : 1], effort));
+}
+const space: SpaceResult[] = [];
+for (const name of begins("space") ? SPACE_PROGRAMS : []) space.push(await measureSpace(name, 8, full ? 6 : 5));
+
+const results: Results = {
+  programs,
+  space,
+  oddEven: space.length > 0 ? await timeOddEven(10 ** 8, effort.rounds) : undefined,
+  startup: begins("startup") ? await measureStartup(effort.mixRounds) : undefined,
+  machine: {
+    processor: os.cpus()[0]?.model,
+    cores: os.availableParallelism(),
+    ...VERSIONS,
+    mode: full ? "full" : "quick",
+  },
+};
+
+const files = {
+  "results.json": JSON.stringify(results, undefined, 1),
+  "results.md": report(results),
+  "lattice.svg": programs.length > 0 && plotLattice(programs),
+  "space.svg": space.length > 0 && plotSpace(space),
+};
+fs.mkdirSync(out, { recursive: true });
+for (const [name, content] of Object.entries(files)) {
+  if (content) fs.writeFileSync(path.join(out, name), content);
+  else fs.rmSync(path.join(out, name), { force: true });
+}
+console.log(files["results.md"]);
+progress(`The results are in ${out}.`);

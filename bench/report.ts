@@ -1,0 +1,159 @@
+/** The results as Markdown tables. */
+import type { HostName } from "./hosts.js";
+import type { OddEvenTimes, SpaceResult } from "./space.js";
+import type { StartupResult } from "./startup.js";
+import type { HostTimes, Point, ProgramTimes } from "./time.js";
+import { geometricMean } from "./tools.js";
+
+export interface Results {
+  readonly machine: Readonly<Record<string, string | number | undefined>>;
+  readonly programs: readonly ProgramTimes[];
+  readonly space: readonly SpaceResult[];
+  readonly oddEven?: OddEvenTimes;
+  readonly startup?: StartupResult;
+}
+
+type Row = readonly string[];
+
+function table(head: Row, rows: readonly Row[]): string {
+  const line = (cells: Row): string => `| ${cells.join(" | ")} |\n`;
+  return rows.length === 0 ? "" : `${line(head)}|${"---|".repeat(head.length)}\n${rows.map(line).join("")}\n`;
+}
+
+function ratio(value: number | undefined): string {
+  return value === undefined || !Number.isFinite(value) ? "–" : value.toFixed(2);
+}
+
+function milliseconds(seconds: number): string {
+  return `${(1000 * seconds).toFixed(0)} ms`;
+}
+
+function overheads(points: readonly Point[], times: HostTimes): number[] {
+  return points.map(({ seconds }) => seconds / times.typed);
+}
+
+function meanAndWorst(values: readonly number[]): string {
+  return values.length === 0 ? "–" : `${ratio(geometricMean(values))} (${ratio(Math.max(...values))})`;
+}
+
+function programTable(programs: readonly ProgramTimes[], host: HostName): string {
+  const head = [`In ${host}`, "Typed", "Typed / AS", "Untyped / typed", "Untyped / Chez", "Mixed / typed (worst)"];
+  const rows = programs.flatMap(({ name, chez, [host]: times }) => {
+    if (!times) return [];
+    const ratios = [times.typed / times.assemblyScript, times.untyped / times.typed, chez && times.untyped / chez].map(
+      ratio,
+    );
+    const [bare, ...others] = overheads(times.unrefined, times);
+    const unrefined = host === "node" ? [ratio(bare), meanAndWorst(others)] : [];
+    return [[name, milliseconds(times.typed), ...ratios, meanAndWorst(overheads(times.mixed, times)), ...unrefined]];
+  });
+  return table(host === "node" ? [...head, "Untyped, no analysis", "Mixed, no analysis (worst)"] : head, rows);
+}
+
+function spaceTable(space: readonly SpaceResult[]): string {
+  const rows = space.flatMap(({ name, levels, blameCalculus }) => [
+    ...Object.entries(levels).map(([level, runs]) => {
+      const run = runs[runs.length - 1];
+      return [name, `-${level}`, run.rounds, run.peakFrames, run.peakRoots, run.peakHeap, run.peakLive, run.allocated];
+    }),
+    ...blameCalculus.slice(-1).map(({ rounds, peakFrames }) => [name, "λB", rounds, peakFrames, "–", "–", "–", "–"]),
+  ]);
+  const head = [
+    "Loop",
+    "Engine",
+    "Rounds",
+    "Peak frames",
+    "Peak root bytes",
+    "Peak heap bytes",
+    "Peak live bytes",
+    "Bytes allocated",
+  ];
+  return table(
+    head,
+    rows.map((row) => row.map((cell) => cell.toLocaleString("en-US"))),
+  );
+}
+
+/** A figure, the most that it may be, and the figure as it is shown. */
+type Target = readonly [what: string, value: number, most: number, shown?: string];
+
+function programTargets(programs: readonly ProgramTimes[], host: HostName): Target[] {
+  const over = (of: (times: HostTimes, program: ProgramTimes) => number[]): number[] =>
+    programs.flatMap((program) => (program[host] ? of(program[host], program) : []));
+  const pair = (what: string, values: readonly number[], mean?: number, worst?: number): Target[] => {
+    const both = [
+      [`${what}, mean`, geometricMean(values), mean],
+      [`${what}, worst`, Math.max(...values), worst],
+    ] as const;
+    return both.flatMap(([name, value, most]) =>
+      most && values.length > 0 ? [[`${name} (${host})`, value, most] as const] : [],
+    );
+  };
+  return [
+    ...pair(
+      "Typed / AssemblyScript",
+      over((t) => [t.typed / t.assemblyScript]),
+      1.1,
+      1.6,
+    ),
+    ...pair(
+      "The same on allocating programs",
+      over((t, p) => (p.allocates ? [t.typed / t.assemblyScript] : [])),
+      undefined,
+      1,
+    ),
+    ...pair(
+      "Untyped / typed",
+      over((t) => [t.untyped / t.typed]),
+      1.5,
+      3,
+    ),
+    ...pair(
+      "Untyped / Chez Scheme",
+      over((t, p) => (p.chez ? [t.untyped / p.chez] : [])),
+      0.7,
+    ),
+    ...pair(
+      "Mixed / typed",
+      over((t) => overheads(t.mixed, t)),
+      2,
+      5,
+    ),
+  ];
+}
+
+function targetTable({ programs, oddEven, startup }: Results): string {
+  const quotient = (what: string, a: number, b: number, most: number): Target => {
+    return [what, a / b, most, `${ratio(a / b)} (${milliseconds(a)} / ${milliseconds(b)})`];
+  };
+  const targets = [...programTargets(programs, "node"), ...programTargets(programs, "wasmtime")];
+  if (oddEven) targets.push(quotient("Mixed odd/even / typed", oddEven.mixed, oddEven.typed, 2));
+  if (startup) {
+    targets.push(
+      quotient("First `run` / importing Binaryen", startup.firstRun, startup.importBinaryen, 2),
+      quotient("Cached `run` / bare `node`", startup.cachedRun, startup.bareNode, 3),
+      quotient("`check` / bare `node`", startup.check, startup.bareNode, 3),
+      quotient("Compiling 10,000 lines / 1,000", startup.compile10000Lines, startup.compile1000Lines, 12),
+      ["A one-line program's module, in KB", startup.moduleBytes / 1024, 16],
+    );
+  }
+  const rows = targets.map(([what, value, most, shown]) => [
+    what,
+    shown ?? ratio(value),
+    `${most}${value > most ? ": missed" : ""}`,
+  ]);
+  return table(["Measure", "Figure", "Target, at most"], rows);
+}
+
+export function report(results: Results): string {
+  const { programs, space, oddEven, machine } = results;
+  const unoptimized = oddEven && `The mixed odd/even loop takes ${milliseconds(oddEven.mixedAtO0)} at -O0.\n\n`;
+  const about = Object.entries(machine).map(([key, value]) => `${key}: ${value ?? "not installed, so left out"}`);
+  const tables = [
+    targetTable(results),
+    programTable(programs, "node"),
+    programTable(programs, "wasmtime"),
+    spaceTable(space),
+  ];
+  return `${tables.join("")}${unoptimized ?? ""}${about.join("; ")}\n`;
+}
