@@ -106,6 +106,53 @@ test("--stats reports on standard error", () => {
   );
 });
 
+describe("the run cache", () => {
+  function cached() {
+    const cwd = scratch({ "a.gtlc": "(+ 40 2)", "b.gtlc": "(not (ann 1 Dyn))", "c.gtlc": "(not (ann 1 Dyn))" });
+    const home = path.join(cwd, "cache");
+    const entries = () => fs.readdirSync(home).map((name) => path.join(home, name));
+    const run = (args, folder = home) => cli(["run", ...args], { cwd, env: { ...process.env, ONECAST_CACHE: folder } });
+    return { cwd, entries, run };
+  }
+
+  test("is keyed on the text, the file's name and the level, but not on the limits", () => {
+    const { cwd, entries, run } = cached();
+    for (const args of [["a.gtlc"], ["a.gtlc", "--max-heap", "1M"]]) expect(run(args).out).toBe("42\n");
+    expect(entries()).toHaveLength(1);
+    fs.writeFileSync(path.join(cwd, "a.gtlc"), "(+ 40 3)");
+    expect([run(["a.gtlc"]).out, run(["a.gtlc", "-O0"]).out]).toEqual(["43\n", "43\n"]);
+    expect([run(["b.gtlc"]).err[0], run(["c.gtlc"]).err[0]]).toEqual(["b", "c"]);
+    expect(entries()).toHaveLength(5);
+  });
+
+  test("survives being corrupt or unwritable", () => {
+    const { cwd, entries, run } = cached();
+    run(["a.gtlc"]);
+    const [entry] = entries();
+    const whole = fs.readFileSync(entry);
+    for (const damaged of [whole.subarray(0, 100), Buffer.from(whole).fill(0, 500, 510)]) {
+      fs.writeFileSync(entry, damaged);
+      expect(run(["a.gtlc"])).toEqual({ exit: 0, out: "42\n", err: "" });
+      expect(fs.readFileSync(entry).equals(whole)).toBe(true);
+    }
+    expect(run(["a.gtlc"], path.join(cwd, "a.gtlc", "not a folder"))).toEqual({ exit: 0, out: "42\n", err: "" });
+  });
+
+  test("lets a second run, like check, do without Binaryen", () => {
+    const { cwd, run } = cached();
+    run(["a.gtlc"]);
+    // A copy of the compiler that has commander beside it, and nothing else.
+    fs.cpSync("dist", path.join(cwd, "dist"), { recursive: true });
+    fs.cpSync("package.json", path.join(cwd, "package.json"));
+    fs.cpSync("node_modules/commander", path.join(cwd, "node_modules/commander"), { recursive: true });
+    const env = { ...process.env, ONECAST_CACHE: path.join(cwd, "cache") };
+    const exits = ["run", "check", "build"].map(
+      (command) => spawn(process.execPath, ["dist/compiler/cli/main.js", command, "a.gtlc"], { cwd, env }).exit,
+    );
+    expect(exits).toEqual([0, 0, 70]);
+  });
+});
+
 test("a prompt is shown before a read blocks", async () => {
   const { cwd } = inFolder({ "a.gtlc": "(display-char #\\?) (* 2 (read-int))" });
   const child = spawnAsync(process.execPath, [CLI, "run", "a.gtlc"], { cwd });

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { programs } from "./fuzz/generator.js";
-import { checkProgram, Mix } from "./fuzz/properties.js";
+import { checkProgram, Mix, OPTIMISATIONS } from "./fuzz/properties.js";
 
 test("every engine agrees on generated programs, which are rich in blame and composition", () => {
   const mix = new Mix();
@@ -13,6 +13,7 @@ test("every engine agrees on generated programs, which are rich in blame and com
   expect(mix.share("blame")).toBeGreaterThanOrEqual(0.2);
   expect(mix.share("composes")).toBeGreaterThanOrEqual(0.2);
   expect(Math.min(mix.counts.positive, mix.counts.negative)).toBeGreaterThan(0);
+  expect(Object.keys(OPTIMISATIONS).filter((name) => mix.counts[name] === 0)).toEqual([]);
 }, 300_000);
 
 test("a failing program shrinks to a small one", () => {

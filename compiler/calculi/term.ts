@@ -61,7 +61,7 @@ export type Term<C> =
     } /** `span` is given for a `letrec` variable, since reading one too early is an error. */ & (
       | { readonly kind: "variable"; readonly variable: Variable; readonly span?: Span }
       | { readonly kind: "apply"; readonly callee: Term<C>; readonly args: readonly Term<C>[] }
-      /** `span` is where a run-time error is reported. */
+      /** `span` is where a run-time error is reported. An access to a vector has none if its index is always in range. */
       | {
           readonly kind: "operate";
           readonly operator: Operator;

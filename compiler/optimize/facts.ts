@@ -25,10 +25,12 @@ export function isAtom(term: S): boolean {
 }
 
 export class Facts {
-  /** Variables that name a tuple of atoms, a field of an atom, or an atom under a coercion that only wraps it. */
+  /** Variables that name a tuple of atoms, a field or the length of an atom, or an atom under a coercion that only wraps it. */
   private readonly definitions = new Map<Variable, S>();
   /** The Dyns that have passed a projection on the way here, with its result. */
   private readonly projected = new Map<Variable, S>();
+  /** The vector that each counter of a `repeat` stays inside. */
+  private readonly ranges = new Map<Variable, Variable>();
   private readonly trail: Variable[] = [];
 
   /** Runs `make` for a term that may not be evaluated, so that later terms do not rely on its checks. */
@@ -40,10 +42,23 @@ export class Facts {
   }
 
   learn(variable: Variable, term: S): void {
-    const isTuple = term.kind === "operate" && term.operator === "tuple";
+    const isKept = term.kind === "operate" && (term.operator === "tuple" || term.operator === "vector-length");
     const isField = term.kind === "field" && !term.label;
-    if (isTuple || isField || (term.kind === "cast" && isAtom(term.subject) && onlyWraps(term.cast)))
+    if (isKept || isField || (term.kind === "cast" && isAtom(term.subject) && onlyWraps(term.cast)))
       this.definitions.set(variable, term);
+  }
+
+  learnRange(counter: Variable, from: S, to: S): void {
+    const length = this.definitionOf(to);
+    const vector = length?.kind === "operate" && length.operator === "vector-length" && length.args[0];
+    const startsInside = from.kind === "constant" && (from.value as bigint) >= 0n;
+    if (startsInside && vector && vector.kind === "variable") this.ranges.set(counter, vector.variable);
+  }
+
+  private isInRange(vector: S | undefined, index: S | undefined): boolean {
+    return (
+      vector?.kind === "variable" && index?.kind === "variable" && this.ranges.get(index.variable) === vector.variable
+    );
   }
 
   /** An atom for a term's value. */
@@ -139,7 +154,7 @@ export class Facts {
     const isRead = operator === "unbox" || operator === "vector-ref";
     const isWrite = operator === "box-set!" || operator === "vector-set!";
     const proxy = (isRead || isWrite || operator === "vector-length") && this.wrapping(args[0]);
-    if (!proxy) return term;
+    if (!proxy) return this.isInRange(args[0], args[1]) && (isRead || isWrite) ? { ...term, span: undefined } : term;
     // The proxy was made in sight, so its casts can be done here instead.
     const [write, read] = proxy.cast.parts;
     const element = elementOf(proxy.subject.type);

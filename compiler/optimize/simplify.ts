@@ -180,6 +180,7 @@ class Simplifier {
         const [counter, accumulator] = [term.counter, term.accumulator].map((variable) =>
           this.rename(variable, renaming),
         );
+        facts.learnRange(counter, from, to);
         return done({ ...term, counter, from, to, accumulator, init, body: this.nested(term.body, renaming) });
       }
       case "letrec":

@@ -95,7 +95,7 @@ export function emitAccess(use: Use, access: Access): Expr {
       : m.i32.ne(t.load("i32", 0, held()), t.i32(shape.address));
     return m.if(isIndirect, throughProxy(use, access), direct);
   }
-  if (!index) return direct;
+  if (!index || !use.canFail) return direct;
   const failure = t.runtime.fail("failIndex", frame.atom(index), lengthOf(use, held()), site());
   return t.sequence([m.if(isOutOfRange(use, held(), index), failure), direct]);
 }

@@ -2,18 +2,26 @@
 import binaryen from "binaryen";
 import * as layout from "../../runtime-as/layout.js";
 import { calleeOf } from "../lower/call-graph.js";
-import { type Call, resultOfCall } from "../lower/closed.js";
+import { type Call, type Code, operandsOf, resultOfCall } from "../lower/closed.js";
 import { resultMachine } from "../lower/pending.js";
 import type { Machine } from "../lower/representation.js";
 import { Frame } from "./frame.js";
 import type { Expr, Operand } from "./runtime.js";
 import { entryParams, FUNCTION_TABLE, type Target, wasmType } from "./target.js";
 
-function callClosure(t: Target, closure: Operand, words: Expr[], pending: Expr | undefined, tail: boolean): Expr {
-  const code = t.load("i32", layout.CLOSURE_CODE, closure());
-  const operands = [closure(), ...words, ...(pending ? [pending] : [])];
+/** Comparing a closure's code with each that it may be is quicker than an indirect call, up to this many. */
+const MOST_CANDIDATES = 8;
+/** Each candidate repeats the arguments. */
+const MOST_REPEATED_ARGUMENTS = 32;
+
+function codeOf(t: Target, closure: Expr): Expr {
+  return t.load("i32", layout.CLOSURE_CODE, closure);
+}
+
+function callIndirect(t: Target, closure: Operand, words: Expr[], pending: Expr[], tail: boolean): Expr {
   const call = tail ? t.m.return_call_indirect : t.m.call_indirect;
-  return call(FUNCTION_TABLE, code, operands, entryParams(words.length, pending !== undefined), binaryen.i64);
+  const params = entryParams(words.length, pending.length > 0);
+  return call(FUNCTION_TABLE, codeOf(t, closure()), [closure(), ...words, ...pending], params, binaryen.i64);
 }
 
 /**
@@ -23,17 +31,26 @@ function callClosure(t: Target, closure: Operand, words: Expr[], pending: Expr |
 export function emitCall(frame: Frame, call: Call, pending: Operand, tail: boolean): Expr {
   const { t } = frame;
   const convention = t.lowered.conventions(calleeOf(call));
-  const coercion = convention === "pending" ? pending() : undefined;
-  if (!call.code) {
-    const words = call.args.map((arg) => frame.word(arg));
-    return callClosure(t, () => frame.atom(call.closure), words, coercion, tail);
-  }
-  const operands = [...(call.closure ? [call.closure] : []), ...call.args].map((atom) => frame.atom(atom));
+  const coercion = (): Expr[] => (convention === "pending" ? [pending()] : []);
   const result = wasmType(resultMachine(convention, resultOfCall(call)));
-  return (tail ? t.m.return_call : t.m.call)(
-    t.nameOf(call.code),
-    coercion ? [...operands, coercion] : operands,
-    result,
+  const direct = (code: Code, operands: Expr[]): Expr =>
+    (tail ? t.m.return_call : t.m.call)(t.nameOf(code), [...operands, ...coercion()], result);
+  if (call.code)
+    return direct(
+      call.code,
+      operandsOf(call).map((atom) => frame.atom(atom)),
+    );
+
+  const closure = (): Expr => frame.atom(call.closure);
+  const words = (): Expr[] => call.args.map((arg) => frame.word(arg));
+  const candidates = t.entriesOf(call.closure.type);
+  const { length } = candidates;
+  if (length === 0 || length > MOST_CANDIDATES || length * call.args.length > MOST_REPEATED_ARGUMENTS) {
+    return callIndirect(t, closure, words(), coercion(), tail);
+  }
+  const calls = candidates.map((code) => direct(code, [closure(), ...words()]));
+  return calls.reduce((others, next, i) =>
+    t.m.if(t.m.i32.eq(codeOf(t, closure()), t.i32(t.tableIndex(candidates[i]))), next, others),
   );
 }
 
@@ -88,11 +105,11 @@ export function emitProxyEntry(t: Target, arity: number): string {
     m.if(m.i32.gt_u(runtime.get("heapTop"), runtime.get("heapLimit")), collect),
     ...words.map((word, i) => m.if(partAt(i), word.set(runtime.call("apply", part.get(), word.get())))),
     m.if(partAt(arity), pending.set(composeOnto(t, part.get, pending.get))),
-    callClosure(
+    callIndirect(
       t,
       target,
       words.map((word) => word.get()),
-      pending.get(),
+      [pending.get()],
       true,
     ),
   ];

@@ -29,6 +29,7 @@ export interface Use {
   readonly roots: readonly Variable[];
   /** Where it reports a run-time error. */
   readonly site: Operand;
+  readonly canFail: boolean;
 }
 
 export class Frame {

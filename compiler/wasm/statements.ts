@@ -23,12 +23,17 @@ export function emitLet(frame: Frame, result: Variable, operation: Operation, ro
   const { t } = frame;
   const { runtime, statics } = t;
   const site = (): Expr => {
-    // Only the making of a spill vector has no place, and its length is never negative.
     if (operation.kind !== "operate" || !operation.span) return t.i32(0);
     const { span, operator } = operation;
     return t.i32(statics.site(span, operator === "cell-ref" ? textOf(span) : undefined));
   };
-  const use: Use = { frame, result, roots, site };
+  const use: Use = {
+    frame,
+    result,
+    roots,
+    site,
+    canFail: operation.kind === "operate" && operation.span !== undefined,
+  };
   const set = (value: Expr): Expr => frame.local(result).set(value);
   switch (operation.kind) {
     case "atom":

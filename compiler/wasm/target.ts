@@ -1,6 +1,7 @@
 /** The module being built, and what all of its functions share. */
 import binaryen from "binaryen";
 import * as layout from "../../runtime-as/layout.js";
+import { closureTypeOf } from "../lower/call-graph.js";
 import type { Code } from "../lower/closed.js";
 import type { Lowered } from "../lower/lower.js";
 import { type Machine, machineOf } from "../lower/representation.js";
@@ -34,6 +35,7 @@ export class Target {
   /** The index of the first closure's code in the table. */
   readonly firstEntry: number;
   readonly entries = new Map<Code, number>();
+  private readonly entriesByType = new Map<Type, Code[]>();
   private readonly names = new Map<Code, string>();
 
   constructor(
@@ -43,6 +45,9 @@ export class Target {
     this.statics = new Statics(lowered.program.globals);
     this.shapes = new Shapes(this.statics);
     this.coercions = new CoercionTable(this.statics, this.shapes);
+    for (const code of lowered.program.bodies.keys()) {
+      if (code.isEntry) cached(this.entriesByType, closureTypeOf(code), () => []).push(code);
+    }
     const proxied = [...lowered.proxies.outer].filter((type) => type.kind === "Function");
     this.proxyArities = [...new Set(proxied.map((type) => paramsOf(type).length))];
     this.firstEntry = Math.max(-1, ...this.proxyArities) + 1;
@@ -51,6 +56,11 @@ export class Target {
   /** The source name, made unique. Profilers show it. */
   nameOf(code: Code): string {
     return cached(this.names, code, () => `${code.name.slice(0, 100)}#${this.names.size}`);
+  }
+
+  /** All the code that a closure of this type can have, unless it may be a proxy. */
+  entriesOf(type: Type): readonly Code[] {
+    return this.lowered.proxies.outer.has(type) ? [] : (this.entriesByType.get(type) ?? []);
   }
 
   tableIndex(entry: Code): number {

@@ -119,6 +119,7 @@ class Generator {
       [2, () => `(begin ${this.statement(choices, scope, depth - 1)} ${make()})`],
       [2, () => this.loop(choices, truth, scope, make)],
       [1, () => this.mutualLoop(choices, truth, scope, make)],
+      [this.looseness > 0 ? 2 : 0, () => this.union(choices, truth, scope, depth, make)],
       [this.sharing, () => this.shared(choices, truth, make)],
     ]);
   }
@@ -217,6 +218,14 @@ class Generator {
     ]);
   }
 
+  /** A Dyn that really holds two kinds of value, in a loop that no optimiser sees through, and is then used as it is. */
+  union(choices, truth, scope, depth, make) {
+    const [turn, n, a, b] = ["turn", "n", "a", "b"].map((prefix) => this.variable(truth, prefix).name);
+    const start = `[${n} 2] [${a} ${make()}] [${b} ${this.expression(choices, anyType(choices.child(), 1), scope, 1)}]`;
+    const used = choices.chance(50) ? `${this.exercise(choices, a, truth, scope, Math.min(1, depth - 2))} ` : "";
+    return `(let ${turn} (${start}) (if (= ${n} 0) (begin ${used}${a}) (${turn} (- ${n} 1) ${b} ${a})))`;
+  }
+
   loop(choices, truth, scope, make) {
     const [counter, carried, name] = [this.variable(INT, "i"), this.variable(truth), this.variable(truth, "loop").name];
     const inner = [carried, counter, ...scope];
@@ -265,6 +274,10 @@ class Generator {
     const reads = eliminations(truth).map(([part, write]) =>
       this.exercise(choices, write(name, make), part, scope, depth - 1),
     );
+    if (truth.kind === "Vect" && choices.chance(40)) {
+      const each = this.exercise(choices, `(vector-ref ${name} ${name}i)`, elementOf(truth), scope, depth - 1);
+      reads.push(`(repeat (${name}i ${choices.chance(5) ? -1 : 0} (vector-length ${name})) ${each})`);
+    }
     return `(let ([${name} ${text}]) ${[...writes, ...reads].join(" ")})`;
   }
 

@@ -9,9 +9,11 @@ import { assertWellTyped } from "../../compiler/calculi/well-typed.js";
 import { calculusNamed } from "../../compiler/evaluate/calculus.js";
 import { Engine } from "../../compiler/evaluate/engine.js";
 import { toB } from "../../compiler/front-end.js";
+import { statementsIn } from "../../compiler/lower/closed.js";
 import { lower } from "../../compiler/lower/lower.js";
 import { optimize } from "../../compiler/optimize/optimize.js";
 import { DEFAULT_OPTIONS } from "../../compiler/options.js";
+import { groundOf } from "../../compiler/types/type.js";
 import { emitBinary } from "../../compiler/wasm/link.js";
 import { assertClosedWellTyped } from "../support/closed-typing.js";
 import { memoryStreams, runWasm, sourceOf, visible } from "../support/in-process.js";
@@ -37,12 +39,26 @@ const BUILDS = [
   ["-O2 without flow analysis", { refineTypes: false }],
 ];
 
-function compile(program, flags) {
+/** Signs in the closed form that an optimisation has been at work, so that a run can show that it reaches each. */
+export const OPTIMISATIONS = {
+  "a box in a local": (op) => op.kind === "assign",
+  "a dropped bounds check": (op) => op.operator === "vector-ref" && !op.span,
+  "a known layout under a tag": (op) => op.kind === "inject" && groundOf(op.subject.type) !== op.subject.type,
+  "a field of such a layout": (op) => op.layout !== undefined,
+  "a proxy for numbers": (op) => op.coercion?.kind === "Vect" && op.coercion.parts[1].ground?.kind === "Int",
+  "a call of a closure": (op) => op.kind === "call" && !op.code,
+};
+
+function compile(program, flags, kinds) {
   const options = { ...DEFAULT_OPTIONS, ...flags };
   const steps = optimize(calculusNamed("S").fromB(program), options);
   assertWellTyped(block(steps, UNIT_TERM), typesRefined);
   const lowered = lower(steps, options.optimize);
   assertClosedWellTyped(lowered.program);
+  const operations = [...lowered.program.bodies.values()]
+    .flatMap(statementsIn)
+    .flatMap(({ operation }) => operation ?? []);
+  for (const [name, isSign] of Object.entries(OPTIMISATIONS)) kinds[name] ||= operations.some(isSign);
   return emitBinary(lowered, "test.gtlc", options);
 }
 
@@ -76,13 +92,13 @@ export function checkProgram({ text, looser }) {
     "λT translated back to λS",
     evaluate(program, { ...calculusNamed("S"), fromB: () => fromT }, 20 * MOST_STEPS)?.outcome,
   );
-  let composes = false;
+  const kinds = { blame: label !== undefined, positive: label?.positive === true, negative: label?.positive === false };
   for (const [build, flags] of BUILDS) {
-    const wasm = compile(program, flags);
+    const wasm = compile(program, flags, kinds);
     for (const collectAlways of [false, true]) {
       const got = runWasm(wasm, { collectAlways });
       agrees(`Wasm at ${build}${collectAlways ? ", always collecting," : ""}`, visible(got));
-      composes ||= got.statistics.compositions > 0;
+      kinds.composes ||= got.statistics.compositions > 0;
     }
   }
 
@@ -91,12 +107,7 @@ export function checkProgram({ text, looser }) {
   // The gradual guarantee: the looser program is accepted, and gives any successful result too.
   const loosened = toB(sourceOf(looser));
   if (outcome.exit === 0) assert.deepEqual(run(loosened, "S"), outcome, "loosening changed the result");
-  return {
-    blame: label !== undefined,
-    positive: label?.positive === true,
-    negative: label?.positive === false,
-    composes,
-  };
+  return kinds;
 }
 
 /** Counts the kinds of program that a run has met. */
@@ -105,7 +116,8 @@ export class Mix {
 
   add(kinds) {
     this.counts[kinds ? "programs" : "passedOver"]++;
-    for (const [kind, holds] of Object.entries(kinds ?? {})) this.counts[kind] += Number(holds);
+    for (const [kind, holds] of Object.entries(kinds ?? {}))
+      this.counts[kind] = (this.counts[kind] ?? 0) + Number(holds);
   }
 
   share(kind) {
