@@ -1,5 +1,7 @@
 /** Space against the number of rounds, for loops that cast at every round, in Wasm and in λB. */
+
 import fs from "node:fs";
+import { frontEnd } from "../compiler/front-end.js";
 import { runCommand, type Statistics } from "../compiler/host/command.js";
 import { MemoryStreams } from "../compiler/host/memory-streams.js";
 import { evaluate } from "../compiler/reference.js";
@@ -48,8 +50,8 @@ export async function measureSpace(name: string, mostInWasm: number, mostInB: nu
     const module = new WebAssembly.Module(await compile(textOf(name), { optimize, countFrames: true }));
     return forEachSize(mostInWasm, (streams) => runCommand(module, streams).statistics);
   };
-  const source = new Source(name, textOf(name));
-  const blameCalculus = forEachSize(mostInB, (streams) => ({ peakFrames: evaluate(source, "B", streams).peakFrames }));
+  const program = frontEnd(new Source(name, textOf(name)));
+  const blameCalculus = forEachSize(mostInB, (streams) => ({ peakFrames: evaluate(program, "B", streams).peakFrames }));
   return { name, levels: { O0: await atLevel(false), O2: await atLevel(true) }, blameCalculus };
 }
 

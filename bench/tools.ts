@@ -1,8 +1,10 @@
 /** What every part of the benchmarks shares: compiling, running other programs, and averages. */
+
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { frontEnd } from "../compiler/front-end.js";
 import { DEFAULT_OPTIONS, type Options } from "../compiler/options.js";
 import { toWasm } from "../compiler/pipeline.js";
 import { Source } from "../compiler/report/source.js";
@@ -20,7 +22,7 @@ export function scratchFile(name: string, content: string | Uint8Array): string 
 }
 
 export function compile(text: string, options: Partial<Options> = {}): Promise<Uint8Array<ArrayBuffer>> {
-  return toWasm(new Source("benchmark.gtlc", text), { ...DEFAULT_OPTIONS, ...options });
+  return toWasm(frontEnd(new Source("benchmark.gtlc", text)), { ...DEFAULT_OPTIONS, ...options });
 }
 
 export function progress(text: string): void {

@@ -1,21 +1,25 @@
-/** A source file on the reference evaluators. */
+/** A program on the reference evaluators. */
 import { calculusNamed } from "./evaluate/calculus.js";
 import { Engine, type EngineLimits, type EngineOutcome } from "./evaluate/engine.js";
 import { trace } from "./evaluate/trace.js";
-import { toB } from "./front-end.js";
+import type { Program } from "./front-end.js";
 import type { Streams } from "./host/wasi.js";
 import type { CalculusName } from "./options.js";
-import type { Source } from "./report/source.js";
 
 export function evaluate(
-  source: Source,
+  { term, file }: Program,
   calculus: CalculusName,
   streams: Streams,
   limits?: EngineLimits,
 ): EngineOutcome {
-  return new Engine(toB(source), calculusNamed(calculus), source.name, streams, limits).run();
+  return new Engine(term, calculusNamed(calculus), file, streams, limits).run();
 }
 
-export function traceSource(source: Source, calculus: CalculusName, streams: Streams, steps: number): EngineOutcome {
-  return trace(toB(source), calculusNamed(calculus), source.name, streams, steps);
+export function traceProgram(
+  { term, file }: Program,
+  calculus: CalculusName,
+  streams: Streams,
+  steps: number,
+): EngineOutcome {
+  return trace(term, calculusNamed(calculus), file, streams, steps);
 }

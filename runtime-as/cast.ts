@@ -1,5 +1,16 @@
 /** Applying a coercion to a value. The value is a word of the coercion's source type; the result, of its target. */
-import { formOf, groundOf, IDENTITY, immediateKind, innerOf, isImmediate, labelOf, nodeOf, nodePart } from "./coercion";
+import {
+  formOf,
+  groundOf,
+  IDENTITY,
+  immediateKind,
+  innerOf,
+  isEager,
+  isImmediate,
+  labelOf,
+  nodeOf,
+  nodePart,
+} from "./coercion";
 import { collect, collectHolding, isFull } from "./collector";
 import { compose } from "./compose";
 import { inject, isSmallInt, project } from "./dyn";
@@ -11,12 +22,12 @@ import {
   COERCION_LABEL_SHIFT,
   COERCION_PROJECTS,
   KIND_BITS,
+  KIND_DATA,
   KIND_DYN,
   KIND_FLOAT,
   KIND_FUNCTION,
   KIND_INT,
   KIND_MASK,
-  KIND_TUPLE,
   NODE_DETAIL,
   NODE_FAIL,
   NODE_FORM,
@@ -29,6 +40,7 @@ import {
   PROXY_TARGET,
   SHAPE_COUNT,
   SHAPE_SIZE,
+  SHAPE_TAG,
 } from "./layout";
 import {
   FLOAT_PROXY_SHAPE,
@@ -85,15 +97,57 @@ function groundPart(i: u32): u32 {
 function conclude(i: u32, word: u64): u64 {
   if (i === IDENTITY) return word;
   const form = formOf(i);
-  if (form === NODE_FAIL) blame(labelOf(i), load<u32>(nodeOf(i), NODE_DETAIL), groundOf(i));
+  if (form === NODE_FAIL) blame(labelOf(i), load<u32>(nodeOf(i), NODE_DETAIL), groundOf(i), word);
   return form === NODE_INJECT ? inject(groundOf(i), word) : word;
 }
 
-/** Never collects. Tuples are copied depth first, with the path to the current field on a scratch stack. */
+/** For a datatype's coercion, the entry for the constructor of `source`: [ target shape | first part ]. */
+function entryFor(node: usize, source: usize): usize {
+  return load<usize>(node, NODE_DETAIL) + load<usize>(load<usize>(source), SHAPE_TAG) * 8;
+}
+
+function isData(node: usize): bool {
+  return (load<u32>(node, NODE_GROUND) & KIND_MASK) === KIND_DATA;
+}
+
+function targetShape(node: usize, source: usize): usize {
+  return isData(node) ? load<usize>(entryFor(node, source)) : load<usize>(node, NODE_DETAIL);
+}
+
+function partFor(node: usize, source: usize, field: u32): u32 {
+  return nodePart(node, isData(node) ? load<u32>(entryFor(node, source), 4) + field : field);
+}
+
+function fieldOf(object: usize, field: u32): u64 {
+  const shape = load<usize>(object);
+  return loadWord(object + fieldOffset(shape, field), fieldKind(shape, field));
+}
+
+/** Gives the copy with `word` in a field. While nothing has changed, the source serves as its own copy. */
+function withField(source: usize, copy: usize, field: u32, word: u64): usize {
+  const shape = load<usize>(copy);
+  let changed = copy;
+  if (copy === source) {
+    if (word === fieldOf(source, field)) return source;
+    changed = allocate(load<usize>(shape, SHAPE_SIZE));
+    memory.copy(changed, source, load<usize>(shape, SHAPE_SIZE));
+  }
+  storeWord(changed + fieldOffset(shape, field), fieldKind(shape, field), word);
+  return changed;
+}
+
+function startCopy(source: usize, shape: usize): usize {
+  if (shape === load<usize>(source)) return source;
+  const copy = allocate(load<usize>(shape, SHAPE_SIZE));
+  store<usize>(copy, shape);
+  return copy;
+}
+
+/** Never collects. Tuples and datatype values are cast depth first, with the path to the current field on a scratch stack. */
 function applyNode(coercion: u32, value: u64): u64 {
   let c = coercion;
   let word = value;
-  // The tuple being copied: its intermediate coercion, the original, the copy and the next field.
+  // The object being cast: its intermediate coercion, the original, the copy and the current field.
   let outer: u32 = IDENTITY;
   let source: usize = 0;
   let copy: usize = 0;
@@ -107,26 +161,25 @@ function applyNode(coercion: u32, value: u64): u64 {
         c = innerOf(c);
       }
       const g = groundPart(c);
-      entered = g !== IDENTITY && (groundOf(g) & KIND_MASK) === KIND_TUPLE;
+      const object = <usize>word;
+      if (g !== IDENTITY && !isEager(groundOf(g))) word = wrap(g, object);
+      else entered = g !== IDENTITY && load<u32>(load<usize>(object), SHAPE_COUNT) > 0;
       if (entered) {
-        if (copy !== 0) {
+        if (source !== 0) {
           push(PATH, outer);
           push(PATH, <u32>source);
           push(PATH, <u32>copy);
           push(PATH, field);
         }
-        const shape = load<usize>(nodeOf(g), NODE_DETAIL);
         outer = c;
-        source = <usize>word;
-        copy = allocate(load<usize>(shape, SHAPE_SIZE));
-        store<usize>(copy, shape);
+        source = object;
+        copy = startCopy(source, targetShape(nodeOf(g), source));
         field = 0;
-      } else word = conclude(c, g === IDENTITY ? word : <u64>wrap(g, <usize>word));
+      } else word = conclude(c, word);
     }
-    while (!entered && copy !== 0) {
-      const shape = load<usize>(copy);
-      storeWord(copy + fieldOffset(shape, field), fieldKind(shape, field), word);
-      if (++field < load<u32>(shape, SHAPE_COUNT)) break;
+    while (!entered && source !== 0) {
+      copy = inline.always(withField(source, copy, field, word));
+      if (++field < load<u32>(load<usize>(source), SHAPE_COUNT)) break;
       word = conclude(outer, copy);
       if (sizeOf(PATH) === 0) return word;
       field = pop(PATH);
@@ -134,12 +187,11 @@ function applyNode(coercion: u32, value: u64): u64 {
       source = pop(PATH);
       outer = pop(PATH);
     }
-    if (copy !== 0) {
-      const shape = load<usize>(source);
-      word = loadWord(source + fieldOffset(shape, field), fieldKind(shape, field));
-      c = nodePart(nodeOf(groundPart(outer)), field);
+    if (source !== 0) {
+      word = inline.always(fieldOf(source, field));
+      c = inline.always(partFor(nodeOf(groundPart(outer)), source, field));
     }
-  } while (copy !== 0);
+  } while (source !== 0);
   return word;
 }
 
@@ -148,8 +200,7 @@ export function apply(c: u32, word: u64): u64 {
   if (c === IDENTITY) return word;
   if (isImmediate(c)) return inline.always(applyImmediate(c, word));
   const node = nodeOf(c);
-  const isProxy =
-    load<u32>(node, NODE_FORM) === NODE_STRUCTURE && (load<u32>(node, NODE_GROUND) & KIND_MASK) !== KIND_TUPLE;
+  const isProxy = load<u32>(node, NODE_FORM) === NODE_STRUCTURE && !isEager(load<u32>(node, NODE_GROUND));
   return isProxy ? <u64>wrap(c, <usize>word) : applyNode(c, word);
 }
 

@@ -19,9 +19,9 @@ function report(nanoseconds: i64): void {
   const microseconds = nanoseconds / 1000;
   beginErrorLine();
   writeAscii("time (sec): ");
-  writeDigits(microseconds / 1_000_000, 10, 1);
+  writeDigits(microseconds / 1_000_000, 10, 1, false);
   writeAscii(".");
-  writeDigits(microseconds % 1_000_000, 10, 6);
+  writeDigits(microseconds % 1_000_000, 10, 6, false);
   endErrorLine();
 }
 

@@ -6,7 +6,9 @@ import {
   COERCION_LABEL_SHIFT,
   COERCION_PROJECTS,
   CONTROL_COERCIONS,
+  KIND_DATA,
   KIND_MASK,
+  KIND_TUPLE,
   NODE_COUNT,
   NODE_DETAIL,
   NODE_FORM,
@@ -24,6 +26,11 @@ export const DRAFT: u32 = 2;
 
 export function isImmediate(c: u32): bool {
   return (c & COERCION_IMMEDIATE) !== 0;
+}
+
+/** Tuples and datatype values are cast at once, and have no part that runs backwards. */
+export function isEager(ground: u32): bool {
+  return (ground & KIND_MASK) === KIND_TUPLE || (ground & KIND_MASK) === KIND_DATA;
 }
 
 export function isDraft(c: u32): bool {

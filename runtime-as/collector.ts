@@ -29,6 +29,7 @@ import {
   CONTROL_GLOBALS,
   CONTROL_GLOBALS_END,
   CONTROL_STATIC_END,
+  FORM_STRING,
   FORM_VECTOR,
   HEADER_MOVED,
   KIND_DYN,
@@ -54,7 +55,7 @@ let free: usize = 0;
 let slide: usize = 0;
 
 function sizeOf(object: usize, shape: usize): usize {
-  if (load<u32>(shape, SHAPE_FORM) !== FORM_VECTOR) return load<usize>(shape, SHAPE_SIZE);
+  if (load<u32>(shape, SHAPE_FORM) > <u32>FORM_STRING) return load<usize>(shape, SHAPE_SIZE);
   return <usize>vectorSize(shape, load<u32>(object, VECTOR_LENGTH));
 }
 

@@ -9,6 +9,7 @@ import {
   groundOf,
   IDENTITY,
   innerOf,
+  isEager,
   labelOf,
   nodeOf,
   nodePart,
@@ -16,15 +17,7 @@ import {
 } from "./coercion";
 import { finishDrafts, newDraft, resolve, setPart } from "./drafts";
 import { count } from "./heap";
-import {
-  CONTROL_COMPOSITIONS,
-  KIND_MASK,
-  KIND_TUPLE,
-  NODE_FAIL,
-  NODE_INJECT,
-  NODE_PROJECT,
-  NODE_STRUCTURE,
-} from "./layout";
+import { CONTROL_COMPOSITIONS, NODE_FAIL, NODE_INJECT, NODE_PROJECT, NODE_STRUCTURE } from "./layout";
 import { MEMO_RESULT, recall, remember } from "./memo";
 import { DRAFTS, pop, push, sizeOf, TRAIL, truncate, WORK } from "./scratch";
 
@@ -37,14 +30,10 @@ function later(draft: u32, i: u32, s: u32, t: u32): u32 {
   return draft;
 }
 
-function isTuple(ground: u32): bool {
-  return (ground & KIND_MASK) === KIND_TUPLE;
-}
-
-/** (g ⨟ h) ; ⊥GpH for a tuple, whose parts may blame first. Otherwise just ⊥GpH. */
+/** (g ⨟ h) ; ⊥GpH for a tuple or a datatype, whose parts may blame first. Otherwise just ⊥GpH. */
 function failure(g: u32, h: u32, ground: u32, label: u32, expected: u32): u32 {
   const draft = newDraft(NODE_FAIL, ground, label, expected, 1);
-  return isTuple(ground) ? later(draft, 0, g, h) : draft;
+  return isEager(ground) ? later(draft, 0, g, h) : draft;
 }
 
 function rule(s: u32, t: u32): u32 {
@@ -59,7 +48,7 @@ function rule(s: u32, t: u32): u32 {
     const parts = partCount(nodeOf(s));
     const draft = newDraft(NODE_STRUCTURE, groundOf(s), 0, detailOf(t), parts);
     for (let i: u32 = 0; i < parts; i++) {
-      const flowsIn = !isTuple(groundOf(s)) && i < parts - 1;
+      const flowsIn = !isEager(groundOf(s)) && i < parts - 1;
       later(draft, i, nodePart(nodeOf(flowsIn ? t : s), i), nodePart(nodeOf(flowsIn ? s : t), i));
     }
     return draft;

@@ -58,7 +58,8 @@ export function contentOf(ground: u32, dyn: u64): u64 {
 }
 
 export function failProjection(dyn: u64, ground: u32, label: u32): void {
-  blame(label, ground, groundOf(dyn));
+  const got = groundOf(dyn);
+  blame(label, ground, got, contentOf(got, dyn));
 }
 
 export function project(dyn: u64, ground: u32, label: u32): u64 {

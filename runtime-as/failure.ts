@@ -1,6 +1,8 @@
 /** The ways a program stops early. Each writes its first line to standard error and exits. */
+
 import { recordUsage } from "./heap";
 import {
+  CONTROL_DATATYPES,
   CONTROL_FAILED_NEGATIVE,
   CONTROL_FAILED_SITE,
   CONTROL_FILE,
@@ -11,12 +13,14 @@ import {
   KIND_BITS,
   KIND_BOOL,
   KIND_CHAR,
+  KIND_DATA,
   KIND_FLOAT,
   KIND_FUNCTION,
   KIND_INT,
   KIND_LONG_TUPLE,
   KIND_MASK,
   KIND_REF,
+  KIND_STRING,
   KIND_TUPLE,
   KIND_UNIT,
   SITE_COLUMN,
@@ -26,6 +30,7 @@ import {
   SITE_SIZE,
 } from "./layout";
 import { beginErrorLine, endErrorLine, exit, writeAscii, writeInt, writeText } from "./output";
+import { display, writeBriefly } from "./print";
 
 function stop(code: u32): void {
   recordUsage();
@@ -60,6 +65,8 @@ function writeGround(ground: u32): void {
   if (kind === KIND_FUNCTION) writeCount("Function of ", arity, " argument");
   else if (kind === KIND_TUPLE) writeCount("Tuple of ", arity, " field");
   else if (kind === KIND_LONG_TUPLE) writeCount("Tuple of at least ", arity, " field");
+  else if (kind === KIND_DATA) writeText(load<usize>(load<usize>(CONTROL_DATATYPES) + arity * 4));
+  else if (kind === KIND_STRING) writeAscii("String");
   else if (kind === KIND_INT) writeAscii("Int");
   else if (kind === KIND_FLOAT) writeAscii("Float");
   else if (kind === KIND_BOOL) writeAscii("Bool");
@@ -68,7 +75,7 @@ function writeGround(ground: u32): void {
   else writeAscii(kind === KIND_REF ? "Ref" : "Vect");
 }
 
-export function blame(label: u32, expected: u32, got: u32): void {
+export function blame(label: u32, expected: u32, got: u32, value: u64): void {
   const name = beginAt(label >> 1);
   store<u32>(CONTROL_FAILED_NEGATIVE, label & 1);
   writeAscii(label & 1 ? "blame (negative)" : "blame (positive)");
@@ -80,6 +87,8 @@ export function blame(label: u32, expected: u32, got: u32): void {
   writeGround(expected);
   writeAscii(", got ");
   writeGround(got);
+  writeAscii("\nThe value is ");
+  writeBriefly(value, got & KIND_MASK);
   stop(EXIT_BLAME);
 }
 
@@ -113,11 +122,44 @@ export function failChar(code: i64, site: u32): void {
   errorWithInt(site, "there is no Char with the code ", code);
 }
 
+function endOutOfRange(noun: string, length: u32): void {
+  writeAscii(" is out of range for a ");
+  writeAscii(noun);
+  writeAscii(" of length ");
+  writeInt(length);
+  stop(EXIT_RUN_TIME_ERROR);
+}
+
 export function failIndex(index: i64, length: u32, site: u32): void {
   beginError(site, "index ");
   writeInt(index);
-  writeAscii(" is out of range for a vector of length ");
-  writeInt(length);
+  endOutOfRange("vector", length);
+}
+
+export function failPosition(index: i64, length: u32, site: u32): void {
+  beginError(site, "index ");
+  writeInt(index);
+  endOutOfRange("string", length);
+}
+
+export function failRange(start: i64, end: i64, length: u32, site: u32): void {
+  beginError(site, "the part from ");
+  writeInt(start);
+  writeAscii(" to ");
+  writeInt(end);
+  endOutOfRange("string", length);
+}
+
+/** `error` */
+export function failWith(word: u64, kind: u32, site: u32): void {
+  beginError(site, "");
+  display(word, kind);
+  stop(EXIT_RUN_TIME_ERROR);
+}
+
+export function failMatch(word: u64, kind: u32, site: u32): void {
+  beginError(site, "no clause matches ");
+  writeBriefly(word, kind);
   stop(EXIT_RUN_TIME_ERROR);
 }
 

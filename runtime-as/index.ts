@@ -9,14 +9,39 @@ export { collectAndAllocate } from "./collector";
 export { compose } from "./compose";
 export { writeFixed } from "./decimal";
 export { failProjection, projectBigInt } from "./dyn";
-export { blame, failChar, failDivision, failIndex, failLength, failUndefined, outOfStack } from "./failure";
+export {
+  blame,
+  failChar,
+  failDivision,
+  failIndex,
+  failLength,
+  failMatch,
+  failPosition,
+  failRange,
+  failUndefined,
+  failWith,
+  outOfStack,
+} from "./failure";
 export { heapLimit, heapTop, reserveRoots, rootLimit, rootTop, startHeap } from "./heap";
-export { readBool, readChar, readFloat, readInt } from "./input";
+export { nextChar } from "./input";
 export { flacos, flasin, flatan, flcos, flexp, flexpt, fllog, flmodulo, flsin, fltan } from "./math";
-export { FLOAT_PROXY_SHAPE, INT_PROXY_SHAPE } from "./objects";
+export { FLOAT_PROXY_SHAPE, INT_PROXY_SHAPE, NARROW_STRING_SHAPE, WIDE_STRING_SHAPE } from "./objects";
 export { writeChar, writeInt } from "./output";
-export { printBool, printChar, printResult } from "./print";
+export { display, newline, printBool, printChar, printResult } from "./print";
 export { newVector, readThrough, vectorLength, writeThrough } from "./references";
+export { readBool, readChar, readFloat, readInt } from "./scan";
+export {
+  appendStrings,
+  charToString,
+  floatToString,
+  intToString,
+  readLine,
+  stringPrecedes,
+  stringsEqual,
+  stringToFloat,
+  stringToInt,
+  substring,
+} from "./strings";
 
 export function finish(): void {
   flush();

@@ -9,6 +9,8 @@ export const KIND_FLOAT = 1;
 export const KIND_BOOL = 2;
 export const KIND_CHAR = 3;
 export const KIND_UNIT = 4;
+/** Only in messages: a tuple of at least some length. */
+export const KIND_LONG_TUPLE = 6;
 export const KIND_DYN = 7;
 /** A pointer whose ground type does not matter: in a typed field, or on the root stack. */
 export const KIND_POINTER = 8;
@@ -18,10 +20,10 @@ export const KIND_REF = 11;
 export const KIND_VECT = 12;
 /** An Int too large to sit in a Dyn. */
 export const KIND_BIG_INT = 13;
-/** Only in messages: a tuple of at least some length. */
-export const KIND_LONG_TUPLE = 14;
+export const KIND_DATA = 14;
+export const KIND_STRING = 15;
 
-// A ground type:   [ arity | kind : 4 ]
+// A ground type:   [ arity, or a datatype's number | kind : 4 ]
 export const KIND_BITS = 4;
 export const KIND_MASK = 15;
 
@@ -42,6 +44,8 @@ export const LAST_FLOAT_HIGH = -0x80000;
 // Heap objects are aligned to 8 bytes and start with the address of their shape.
 //
 //   tuple, box   [ shape | pointers … | other 32-bit fields … | Dyns … | Ints and Floats … ]
+//   constructor  as a tuple. Its shape says which, and one with no fields is static data
+//   string       [ shape | length | characters, of one byte each or of four … ]
 //   closure      [ shape | code | captured variables, ordered as in a tuple … ]
 //   vector       [ shape | length | elements … ]
 //   proxy        [ shape | code, or length 0 | target | coercion ]
@@ -54,6 +58,7 @@ export const CLOSURE_CODE = 4;
 export const CLOSURE_FIELDS = 8;
 export const VECTOR_LENGTH = 4;
 export const VECTOR_ELEMENTS = 8;
+export const LAST_NARROW_CHAR = 255;
 export const PROXY_TARGET = 8;
 export const PROXY_COERCION = 12;
 export const PROXY_SIZE = 16;
@@ -66,7 +71,8 @@ export const HEADER_PRINTING = 2;
 
 // A shape is static data that describes objects to the collector, the printer and casts.
 //
-//   [ form | size | first pointer | end of pointers | first Dyn | end of Dyns | field count | fields … ]
+//   [ form | size | first pointer | end of pointers | first Dyn | end of Dyns | field count |
+//     a constructor's name | its tag | fields … ]
 //
 // A field is [ offset | kind : 8 ]. A vector's one field describes its elements, and its size is theirs.
 export const SHAPE_FORM = 0;
@@ -76,15 +82,21 @@ export const SHAPE_POINTERS_END = 12;
 export const SHAPE_DYNS = 16;
 export const SHAPE_DYNS_END = 20;
 export const SHAPE_COUNT = 24;
-export const SHAPE_FIELDS = 28;
+export const SHAPE_NAME = 28;
+export const SHAPE_TAG = 32;
+export const SHAPE_FIELDS = 36;
 export const FIELD_OFFSET_SHIFT = 8;
 
-export const FORM_TUPLE = 0;
-export const FORM_BOX = 1;
-export const FORM_VECTOR = 2;
-export const FORM_CLOSURE = 3;
-export const FORM_PROXY = 4;
-export const FORM_BIG_INT = 5;
+export const FORM_VECTOR = 0;
+/** The forms up to here have a length. */
+export const FORM_STRING = 1;
+export const FORM_TUPLE = 2;
+export const FORM_BOX = 3;
+export const FORM_CLOSURE = 4;
+export const FORM_PROXY = 5;
+export const FORM_BIG_INT = 6;
+export const FORM_DATA = 7;
+export const FORM_LIST = 8;
 
 // A coercion is one 32-bit word.
 //
@@ -94,6 +106,7 @@ export const FORM_BIG_INT = 5;
 //
 // A node is [ form | ground | label | detail | link | part count | parts … ]. Its detail is the expected ground
 // type of a failure, or the shape of a structure's target: the tuple to build, or a function's parameters.
+// A datatype's node has a part for each field of each constructor, and its detail is a list of [ shape | first part ].
 export const COERCION_IMMEDIATE = 1;
 export const COERCION_PROJECTS = 2;
 export const COERCION_INJECTS = 4;
@@ -111,7 +124,7 @@ export const NODE_PARTS = 24;
 export const NODE_PROJECT = 1;
 export const NODE_INJECT = 2;
 export const NODE_FAIL = 3;
-/** A function, tuple, box or vector coercion; its ground type says which. */
+/** A function, tuple, datatype, box or vector coercion; its ground type says which. */
 export const NODE_STRUCTURE = 4;
 
 // A site is a place in the source where the program can fail. A label is [ site's index | negative : 1 ].
@@ -135,6 +148,8 @@ export const CONTROL_COERCIONS = 28;
 export const CONTROL_COERCIONS_END = 32;
 /** For testing the compiler: collect at every allocation, and spoil the memory that was left. */
 export const CONTROL_COLLECT_ALWAYS = 36;
+/** The name of each datatype, as a text. */
+export const CONTROL_DATATYPES = 40;
 
 // The rest of the block belongs to the ABI: a host may set these before it starts the program,
 export const CONTROL_MAX_HEAP = 64;

@@ -4,6 +4,7 @@ import {
   FIELD_OFFSET_SHIFT,
   FORM_BIG_INT,
   FORM_PROXY,
+  FORM_STRING,
   FORM_VECTOR,
   HEADER_PRINTING,
   KIND_CHAR,
@@ -25,7 +26,9 @@ export const INT_PROXY_SHAPE = memory.data<u32>([FORM_PROXY, PROXY_SIZE, PROXY_T
 export const FLOAT_PROXY_SHAPE = memory.data<u32>([FORM_PROXY, PROXY_SIZE, PROXY_TARGET, PROXY_TARGET + 4, 0, 0, 0]);
 export const BIG_INT_SHAPE = memory.data<u32>([FORM_BIG_INT, BIG_INT_SIZE, 0, 0, 0, 0, 0]);
 /** A vector of raw 32-bit words, for the runtime's own tables. */
-export const TABLE_SHAPE = memory.data<u32>([FORM_VECTOR, 4, 0, 0, 0, 0, 1, KIND_CHAR]);
+export const TABLE_SHAPE = memory.data<u32>([FORM_VECTOR, 4, 0, 0, 0, 0, 1, 0, 0, KIND_CHAR]);
+export const NARROW_STRING_SHAPE = memory.data<u32>([FORM_STRING, 1, 0, 0, 0, 0, 0]);
+export const WIDE_STRING_SHAPE = memory.data<u32>([FORM_STRING, 4, 0, 0, 0, 0, 0]);
 
 export function shapeOf(object: usize): usize {
   return load<usize>(object) & ~HEADER_PRINTING;
@@ -43,9 +46,11 @@ export function vectorSize(shape: usize, length: u64): u64 {
   return (VECTOR_ELEMENTS + length * load<u32>(shape, SHAPE_SIZE) + 7) & ~7;
 }
 
-/** The number of fields or elements. */
+/** The number of fields, elements or characters. */
 export function lengthOf(object: usize): u32 {
-  return formOf(object) === FORM_VECTOR ? load<u32>(object, VECTOR_LENGTH) : load<u32>(shapeOf(object), SHAPE_COUNT);
+  return formOf(object) <= <u32>FORM_STRING
+    ? load<u32>(object, VECTOR_LENGTH)
+    : load<u32>(shapeOf(object), SHAPE_COUNT);
 }
 
 export function fieldKind(shape: usize, field: u32): u32 {
@@ -82,4 +87,9 @@ export function addressAt(object: usize, index: u32): usize {
 
 export function wordAt(object: usize, index: u32): u64 {
   return loadWord(addressAt(object, index), kindAt(object, index));
+}
+
+export function characterAt(text: usize, index: u32): u32 {
+  const isNarrow = load<usize>(text) === NARROW_STRING_SHAPE;
+  return isNarrow ? <u32>load<u8>(text + index, VECTOR_ELEMENTS) : load<u32>(text + index * 4, VECTOR_ELEMENTS);
 }

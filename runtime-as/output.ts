@@ -13,10 +13,15 @@ const BUFFER = memory.data(CAPACITY);
 /** A WASI transfer: [ address | length | bytes transferred ] */
 export const TRANSFER = memory.data(12, 4);
 const DIGITS = memory.data(20);
+export const CAPTURED = memory.data(32);
 
 let stream: u32 = STANDARD_OUTPUT;
 let filled: usize = 0;
 let sent: usize = 0;
+let capturing = false;
+let limit: u32 = 0;
+/** The characters captured, or written under a limit. */
+let count: u32 = 0;
 
 export function exit(code: u32): void {
   proc_exit(code);
@@ -57,7 +62,41 @@ export function endErrorLine(): void {
   stream = STANDARD_OUTPUT;
 }
 
+/** Until `endCapture`, what is written goes to CAPTURED instead. It has room for one number. */
+export function beginCapture(): void {
+  capturing = true;
+  count = 0;
+}
+
+export function endCapture(): u32 {
+  capturing = false;
+  return count;
+}
+
+/** Until `endLimit`, only this many characters are written. */
+export function limitTo(characters: u32): void {
+  limit = characters;
+  count = 0;
+}
+
+export function isCutShort(): bool {
+  return limit !== 0 && count > limit;
+}
+
+/** Says whether anything was left out. */
+export function endLimit(): bool {
+  const wasCut = isCutShort();
+  limit = 0;
+  return wasCut;
+}
+
 export function writeByte(byte: u32): void {
+  if (capturing) {
+    store<u8>(CAPTURED + count++, byte);
+    return;
+  }
+  if (limit !== 0 && byte >> 6 !== 2) count++;
+  if (isCutShort()) return;
   store<u8>(BUFFER + filled++, byte);
   if (filled === <usize>CAPACITY || (byte === 10 && load<u32>(CONTROL_LINE_BUFFERED) !== 0)) flush();
 }
@@ -78,16 +117,16 @@ export function writeChar(code: u32): void {
 }
 
 /** Writes at least `width` digits. */
-export function writeDigits(value: u64, radix: u32, width: u32): void {
-  let count: u32 = 0;
-  for (let rest = value; rest > 0 || count < width; rest /= radix) {
+export function writeDigits(value: u64, radix: u32, width: u32, lowerCase: bool): void {
+  let length: u32 = 0;
+  for (let rest = value; rest > 0 || length < width; rest /= radix) {
     const digit = <u32>(rest % radix);
-    store<u8>(DIGITS + count++, digit + (digit < 10 ? 48 : 55));
+    store<u8>(DIGITS + length++, digit + (digit < 10 ? 48 : lowerCase ? 87 : 55));
   }
-  while (count > 0) writeByte(load<u8>(DIGITS + --count));
+  while (length > 0) writeByte(load<u8>(DIGITS + --length));
 }
 
 export function writeInt(value: i64): void {
   if (value < 0) writeAscii("-");
-  writeDigits(value < 0 ? -value : value, 10, 1);
+  writeDigits(value < 0 ? -value : value, 10, 1, false);
 }

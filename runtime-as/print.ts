@@ -4,7 +4,10 @@ import { contentOf, groundOf } from "./dyn";
 import {
   FORM_BOX,
   FORM_CLOSURE,
+  FORM_LIST,
+  FORM_STRING,
   FORM_TUPLE,
+  FORM_VECTOR,
   HEADER_PRINTING,
   KIND_BOOL,
   KIND_CHAR,
@@ -12,11 +15,20 @@ import {
   KIND_FLOAT,
   KIND_INT,
   KIND_MASK,
+  KIND_POINTER,
   KIND_UNIT,
+  SHAPE_NAME,
 } from "./layout";
-import { formOf, kindAt, lengthOf, shapeOf, withoutProxy, wordAt } from "./objects";
-import { writeAscii, writeChar, writeDigits, writeInt } from "./output";
-import { PATH, pop, push, sizeOf } from "./scratch";
+import { characterAt, formOf, kindAt, lengthOf, shapeOf, withoutProxy, wordAt } from "./objects";
+import { endLimit, isCutShort, limitTo, writeAscii, writeChar, writeDigits, writeInt, writeText } from "./output";
+import { PATH, pop, push, sizeOf, truncate } from "./scratch";
+
+/** A value in a message is cut short after this many characters. */
+const MOST_IN_MESSAGE = 80;
+
+export function newline(): void {
+  writeAscii("\n");
+}
 
 function writeBool(value: bool): void {
   writeAscii(value ? "#t" : "#f");
@@ -24,7 +36,11 @@ function writeBool(value: bool): void {
 
 export function printBool(value: bool): void {
   writeBool(value);
-  writeAscii("\n");
+  newline();
+}
+
+function isControl(code: u32): bool {
+  return code < 32 || code - 127 < 33;
 }
 
 export function printChar(code: u32): void {
@@ -38,52 +54,98 @@ export function printChar(code: u32): void {
   else if (code === 13) writeAscii("return");
   else if (code === 32) writeAscii("space");
   else if (code === 127) writeAscii("rubout");
-  else if (code < 32 || (code >= 128 && code <= 160)) {
+  else if (isControl(code) || code === 160) {
     writeAscii("u");
-    writeDigits(code, 16, 4);
+    writeDigits(code, 16, 4, false);
   } else writeChar(code);
 }
 
-/** Writes the start of an object. If it has fields to write, it goes on the path. */
+function writeQuoted(text: usize): void {
+  writeAscii('"');
+  for (let i: u32 = 0; i < lengthOf(text) && !isCutShort(); i++) {
+    const code = characterAt(text, i);
+    if (code === 34 || code === 92 || isControl(code)) writeAscii("\\");
+    if (!isControl(code)) writeChar(code);
+    else if (code === 9 || code === 10) writeAscii(code === 9 ? "t" : "n");
+    else {
+      writeAscii("u{");
+      writeDigits(code, 16, 1, true);
+      writeAscii("}");
+    }
+  }
+  writeAscii('"');
+}
+
+/** Writes the start of an object. If it may have fields to write, it goes on the path. */
 function openObject(object: usize): void {
   const form = formOf(object);
   if (form === FORM_CLOSURE) writeAscii("#<function>");
+  else if (form === FORM_STRING) writeQuoted(object);
   else if (load<usize>(object) & HEADER_PRINTING) writeAscii("...");
   else {
-    writeAscii(form === FORM_TUPLE ? "(tuple " : form === FORM_BOX ? "#&" : "#(");
-    if (form !== FORM_TUPLE) store<usize>(object, load<usize>(object) | HEADER_PRINTING);
+    if (form === FORM_BOX || form === FORM_VECTOR) {
+      writeAscii(form === FORM_BOX ? "#&" : "#(");
+      store<usize>(object, load<usize>(object) | HEADER_PRINTING);
+    } else {
+      writeAscii("(");
+      if (form === FORM_TUPLE || form === FORM_LIST) writeAscii(form === FORM_TUPLE ? "tuple" : "list");
+      else writeText(load<usize>(shapeOf(object), SHAPE_NAME));
+    }
     push(PATH, <u32>object);
     push(PATH, 0);
   }
 }
 
-function openValue(value: u64, valueKind: u32): void {
+/** @param displayed leaves a string or a character bare */
+function openValue(value: u64, valueKind: u32, displayed: bool): void {
   const kind = valueKind === KIND_DYN ? groundOf(value) & KIND_MASK : valueKind;
   const word = valueKind === KIND_DYN ? contentOf(kind, value) : value;
-  if (kind === KIND_INT) writeInt(word);
+  const object = <usize>word;
+  if (displayed && kind === KIND_CHAR) writeChar(<u32>word);
+  else if (displayed && kind >= <u32>KIND_POINTER && formOf(object) === FORM_STRING) {
+    for (let i: u32 = 0, length = lengthOf(object); i < length; i++) writeChar(characterAt(object, i));
+  } else if (kind === KIND_INT) writeInt(word);
   else if (kind === KIND_FLOAT) writeFloat(reinterpret<f64>(word));
   else if (kind === KIND_BOOL) writeBool(word !== 0);
   else if (kind === KIND_CHAR) printChar(<u32>word);
   else if (kind === KIND_UNIT) writeAscii("()");
-  else openObject(withoutProxy(<usize>word));
+  else openObject(withoutProxy(object));
+}
+
+function writeValue(word: u64, kind: u32, displayed: bool): void {
+  // A cast that has just failed leaves its own path behind.
+  truncate(PATH, 0);
+  openValue(word, kind, displayed);
+  while (sizeOf(PATH) > 0) {
+    const index = pop(PATH);
+    const object = <usize>pop(PATH);
+    const form = formOf(object);
+    if (index < lengthOf(object) && !isCutShort()) {
+      // The rest of a list takes its first cell's place on the path.
+      push(PATH, form === FORM_LIST ? <u32>wordAt(object, 1) : <u32>object);
+      push(PATH, form === FORM_LIST ? 0 : index + 1);
+      if (index > 0 || (form !== FORM_BOX && form !== FORM_VECTOR)) writeAscii(" ");
+      openValue(wordAt(object, index), kindAt(object, index), false);
+    } else {
+      if (form !== FORM_BOX) writeAscii(")");
+      store<usize>(object, shapeOf(object));
+    }
+  }
+}
+
+export function display(word: u64, kind: u32): void {
+  writeValue(word, kind, true);
 }
 
 /** A top-level result goes on a line, unless it is (). */
 export function printResult(word: u64, kind: u32): void {
   if ((kind === KIND_DYN ? groundOf(word) : kind) === KIND_UNIT) return;
-  openValue(word, kind);
-  while (sizeOf(PATH) > 0) {
-    const index = pop(PATH);
-    const object = <usize>pop(PATH);
-    if (index < lengthOf(object)) {
-      push(PATH, <u32>object);
-      push(PATH, index + 1);
-      if (index > 0) writeAscii(" ");
-      openValue(wordAt(object, index), kindAt(object, index));
-    } else {
-      if (formOf(object) !== FORM_BOX) writeAscii(")");
-      store<usize>(object, shapeOf(object));
-    }
-  }
-  writeAscii("\n");
+  writeValue(word, kind, false);
+  newline();
+}
+
+export function writeBriefly(word: u64, kind: u32): void {
+  limitTo(MOST_IN_MESSAGE);
+  writeValue(word, kind, false);
+  if (endLimit()) writeChar(0x2026);
 }

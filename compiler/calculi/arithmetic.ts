@@ -1,5 +1,6 @@
 /** ⟦op⟧: the meaning of the operations that depend on nothing but their operands. */
-import { isScalarValue, type Scalar } from "../syntax/literal.js";
+import { cached } from "../support/collections.js";
+import { isScalarValue, type Scalar, showFloat } from "../syntax/literal.js";
 import type { ScalarOperator } from "./primitives.js";
 
 const MOST_INT = 2n ** 63n - 1n;
@@ -20,6 +21,29 @@ function divide(a: bigint, b: bigint): bigint | undefined {
 function roundAwayFromZero(x: number): number {
   const whole = Math.trunc(x);
   return Math.abs(x - whole) >= 0.5 ? whole + Math.sign(x) : whole;
+}
+
+const RECENT_STRINGS = 8;
+const recent = new Map<string, readonly string[]>();
+
+/** A string's characters. Those of the last few strings are kept, so that indexing in a loop is not quadratic. */
+function charactersOf(text: string): readonly string[] {
+  if (recent.size > RECENT_STRINGS) recent.clear();
+  return cached(recent, text, () => [...text]);
+}
+
+function substring(text: string, start: bigint, end: bigint): string | undefined {
+  const characters = charactersOf(text);
+  return start >= 0n && start <= end && end <= characters.length
+    ? characters.slice(Number(start), Number(end)).join("")
+    : undefined;
+}
+
+/** By code point, which is not JavaScript's order past the surrogates. */
+function precedes(a: string, b: string): boolean {
+  let at = 0;
+  while (at < a.length && a[at] === b[at]) at++;
+  return (a.codePointAt(at) ?? -1) < (b.codePointAt(at) ?? -1);
 }
 
 /** An operation gives nothing where it is a run-time error. */
@@ -64,6 +88,15 @@ const MEANINGS: Partial<Record<ScalarOperator, (...args: never[]) => Scalar | un
   not: (b: boolean) => !b,
   "int->float": (n: bigint) => Number(n),
   "float->int": saturate,
+  "string-length": (text: string) => BigInt(charactersOf(text).length),
+  "string-ref": (text: string, index: bigint) => charactersOf(text)[Number(index)]?.codePointAt(0),
+  substring,
+  "string-append": (a: string, b: string) => a + b,
+  "string=?": (a: string, b: string) => a === b,
+  "string<?": precedes,
+  "char->string": String.fromCodePoint,
+  "int->string": (n: bigint) => String(n),
+  "float->string": showFloat,
   "char->int": (code: number) => BigInt(code),
   "int->char": (n: bigint) => (isScalarValue(Number(n)) ? Number(n) : undefined),
 };

@@ -1,7 +1,8 @@
 /** λB, the blame calculus (Figure 2): a cast is a pair of consistent types and a label. */
+
+import { endsOfSlots } from "../types/slots.js";
 import { showType, type Type } from "../types/type.js";
 import { type Label, showLabel } from "./label.js";
-import { endsOfParts } from "./structure.js";
 import type { Term } from "./term.js";
 
 export interface Cast {
@@ -17,7 +18,7 @@ export function castTerm(subject: Term<Cast>, to: Type, label: Label): Term<Cast
 /** The casts on the parts of a compound value. What flows into it is cast backwards, under the complement. */
 export function partsOfCast(cast: Cast): Cast[] {
   const { label } = cast;
-  return endsOfParts(cast.from, cast.to).map(({ from, to, inward }) => ({
+  return endsOfSlots(cast.from, cast.from, cast.to).map(({ from, to, inward }) => ({
     from,
     to,
     label: inward ? label.complement : label,

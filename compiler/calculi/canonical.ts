@@ -5,25 +5,23 @@
  *   i    ::= (g ; G!) | g | ⊥GpH | (g ; ⊥GpH)
  *   g, h ::= idι | a structure of s
  *
- * The one new form is (g ; ⊥GpH), which stands in for ⊥GpH when G is a tuple. A tuple is cast at once, so g may
+ * The one new form is (g ; ⊥GpH), which stands in for ⊥GpH when G is a tuple or a datatype. Those are cast at once, so g may
  * blame before the failure is reached, and composition must not forget it.
  */
 import { cached } from "../support/collections.js";
 import { reachable } from "../support/graph.js";
 import { Forest, type Regular, showRegular } from "../support/regular.js";
-import { isCompound, type Type } from "../types/type.js";
+import { fieldTypes } from "../types/datatype.js";
+import { endsOfSlots, slotTypes } from "../types/slots.js";
+import { type Constructor, isCompound, type Type } from "../types/type.js";
 import { bindCycle, type CommonHead, keyOfHead, showHead } from "./coercion.js";
 import type { Label } from "./label.js";
-import { coercedParts, endsOfParts, type Structure, structureOf, type Typed } from "./structure.js";
+import { fieldCoercions, isEager, isStructure, structureOf, type Typed } from "./structure.js";
 
 /** A projection's part is its i. The part of an injection, or of a tuple's failure, is its g. */
 export type Canonical = Regular<CommonHead>;
 
 export const canonicals = new Forest<CommonHead>(keyOfHead);
-
-export function isStructure<Head extends { readonly kind: string }>(s: Head): s is Head & Structure {
-  return s.kind === "Function" || s.kind === "Tuple" || s.kind === "Ref" || s.kind === "Vect";
-}
 
 const identities = new WeakMap<Type, Canonical>();
 
@@ -35,7 +33,7 @@ export function identity(root: Type): Canonical {
       (type) => type,
       (type) =>
         isCompound(type)
-          ? (identities.get(type) ?? { head: structureOf(type), seeds: coercedParts(type) })
+          ? (identities.get(type) ?? { head: structureOf(type), seeds: slotTypes(type) })
           : canonicals.make({ kind: "id", type }),
     ),
   );
@@ -53,7 +51,7 @@ export function projection(ground: Type, label: Label): Canonical {
 
 /** ⊥GpH */
 export function failure(ground: Type, label: Label, expected: Type): Canonical {
-  return canonicals.make({ kind: "fail", ground, label, expected }, ground.kind === "Tuple" ? [identity(ground)] : []);
+  return canonicals.make({ kind: "fail", ground, label, expected }, isEager(ground) ? [identity(ground)] : []);
 }
 
 const identityTests = new WeakMap<Canonical, boolean>();
@@ -74,7 +72,25 @@ export function typedParts({ coercion: s, from, to }: TypedCanonical): TypedCano
   if (s.kind === "id") return [];
   if (s.kind === "project") return [{ coercion: s.parts[0], from: s.ground, to }];
   if (s.kind === "inject" || s.kind === "fail") return s.parts.map((coercion) => ({ coercion, from, to: s.ground }));
-  return endsOfParts(from, to).map((ends, i) => ({ coercion: s.parts[i], from: ends.from, to: ends.to }));
+  return endsOfSlots(s, from, to).map((ends, i) => ({ coercion: s.parts[i], from: ends.from, to: ends.to }));
+}
+
+/** The coercions on the fields of a tuple, or of one constructor. */
+export function typedFields({ coercion, from, to }: TypedCanonical, ctor: Constructor | undefined): TypedCanonical[] {
+  const [sources, targets] = [fieldTypes(from, ctor), fieldTypes(to, ctor)];
+  return fieldCoercions(canonicals, coercion, ctor).map((field, i) => ({
+    coercion: field,
+    from: sources[i],
+    to: targets[i],
+  }));
+}
+
+/** The coercions that applying this one can lead to. For a datatype those are on the fields, not the type arguments. */
+export function typedPartsAtRunTime(typed: TypedCanonical): TypedCanonical[] {
+  const { coercion: s } = typed;
+  return s.kind === "Data"
+    ? (s.data?.constructors ?? []).flatMap((ctor) => typedFields(typed, ctor))
+    : typedParts(typed);
 }
 
 export function showCanonical(root: Canonical): string {

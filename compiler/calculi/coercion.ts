@@ -30,6 +30,8 @@ export function keyOfHead(head: CoercionHead): string {
       return `?${head.ground.id},${head.label.id}`;
     case "fail":
       return `⊥${head.ground.id},${head.label.id},${head.expected.id}`;
+    case "Data":
+      return `Data${head.data?.id}`;
     default:
       return head.kind;
   }
@@ -50,7 +52,7 @@ export function showHead(head: CoercionHead, parts: readonly string[]): string {
     case "sequence":
       return `(${parts.join(" ; ")})`;
     default:
-      return showStructure(head.kind, parts);
+      return showStructure(head, parts);
   }
 }
 

@@ -5,9 +5,10 @@
  */
 import { cached } from "../support/collections.js";
 import { headOf, type Layer } from "../support/regular.js";
-import { type Canonical, canonicals, isStructure } from "./canonical.js";
+import { slotsOf } from "../types/slots.js";
+import { type Canonical, canonicals } from "./canonical.js";
 import type { CommonHead } from "./coercion.js";
-import { flowsIn } from "./structure.js";
+import { isEager, isStructure, structureOf } from "./structure.js";
 
 /** Two coercions to compose, or one that is already a result. */
 type Goal = readonly [Canonical, Canonical] | readonly [Canonical];
@@ -18,10 +19,10 @@ function rule([s, t]: Goal): Canonical | Layer<CommonHead, Goal> {
   if (s.kind === "id" && t.kind === "id") return s;
   // 2.  (s → t) ⨟ (s' → t') = (s' ⨟ s) → (t ⨟ t'), and likewise for the other structures
   if (isStructure(s) && isStructure(t)) {
-    const seeds = s.parts.map((part, i): Goal => {
-      return flowsIn(s.kind, i, s.parts.length) ? [t.parts[i], part] : [part, t.parts[i]];
-    });
-    return { head: { kind: s.kind }, seeds };
+    const seeds = slotsOf(s, s.parts.length).map(
+      ({ inward }, i): Goal => (inward ? [t.parts[i], s.parts[i]] : [s.parts[i], t.parts[i]]),
+    );
+    return { head: structureOf(s), seeds };
   }
   // 3.  id⋆ ⨟ t = t
   if (s.kind === "id" && s.type.kind === "Dyn") return t;
@@ -34,13 +35,13 @@ function rule([s, t]: Goal): Canonical | Layer<CommonHead, Goal> {
   if (s.kind === "inject" && t.kind === "project") {
     // 7.  (g ; G!) ⨟ (G?p ; i) = g ⨟ i
     if (s.ground === t.ground) return rule([s.parts[0], t.parts[0]]);
-    // 8.  (g ; G!) ⨟ (H?p ; i) = ⊥GpH, after g for a tuple
+    // 8.  (g ; G!) ⨟ (H?p ; i) = ⊥GpH, after g for a tuple or a datatype
     const head = { kind: "fail", ground: s.ground, label: t.label, expected: t.ground } as const;
-    return { head, seeds: s.ground.kind === "Tuple" ? [[s.parts[0]]] : [] };
+    return { head, seeds: isEager(s.ground) ? [[s.parts[0]]] : [] };
   }
   // 9.  ⊥GpH ⨟ s = ⊥GpH
   if (s.kind === "fail") return s;
-  // 10. g ⨟ ⊥GpH = ⊥GpH, and for a tuple g ⨟ (h ; ⊥GpH) = (g ⨟ h) ; ⊥GpH
+  // 10. g ⨟ ⊥GpH = ⊥GpH, and for a tuple or a datatype g ⨟ (h ; ⊥GpH) = (g ⨟ h) ; ⊥GpH
   if (t.kind === "fail") return { head: headOf<CommonHead>(t), seeds: t.parts.map((h) => [s, h]) };
   throw new Error(`${s.kind} and ${t.kind} do not compose`);
 }

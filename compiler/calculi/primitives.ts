@@ -1,6 +1,8 @@
 /** The built-in operations and their types. */
+
 import type { ReferenceOperator } from "../syntax/tree.js";
-import { BOOL, CHAR, FLOAT, functionType, INT, type Type, UNIT } from "../types/type.js";
+import { dataType, OPTION } from "../types/datatype.js";
+import { BOOL, CHAR, FLOAT, functionType, INT, STRING, type Type, UNIT } from "../types/type.js";
 
 /** What running an operation may do besides giving its result. */
 export type Effect = "none" | "fails" | "acts";
@@ -36,6 +38,17 @@ export const PRIMITIVES = {
   ...family(["float->int"], [FLOAT], INT),
   ...family(["char->int"], [CHAR], INT),
   ...family(["int->char"], [INT], CHAR, "fails"),
+  ...family(["string-length"], [STRING], INT),
+  ...family(["string-ref"], [STRING, INT], CHAR, "fails"),
+  ...family(["substring"], [STRING, INT, INT], STRING, "fails"),
+  ...family(["string-append"], [STRING, STRING], STRING),
+  ...family(["string=?", "string<?"], [STRING, STRING], BOOL),
+  ...family(["char->string"], [CHAR], STRING),
+  ...family(["int->string"], [INT], STRING),
+  ...family(["float->string"], [FLOAT], STRING),
+  ...family(["string->int"], [STRING], dataType(OPTION, [INT])),
+  ...family(["string->float"], [STRING], dataType(OPTION, [FLOAT])),
+  ...family(["read-line"], [], dataType(OPTION, [STRING]), "acts"),
   ...family(["read-int"], [], INT, "acts"),
   ...family(["read-float"], [], FLOAT, "acts"),
   ...family(["read-bool"], [], BOOL, "acts"),
@@ -44,10 +57,10 @@ export const PRIMITIVES = {
   ...family(["print-float"], [FLOAT, INT], UNIT, "acts"),
   ...family(["print-bool"], [BOOL], UNIT, "acts"),
   ...family(["print-char", "display-char"], [CHAR], UNIT, "acts"),
-  ...family(["timer-start", "timer-stop", "timer-report"], [], UNIT, "acts"),
+  ...family(["newline", "timer-start", "timer-stop", "timer-report"], [], UNIT, "acts"),
 };
 
-/** The operations on base types, with the two that `time` is made of. */
+/** The operations that each have one type, with the two that `time` is made of. */
 export const SCALAR_OPERATORS = {
   ...PRIMITIVES,
   ...family(["clock"], [], INT, "acts"),
@@ -60,15 +73,16 @@ export type ScalarOperator = keyof typeof SCALAR_OPERATORS;
 /** A cell holds a recursive variable that may be read before its definition has run. Its type is a `Ref`. */
 export type CellOperator = "cell" | "cell-ref" | "cell-set!";
 
-/** `print` writes a top-level result. */
-export type Operator = ScalarOperator | ReferenceOperator | CellOperator | "tuple" | "print";
+/** `print` writes a top-level result. The last two end the program, and have any type. */
+export type OutputOperator = "print" | "display" | "error" | "no-match";
+
+/** `tag` gives the number of a datatype value's constructor. */
+export type DataOperator = "tuple" | "construct" | "tag" | "is?";
+
+export type Operator = ScalarOperator | ReferenceOperator | CellOperator | OutputOperator | DataOperator;
 
 /** In operator position these take two operands or more. */
-export const VARIADIC: ReadonlySet<string> = new Set<PrimitiveName>(["+", "*", "fl+", "fl*"]);
-
-export function isPrimitiveName(name: string): name is PrimitiveName {
-  return Object.hasOwn(PRIMITIVES, name);
-}
+export const VARIADIC: ReadonlySet<string> = new Set<PrimitiveName>(["+", "*", "fl+", "fl*", "string-append"]);
 
 export function isScalarOperator(operator: Operator): operator is ScalarOperator {
   return Object.hasOwn(SCALAR_OPERATORS, operator);

@@ -1,13 +1,15 @@
 /** Terms as text: the language's own brackets, with casts in the paper's notation. */
+
 import { cached } from "../support/collections.js";
 import { type Doc, group, list, render } from "../support/pretty.js";
 import { showLiteral } from "../syntax/literal.js";
+import { showKindTest } from "../types/kinds.js";
 import { showType } from "../types/type.js";
 import { type Cast, showCast } from "./blame.js";
 import { type Canonical, showCanonical } from "./canonical.js";
 import { type Coercion, showCoercion } from "./coercion.js";
 import { showLabel } from "./label.js";
-import type { Step, Term, Variable } from "./term.js";
+import type { Operation, Step, Term, Variable } from "./term.js";
 import { showThreesome, type Threesome } from "./threesome.js";
 
 /** How one calculus writes a cast around its subject. */
@@ -22,6 +24,10 @@ export const NOTATION_B: Notation<Cast> = (subject, cast) => group("(", [subject
 export const NOTATION_C: Notation<Coercion> = (subject, c) => angled(subject, showCoercion(c), c.parts.length > 0);
 export const NOTATION_S: Notation<Canonical> = (subject, s) => angled(subject, showCanonical(s), s.parts.length > 0);
 export const NOTATION_T: Notation<Threesome> = (subject, cast) => group("(", [subject], `${showThreesome(cast)})`);
+
+export function showOperation({ operator, ctor, test }: Operation): string {
+  return ctor?.name ?? (test ? `is?[${showKindTest(test)}]` : operator);
+}
 
 /** Gives each variable its own name, numbering those that share one. */
 export class Names {
@@ -64,9 +70,9 @@ export class TermPrinter<C> {
       case "apply":
         return list(this.docs([term.callee, ...term.args]));
       case "operate":
-        return list([term.operator, ...this.docs(term.args)]);
+        return list([showOperation(term), ...this.docs(term.args)]);
       case "field": {
-        const name = term.label ? `tuple-proj?[${showLabel(term.label)}]` : "tuple-proj";
+        const name = term.label ? `tuple-proj?[${showLabel(term.label)}]` : `${term.ctor?.name ?? "tuple"}-proj`;
         return list([name, this.doc(term.subject), String(term.index)]);
       }
       case "cast":

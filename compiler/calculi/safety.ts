@@ -2,9 +2,9 @@
 import { components, reachable } from "../support/graph.js";
 import { isNegativeSubtype, isPositiveSubtype } from "../types/subtyping.js";
 import type { Cast } from "./blame.js";
-import { isStructure } from "./canonical.js";
 import type { Coercion } from "./coercion.js";
 import type { Label } from "./label.js";
+import { isStructure } from "./structure.js";
 
 /** (A ⇒p B) safe q */
 export function isSafeCast({ from, to, label: p }: Cast, q: Label): boolean {

@@ -1,35 +1,34 @@
 /**
- * What λC and λS share: the coercion that works on the parts of a compound value.
- *
- *   Function    (s₁ … sₙ → t)    arguments, then the result
- *   Tuple       (s₁ × … × sₙ)
- *   Ref, Vect   (Ref w r)        a write, then a read
+ * What λC and λS share: the coercion that works on the parts of a compound value. It has a part in each slot of
+ * the type (types/slots.ts):   (s … → t)   (s × … × s)   (Ref w r)   (List s)
  */
-import { last } from "../support/collections.js";
-import type { CompoundKind, Type } from "../types/type.js";
+import { cached, last } from "../support/collections.js";
+import type { Forest, Layer, Regular } from "../support/regular.js";
+import { slotsOf } from "../types/slots.js";
+import { type CompoundKind, type Constructor, type Datatype, isCompound, type Type } from "../types/type.js";
 
 export interface Structure {
   readonly kind: CompoundKind;
+  readonly data?: Datatype;
 }
 
-export function structureOf(type: Type): Structure {
-  return { kind: type.kind as CompoundKind };
+export function isStructure<Head extends { readonly kind: string }>(s: Head): s is Head & Structure {
+  return s.kind === "Function" || s.kind === "Tuple" || s.kind === "Ref" || s.kind === "Vect" || s.kind === "Data";
 }
 
-/** Whether part `i` of `count` coerces what flows into the value, and so runs backwards. */
-export function flowsIn(kind: CompoundKind, i: number, count: number): boolean {
-  return kind !== "Tuple" && i < count - 1;
+export function structureOf({ kind, data }: Type | Structure): Structure {
+  return data ? { kind: "Data", data } : { kind: kind as CompoundKind };
 }
 
-/** The part of a compound type that each part of its coercion works on. */
-export function coercedParts(type: Type): readonly Type[] {
-  return type.kind === "Ref" || type.kind === "Vect" ? [type.parts[0], type.parts[0]] : type.parts;
+/** Tuples and datatype values are cast at once. The other compound values are wrapped, and cast as they are used. */
+export function isEager({ kind, parts }: { readonly kind: string; readonly parts: readonly unknown[] }): boolean {
+  return kind === "Tuple" || (kind === "Data" && parts.length > 0);
 }
 
-export function showStructure(kind: CompoundKind, parts: readonly string[]): string {
+export function showStructure({ kind, data }: Structure, parts: readonly string[]): string {
   if (kind === "Function") return `(${[...parts.slice(0, -1), "→", last(parts)].join(" ")})`;
   if (kind === "Tuple") return parts.length === 1 ? `(${parts[0]} ×)` : `(${parts.join(" × ")})`;
-  return `(${kind} ${parts.join(" ")})`;
+  return `(${data?.name ?? kind} ${parts.join(" ")})`;
 }
 
 /** A coercion with its source and target. */
@@ -43,12 +42,32 @@ export function keyOfTyped({ coercion, from, to }: Typed<{ readonly id: number }
   return `${coercion.id},${from.id},${to.id}`;
 }
 
-/** The source and target of each part of a cast between two compound types of one shape. */
-export function endsOfParts(from: Type, to: Type): { from: Type; to: Type; inward: boolean }[] {
-  const targets = coercedParts(to);
-  return coercedParts(from).map((source, i) =>
-    flowsIn(from.kind as CompoundKind, i, targets.length)
-      ? { from: targets[i], to: source, inward: true }
-      : { from: source, to: targets[i], inward: false },
+const lifted = new WeakMap<object, (readonly unknown[])[]>();
+
+/**
+ * The coercions on the fields of a value: a tuple coercion's own parts, or for a constructor, its declared field
+ * types with each parameter replaced by that parameter's coercion.
+ */
+export function fieldCoercions<Head extends object>(
+  forest: Forest<Head | Structure | { readonly kind: "id"; readonly type: Type }>,
+  coercion: Regular<Head>,
+  ctor: Constructor | undefined,
+): readonly Regular<Head>[] {
+  if (!ctor) return coercion.parts;
+  const { data } = ctor;
+  type Seed = readonly [template: Type, inward: boolean];
+  const expand = ([type, inward]: Seed): Regular<Head> | Layer<Structure | { kind: "id"; type: Type }, Seed> => {
+    if (type.index !== undefined)
+      return coercion.parts[inward ? data.arity + data.inward.indexOf(type.index) : type.index];
+    if (!isCompound(type)) return { head: { kind: "id", type }, seeds: [] };
+    const seeds = slotsOf(type, type.parts.length).map(
+      (slot): Seed => [type.parts[slot.index], inward !== slot.inward],
+    );
+    return { head: structureOf(type), seeds };
+  };
+  const known = cached(lifted, coercion, () => []);
+  known[ctor.tag] ??= ctor.fields.map((field) =>
+    forest.unfold<Seed>([field, false], ([type, inward]) => `${type.id},${inward}`, expand),
   );
+  return known[ctor.tag] as Regular<Head>[];
 }

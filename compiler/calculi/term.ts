@@ -2,9 +2,11 @@
  * The terms of all four calculi. They differ only in what a cast holds, the parameter `C`.
  * Every term carries its type, and every variable is bound once.
  */
+
 import type { Span } from "../report/source.js";
 import type { Literal, Scalar } from "../syntax/literal.js";
-import { functionType, resultOf, type Type, UNIT } from "../types/type.js";
+import type { KindTest } from "../types/kinds.js";
+import { type Constructor, functionType, resultOf, type Type, UNIT } from "../types/type.js";
 import type { Label } from "./label.js";
 import type { Operator } from "./primitives.js";
 
@@ -45,8 +47,20 @@ export interface FunctionGroup<C> {
 
 export type Step<C> = Definition<C> | FunctionGroup<C>;
 
+export interface Operation {
+  readonly operator: Operator;
+  /** Where a run-time error is reported. An access to a vector has none if its index is always in range. */
+  readonly span?: Span;
+  /** For `construct`. */
+  readonly ctor?: Constructor;
+  /** For `is?`. */
+  readonly test?: KindTest;
+}
+
 export interface Field {
   readonly index: number;
+  /** For a datatype value: the constructor that it is known to have. */
+  readonly ctor?: Constructor;
   /** With a label, the subject is Dyn, and is blamed unless it is a tuple that is long enough. */
   readonly label?: Label;
   /** The type of that tuple, where flow analysis has found that there can be only one. Otherwise it is ground. */
@@ -61,13 +75,7 @@ export type Term<C> =
     } /** `span` is given for a `letrec` variable, since reading one too early is an error. */ & (
       | { readonly kind: "variable"; readonly variable: Variable; readonly span?: Span }
       | { readonly kind: "apply"; readonly callee: Term<C>; readonly args: readonly Term<C>[] }
-      /** `span` is where a run-time error is reported. An access to a vector has none if its index is always in range. */
-      | {
-          readonly kind: "operate";
-          readonly operator: Operator;
-          readonly args: readonly Term<C>[];
-          readonly span?: Span;
-        }
+      | ({ readonly kind: "operate"; readonly args: readonly Term<C>[] } & Operation)
       | ({ readonly kind: "field"; readonly subject: Term<C> } & Field)
       | { readonly kind: "cast"; readonly subject: Term<C>; readonly cast: C }
       /** Each step sees the ones before it. */
@@ -116,6 +124,11 @@ export function apply<C>(callee: Term<C>, args: readonly Term<C>[]): Term<C> {
 
 export function operate<C>(operator: Operator, args: readonly Term<C>[], type: Type, span?: Span): Term<C> {
   return { kind: "operate", type, operator, args, span };
+}
+
+/** A datatype value, or with no constructor a tuple. */
+export function construct<C>(ctor: Constructor | undefined, args: readonly Term<C>[], type: Type): Term<C> {
+  return { kind: "operate", type, operator: ctor ? "construct" : "tuple", args, ctor };
 }
 
 export function define<C>(variable: Variable | undefined, init: Term<C>): Definition<C> {

@@ -1,6 +1,7 @@
 /** λT, threesomes without blame (Figure 9): a cast names a type that is as precise as both of its ends. */
+
+import { endsOfSlots, slotTypes } from "../types/slots.js";
 import { showType, type Type } from "../types/type.js";
-import { coercedParts, endsOfParts } from "./structure.js";
 
 export interface Threesome {
   readonly from: Type;
@@ -10,8 +11,8 @@ export interface Threesome {
 }
 
 export function partsOfThreesome(cast: Threesome): Threesome[] {
-  const mediating = coercedParts(cast.through);
-  return endsOfParts(cast.from, cast.to).map(({ from, to }, i) => ({ from, through: mediating[i], to }));
+  const mediating = slotTypes(cast.through);
+  return endsOfSlots(cast.from, cast.from, cast.to).map(({ from, to }, i) => ({ from, through: mediating[i], to }));
 }
 
 export function showThreesome({ from, through, to }: Threesome): string {

@@ -2,11 +2,11 @@
 import { headOf, type Layer } from "../support/regular.js";
 import { BOOL, BOTTOM, DYN, groundOf, INT, isCompound, type Type, types } from "../types/type.js";
 import { type Cast, castTerm } from "./blame.js";
-import { type Canonical, canonicals, identity, isStructure } from "./canonical.js";
+import { type Canonical, canonicals, identity } from "./canonical.js";
 import { type Coercion, type CoercionHead, type CommonHead, coercions } from "./coercion.js";
 import { BULLET } from "./label.js";
 import { height, labelsOf } from "./safety.js";
-import { flowsIn, structureOf, type Typed } from "./structure.js";
+import { isEager, isStructure, structureOf, type Typed } from "./structure.js";
 import { mapCasts, type Term } from "./term.js";
 import { partsOfThreesome, type Threesome } from "./threesome.js";
 import { castToCoercion } from "./translate.js";
@@ -20,7 +20,7 @@ function labelFreeRule(cast: Threesome): Canonical | Layer<CommonHead, Threesome
   if (from === DYN) return { head: { kind: "project", ground, label: BULLET }, seeds: [{ ...cast, from: ground }] };
   if (through === BOTTOM) {
     const head = { kind: "fail", ground, label: BULLET, expected: ground === INT ? BOOL : INT } as const;
-    return { head, seeds: ground.kind === "Tuple" ? [{ from, through: from, to: ground }] : [] };
+    return { head, seeds: isEager(ground) ? [{ from, through: from, to: ground }] : [] };
   }
   if (to === DYN) return { head: { kind: "inject", ground }, seeds: [{ ...cast, to: ground }] };
   return isCompound(through) ? { head: structureOf(through), seeds: partsOfThreesome(cast) } : identity(through);
@@ -58,9 +58,9 @@ function asOneCast({ coercion, from, to }: Typed<Coercion>): Cast | undefined {
 function castPartByPart(typed: Typed<Coercion>, path: ReadonlySet<Coercion>): Cast[] {
   const { kind, parts: sources } = typed.from;
   const current = [...sources];
-  const typeWith = (i: number, part: Type): Type => types.make({ kind }, current.with(i, part));
+  const typeWith = (i: number, part: Type): Type => types.make(structureOf(typed.from), current.with(i, part));
   return typedPartsOfCoercion(typed).flatMap((part, i) => {
-    const inward = flowsIn(structureOf(typed.from).kind, i, sources.length);
+    const inward = kind === "Function" && i < sources.length - 1;
     const casts = castsFor(part, path);
     const outward = inward
       ? casts.toReversed().map((c) => ({ from: c.to, to: c.from, label: c.label.complement }))
@@ -87,11 +87,11 @@ function castsFor(typed: Typed<Coercion>, path: ReadonlySet<Coercion>): Cast[] {
       return typedPartsOfCoercion(typed).flatMap((part) => castsFor(part, path));
     default: {
       const isTree = Number.isFinite(height(c));
-      if (isTree && (c.kind === "Function" || c.kind === "Tuple")) return castPartByPart(typed, path);
+      const isSeparable = c.parts.length === from.parts.length;
+      if (isTree && isSeparable) return castPartByPart(typed, path);
       const cast = asOneCast(typed);
       if (cast) return [cast];
-      if (c.kind === "Ref" || c.kind === "Vect" || path.has(c))
-        throw new Error("no sequence of casts is known for this coercion");
+      if (!isSeparable || path.has(c)) throw new Error("no sequence of casts is known for this coercion");
       return castPartByPart(typed, new Set(path).add(c));
     }
   }

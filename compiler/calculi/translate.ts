@@ -1,21 +1,14 @@
 /** The translations from λB to λC (Figure 6), on to λS (Figure 8) and on to λT (Figure 10). Each keeps types. */
+
 import { cached } from "../support/collections.js";
 import { headOf, type Layer } from "../support/regular.js";
+import { onePerPart } from "../types/slots.js";
 import { BOTTOM, DYN, groundOf, isCompound, type Type, type TypeHead, types } from "../types/type.js";
 import { type Cast, partsOfCast } from "./blame.js";
-import {
-  type Canonical,
-  canonicals,
-  failure,
-  identity,
-  injection,
-  isIdentity,
-  isStructure,
-  projection,
-} from "./canonical.js";
+import { type Canonical, canonicals, failure, identity, injection, isIdentity, projection } from "./canonical.js";
 import { type Coercion, type CoercionHead, type CommonHead, coercions } from "./coercion.js";
 import { compose } from "./compose.js";
-import { structureOf } from "./structure.js";
+import { isEager, isStructure, structureOf } from "./structure.js";
 import { mapCasts, type Term } from "./term.js";
 import type { Threesome } from "./threesome.js";
 
@@ -50,7 +43,7 @@ function singleRule(c: Coercion): Canonical | Layer<CommonHead, Chain> {
   if (c.kind === "project") return projection(c.ground, c.label);
   if (c.kind === "inject") return injection(c.ground);
   if (c.kind === "fail") return failure(c.ground, c.label, c.expected);
-  return isStructure(c) ? { head: { kind: c.kind }, seeds: c.parts.map(chainOf) } : coercionToCanonical(c);
+  return isStructure(c) ? { head: structureOf(c), seeds: c.parts.map(chainOf) } : coercionToCanonical(c);
 }
 
 function canonicalRule([first, ...rest]: Chain): Canonical | Layer<CommonHead, Chain> {
@@ -59,7 +52,7 @@ function canonicalRule([first, ...rest]: Chain): Canonical | Layer<CommonHead, C
   if (first.kind === "project") return { head: headOf<CommonHead>(first), seeds: [rest] };
   const [end] = rest;
   if (rest.length === 1 && isStructure(first) && (end.kind === "inject" || end.kind === "fail")) {
-    return { head: headOf<CommonHead>(end), seeds: end.kind === "inject" || first.kind === "Tuple" ? [[first]] : [] };
+    return { head: headOf<CommonHead>(end), seeds: end.kind === "inject" || isEager(first) ? [[first]] : [] };
   }
   // |c ; d| = |c| ⨟ |d|
   return [first, ...rest].map(coercionToCanonical).reduce(compose);
@@ -79,12 +72,9 @@ function mediatingRule(s: Canonical): Type | Layer<TypeHead, Canonical> {
       return mediatingRule(s.parts[0]);
     case "fail":
       return BOTTOM;
-    case "Ref":
-    case "Vect":
-      // A write and a read go through the same type.
-      return { head: { kind: s.kind }, seeds: [s.parts[1]] };
     default:
-      return { head: { kind: s.kind }, seeds: s.parts };
+      // What flows in and what flows out go through the same type.
+      return { head: structureOf(s), seeds: onePerPart(s, s.parts) };
   }
 }
 

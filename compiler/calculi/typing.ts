@@ -1,13 +1,15 @@
 /** The typing of casts in each calculus (Figures 2, 5, 7 and 9). Each says whether a cast takes `from` to `to`. */
+
 import { holdsCoinductively } from "../support/graph.js";
 import type { Layer } from "../support/regular.js";
 import { consistent, meet } from "../types/consistency.js";
+import { endsOfSlots, onePerPart, slotsOf } from "../types/slots.js";
 import { isNaiveSubtype } from "../types/subtyping.js";
 import { DYN, groundOf, isCompound, sameShape, type Type, type TypeHead, types } from "../types/type.js";
 import type { Cast } from "./blame.js";
-import { type Canonical, isStructure, type TypedCanonical, typedParts } from "./canonical.js";
+import { type Canonical, type TypedCanonical, typedParts } from "./canonical.js";
 import type { Coercion } from "./coercion.js";
-import { coercedParts, endsOfParts, flowsIn, keyOfTyped, type Typed } from "./structure.js";
+import { isEager, isStructure, keyOfTyped, type Structure, structureOf, type Typed } from "./structure.js";
 import type { Threesome } from "./threesome.js";
 
 export type CastTyping<C> = (cast: C, from: Type, to: Type) => boolean;
@@ -33,8 +35,8 @@ function endRule([c, isSource]: End): Type | Layer<TypeHead, End> {
     case "sequence":
       return endRule([c.parts[isSource ? 0 : 1], isSource]);
     default: {
-      const seeds = c.parts.map((part, i): End => [part, isSource !== flowsIn(c.kind, i, c.parts.length)]);
-      return { head: { kind: c.kind }, seeds: c.kind === "Ref" || c.kind === "Vect" ? seeds.slice(1) : seeds };
+      const seeds = slotsOf(c, c.parts.length).map(({ inward }, i): End => [c.parts[i], isSource !== inward]);
+      return { head: structureOf(c), seeds: onePerPart(c, seeds) };
     }
   }
 }
@@ -46,7 +48,7 @@ function endOf(end: End): Type {
 /** The parts of a λC coercion, each with its own source and target. */
 export function typedPartsOfCoercion({ coercion: c, from, to }: Typed<Coercion>): Typed<Coercion>[] {
   if (isStructure(c))
-    return endsOfParts(from, to).map((ends, i) => ({ coercion: c.parts[i], from: ends.from, to: ends.to }));
+    return endsOfSlots(c, from, to).map((ends, i) => ({ coercion: c.parts[i], from: ends.from, to: ends.to }));
   if (c.kind !== "sequence") return [];
   const [first, second] = c.parts;
   const known = first.kind === "project" ? first.ground : second.kind === "inject" ? second.ground : undefined;
@@ -57,8 +59,13 @@ export function typedPartsOfCoercion({ coercion: c, from, to }: Typed<Coercion>)
   ];
 }
 
-function fitsStructure(c: Coercion, from: Type, to: Type): boolean {
-  return from.kind === c.kind && sameShape(from, to) && coercedParts(from).length === c.parts.length;
+function fitsStructure(c: Coercion & Structure, from: Type, to: Type): boolean {
+  return (
+    from.kind === c.kind &&
+    from.data === c.data &&
+    sameShape(from, to) &&
+    slotsOf(from, from.parts.length).length === c.parts.length
+  );
 }
 
 function isGround(type: Type): boolean {
@@ -81,10 +88,7 @@ function coercionPremises(goal: Typed<Coercion>): Typed<Coercion>[] | false {
     case "fail":
       // A tuple is cast to its ground type first, since that may blame.
       return (
-        isGround(c.ground) &&
-        fitsFailure(c.ground, c.expected, from) &&
-        (from.kind !== "Tuple" || from === c.ground) &&
-        []
+        isGround(c.ground) && fitsFailure(c.ground, c.expected, from) && (!isEager(from) || from === c.ground) && []
       );
     case "sequence":
       return typedPartsOfCoercion(goal);
@@ -107,7 +111,7 @@ function isCanonicalAt({ coercion: s, from, to }: TypedCanonical, canTag: (type:
     case "project":
       return from === DYN;
     case "fail":
-      return fitsFailure(s.ground, s.expected, from) && s.parts.length === (from.kind === "Tuple" ? 1 : 0);
+      return fitsFailure(s.ground, s.expected, from) && s.parts.length === (isEager(from) ? 1 : 0);
     default:
       return fitsStructure(s, from, to);
   }

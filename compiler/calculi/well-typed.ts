@@ -1,6 +1,8 @@
 /** Γ ⊢ M : A for any of the calculi. Terms carry their types, so this checks each against its children's. */
+import { fieldTypes } from "../types/datatype.js";
 import {
   BOOL,
+  BOTTOM,
   DYN,
   elementOf,
   functionType,
@@ -11,12 +13,21 @@ import {
   tupleType,
   UNIT,
 } from "../types/type.js";
-import { isScalarOperator, type Operator, SCALAR_OPERATORS } from "./primitives.js";
-import { bindersOf, childrenOf, type Field, type Term, termsOfStep, type Variable, variablesOfStep } from "./term.js";
+import { isScalarOperator, SCALAR_OPERATORS } from "./primitives.js";
+import {
+  bindersOf,
+  childrenOf,
+  type Field,
+  type Operation,
+  type Term,
+  termsOfStep,
+  type Variable,
+  variablesOfStep,
+} from "./term.js";
 import type { CastTyping } from "./typing.js";
 
 /** The type of an operation as a function, given the types that it is used at. */
-function operatorType(operator: Operator, args: readonly Type[], result: Type): Type {
+function operatorType({ operator, ctor }: Operation, args: readonly Type[], result: Type): Type {
   if (isScalarOperator(operator)) return SCALAR_OPERATORS[operator].type;
   const holder = operator === "box" || operator === "vector" || operator === "cell" ? result : args[0];
   const element = (holder && elementOf(holder)) ?? DYN;
@@ -24,8 +35,18 @@ function operatorType(operator: Operator, args: readonly Type[], result: Type): 
   switch (operator) {
     case "tuple":
       return functionType(args, tupleType(args));
+    case "construct":
+      return ctor && ctor.data === result.data ? functionType(fieldTypes(result, ctor), result) : BOTTOM;
+    case "tag":
+      return holder.data ? functionType([holder], INT) : BOTTOM;
+    case "is?":
+      return functionType([DYN], BOOL);
     case "print":
+    case "display":
       return functionType([holder], UNIT);
+    case "error":
+    case "no-match":
+      return functionType([holder], result);
     case "cell":
       return functionType([], box);
     case "box":
@@ -47,11 +68,12 @@ function operatorType(operator: Operator, args: readonly Type[], result: Type): 
   }
 }
 
-export function isWellTypedOperation(operator: Operator, args: readonly Type[], result: Type): boolean {
-  return operatorType(operator, args, result) === functionType(args, result);
+export function isWellTypedOperation(operation: Operation, args: readonly Type[], result: Type): boolean {
+  return operatorType(operation, args, result) === functionType(args, result);
 }
 
-export function isWellTypedField(subject: Type, { index, label, layout }: Field, result: Type): boolean {
+export function isWellTypedField(subject: Type, { index, label, layout, ctor }: Field, result: Type): boolean {
+  if (ctor) return subject.data === ctor.data && fieldTypes(subject, ctor)[index] === result;
   if (label && subject !== DYN) return false;
   const tuple = label ? layout : subject;
   return tuple ? tuple.kind === "Tuple" && tuple.parts[index] === result : result === DYN;
@@ -66,8 +88,9 @@ function followsItsRule<C>(term: Term<C>, typesCast: CastTyping<C>): boolean {
   switch (term.kind) {
     case "constant":
       return (
-        { Int: "bigint", Float: "number", Char: "number", Bool: "boolean", Unit: "object" }[type.kind as string] ===
-        typeof term.value
+        { Int: "bigint", Float: "number", Char: "number", Bool: "boolean", Unit: "object", String: "string" }[
+          type.kind as string
+        ] === typeof term.value
       );
     case "variable":
       return type === term.variable.type;
@@ -76,7 +99,7 @@ function followsItsRule<C>(term: Term<C>, typesCast: CastTyping<C>): boolean {
     case "apply":
       return term.callee.type === functionType(typesOf(term.args), type);
     case "operate":
-      return isWellTypedOperation(term.operator, typesOf(term.args), type);
+      return isWellTypedOperation(term, typesOf(term.args), type);
     case "field":
       return isWellTypedField(term.subject.type, term, type);
     case "cast":

@@ -1,6 +1,6 @@
 /** The casts that the checker inserted, as data, with what Figure 4 says of each. */
 import type { Cast } from "../calculi/blame.js";
-import type { Label } from "../calculi/label.js";
+import { BULLET, type Label } from "../calculi/label.js";
 import { isSafeCast } from "../calculi/safety.js";
 import { forEachTerm, type Term } from "../calculi/term.js";
 import { showLongTuple } from "../report/failure.js";
@@ -23,11 +23,14 @@ export function listCasts(program: Term<Cast>): CastReport[] {
     found.push({ ...placeOf(label.span), from, to, label: label.name, safe: { positive, negative } });
   forEachTerm(program, (term) => {
     if (term.kind === "field" && term.label) add(term.label, "Dyn", showLongTuple(term.index), false, true);
-    if (term.kind !== "cast") return;
+    if (term.kind !== "cast" || term.cast.label === BULLET) return;
     const { from, to, label } = term.cast;
     add(label, showType(from), showType(to), isSafeCast(term.cast, label), isSafeCast(term.cast, label.complement));
   });
-  return found.reverse().sort((a, b) => a.line - b.line || a.column - b.column);
+  const files = [...new Set(found.map(({ file }) => file))];
+  return found
+    .reverse()
+    .sort((a, b) => files.indexOf(a.file) - files.indexOf(b.file) || a.line - b.line || a.column - b.column);
 }
 
 function verdict({ positive, negative }: CastReport["safe"]): string {

@@ -14,14 +14,18 @@ import {
   operate,
   UNIT_TERM,
   use,
+  type Variable,
 } from "../calculi/term.js";
-import { reject } from "../report/diagnostic.js";
+import { type Diagnostics, reject } from "../report/diagnostic.js";
 import { last } from "../support/collections.js";
-import type { Binding, Body, Expression, Item, LambdaExpression } from "../syntax/tree.js";
+import type { Binder, Binding, Body, Expression, Item, LambdaExpression } from "../syntax/tree.js";
 import { consistent, meet } from "../types/consistency.js";
 import { BOOL, DYN, functionType, INT, showType, type Type, tupleType, UNIT } from "../types/type.js";
+import { checkConstruction, constructionOf, constructorValue } from "./construct.js";
 import { type Checked, conform, Environment, type Expectation } from "./context.js";
-import { checkCall, checkField, checkReference, primitiveValue } from "./operations.js";
+import { compileMatch } from "./decision-tree.js";
+import { checkCall, checkField, checkIs, checkReference, primitiveValue } from "./operations.js";
+import { missingCase, typePattern } from "./patterns.js";
 
 type ExpressionOf<Kind extends Expression["kind"]> = Expression & { readonly kind: Kind };
 
@@ -37,18 +41,38 @@ function printed(result: Checked): Checked {
   return result.type === UNIT ? result : operate("print", [result], UNIT);
 }
 
+/** A program with an error is never run, so any term of the right type will do. */
+function standIn(expected: Expectation | undefined): Checked {
+  return use({ name: "invalid", type: expected?.type ?? DYN });
+}
+
+/** How many patterns may be looked at in taking one `match` apart. */
+const MOST_MATCH_WORK = 2_000_000;
+
 class Checker {
   private readonly environment = new Environment();
 
+  constructor(private readonly diagnostics: Diagnostics) {}
+
+  /** After an error the expression counts as having whatever type is wanted, so that no other error follows from it. */
+  readonly check = (expression: Expression, expected?: Expectation): Checked =>
+    this.diagnostics.attempt(
+      () => this.checkTails(expression, expected),
+      () => standIn(expected),
+    );
+
   /** An expected type reaches the tails of the forms that have tails, and each tail is cast to it. */
-  readonly check = (expression: Expression, expected?: Expectation): Checked => {
+  private checkTails(expression: Expression, expected?: Expectation): Checked {
+    const construction = constructionOf(expression);
+    if (construction)
+      return conform(checkConstruction(expression, construction, expected, this.check), expression.span, expected);
     switch (expression.kind) {
       case "let": {
         const steps = expression.bindings.map((binding) => this.binding(binding));
         return block(steps, this.body(expression.body, expected));
       }
       case "letrec": {
-        const steps = this.recursive(expression.bindings, DYN);
+        const steps = this.recursive(expression.bindings, DYN).flat();
         const body = this.body(expression.body, expected);
         return { kind: "letrec", type: body.type, steps, body };
       }
@@ -56,19 +80,36 @@ class Checker {
         return this.cond(expression, expected);
       case "switch":
         return this.switch(expression, expected);
+      case "match":
+        return this.match(expression, expected);
       default:
-        return conform(this.infer(expression), expression.span, expected);
+        return conform(this.infer(expression, expected), expression.span, expected);
     }
-  };
+  }
 
-  private infer(expression: Exclude<Expression, { kind: "let" | "letrec" | "cond" | "switch" }>): Checked {
+  private infer(
+    expression: Exclude<Expression, { kind: "let" | "letrec" | "cond" | "switch" | "match" }>,
+    expected?: Expectation,
+  ): Checked {
     const { span } = expression;
     switch (expression.kind) {
       case "literal":
         return constant(expression.literal.type, expression.literal.value);
-      case "variable":
-        return this.environment.use(expression.binder, span);
-      case "free":
+      case "variable": {
+        const { binder } = expression;
+        return binder.ctor ? constructorValue(binder.ctor, expression, expected) : this.environment.use(binder, span);
+      }
+      case "invalid":
+        return standIn(expected);
+      case "list":
+        throw new Error("a list is a construction");
+      case "is?":
+        return checkIs(expression, this.check);
+      case "display":
+        return operate("display", [this.check(expression.subject)], UNIT);
+      case "error":
+        return operate("error", [this.check(expression.subject)], expected?.type ?? DYN, span);
+      case "primitive":
         return primitiveValue(expression.name, span);
       case "lambda":
         return this.lambda(expression, expression.result);
@@ -134,7 +175,7 @@ class Checker {
    * The items of a file or a `letrec`, checked as written and returned with the functions first.
    * @param unannotated the type of an unannotated variable that is not a function; otherwise, its right side's
    */
-  recursive(items: readonly Item[], unannotated?: Type): Definition<Cast>[] {
+  recursive(items: readonly Item[], unannotated?: Type): [functions: Definition<Cast>[], rest: Definition<Cast>[]] {
     const declared = items.map(({ binder, init }) => {
       const type = binder?.annotation ?? (init.kind === "lambda" ? signatureOf(init) : unannotated);
       return binder && type && this.environment.bind(binder, type);
@@ -147,9 +188,17 @@ class Checker {
       if (!binder) rest.push(define(undefined, printed(this.check(init))));
       else if (!variable) rest.push(this.binding({ binder, init }));
       else if (init.kind !== "lambda") rest.push(define(variable, this.check(init, expected)));
-      else functions.push(define(variable, conform(this.lambda(init, init.result ?? DYN), init.span, expected)));
+      else {
+        const made = (): Checked => conform(this.lambda(init, init.result ?? DYN), init.span, expected);
+        functions.push(
+          define(
+            variable,
+            this.diagnostics.attempt(made, () => standIn(expected)),
+          ),
+        );
+      }
     });
-    return functions.concat(rest);
+    return [functions, rest];
   }
 
   /** Gives branches one type. They have it already if one was expected; otherwise it is their meet. */
@@ -182,6 +231,50 @@ class Checker {
     return { kind: "switch", type: branches[0].type, subject, cases, otherwise: last(branches) };
   }
 
+  private match({ subject, clauses, span }: ExpressionOf<"match">, expected?: Expectation): Checked {
+    const value = this.check(subject);
+    const typed = clauses.map(({ test, body }) => {
+      const variables: Variable[] = [];
+      const bind = (binder: Binder, type: Type): Variable =>
+        variables[variables.push(this.environment.bind(binder, type)) - 1];
+      return { pattern: typePattern(test, value.type, bind), variables, body: this.body(body, expected) };
+    });
+    const bodies = this.join(
+      typed.map(({ body }) => body),
+      clauses.map(({ body }) => body),
+    );
+    let work = 0;
+    const spend = (amount: number): void => {
+      work += amount;
+      if (work > MOST_MATCH_WORK)
+        reject(span, "this match has too many combinations of cases to compile", "Split it into nested matches.");
+    };
+    const [missing] =
+      missingCase(
+        typed.map(({ pattern }) => [pattern]),
+        [value.type],
+        spend,
+      ) ?? [];
+    if (missing) {
+      const note = `A match on a value of type ${showType(value.type)} must cover every case. Add a clause for that one, or for _.`;
+      this.diagnostics.error(span, `this match has no clause for ${missing === "_" ? "other values" : missing}`, note);
+    }
+    const { term, unreached } = compileMatch(
+      value,
+      typed.map((clause, i) => ({ ...clause, body: bodies[i] })),
+      span,
+      spend,
+    );
+    for (const i of unreached) {
+      this.diagnostics.warn(
+        clauses[i].test.span,
+        "this clause is unreachable",
+        "The clauses before it take every value that it matches.",
+      );
+    }
+    return term;
+  }
+
   private connective({ kind, operands }: ExpressionOf<"and" | "or">): Checked {
     const terms = operands.map((operand) => this.check(operand, { type: BOOL, subject: `An operand of ${kind}` }));
     if (terms.length === 0) return constant(BOOL, kind === "and");
@@ -204,7 +297,10 @@ class Checker {
   }
 }
 
-/** A program is one `letrec`, whose steps define its names and print its results. */
-export function checkProgram(items: readonly Item[]): Checked {
-  return { kind: "letrec", type: UNIT, steps: new Checker().recursive(items), body: UNIT_TERM };
+/** A program is one `letrec`, whose steps define the names and print the results of each module in turn. */
+export function checkProgram(modules: readonly (readonly Item[])[], diagnostics: Diagnostics): Checked {
+  const checker = new Checker(diagnostics);
+  const checked = modules.map((items) => checker.recursive(items));
+  const steps = checked.flatMap(([functions]) => functions).concat(checked.flatMap(([, rest]) => rest));
+  return { kind: "letrec", type: UNIT, steps, body: UNIT_TERM };
 }

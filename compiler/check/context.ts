@@ -1,13 +1,15 @@
 /** What the checker's rules share: the variables in scope, and the one place where a cast is inserted. */
+
 import { type Cast, castTerm } from "../calculi/blame.js";
 import { newLabel } from "../calculi/label.js";
 import { type Term, use, type Variable } from "../calculi/term.js";
 import { reject } from "../report/diagnostic.js";
 import type { Span } from "../report/source.js";
 import { cached } from "../support/collections.js";
-import type { Binder } from "../syntax/tree.js";
+import type { Binder, Expression } from "../syntax/tree.js";
 import { consistent } from "../types/consistency.js";
 import { DYN, showType, type Type } from "../types/type.js";
+import { explainMismatch } from "./mismatch.js";
 
 export type Checked = Term<Cast>;
 
@@ -20,12 +22,15 @@ export interface Expectation {
   readonly label?: string;
 }
 
+export type Check = (expression: Expression, expected?: Expectation) => Checked;
+
 /** Casts the value of the expression at `span` to what is expected of it. */
 export function conform(term: Checked, span: Span, expected: Expectation | undefined): Checked {
   if (!expected || term.type === expected.type) return term;
   if (!consistent(term.type, expected.type)) {
     const wanted = showType(expected.type);
-    reject(span, `expected ${wanted}, got ${showType(term.type)}`, `${expected.subject} must have type ${wanted}.`);
+    const message = `expected ${wanted}, got ${showType(term.type)}`;
+    reject(span, message, `${expected.subject} must have type ${wanted}.${explainMismatch(term.type, expected.type)}`);
   }
   return castTerm(term, expected.type, newLabel(span, expected.label));
 }

@@ -1,13 +1,16 @@
 /** The rules for using a value: calls, projections, reads and writes. A Dyn is cast to the ground type needed. */
+
 import { newLabel } from "../calculi/label.js";
-import { isPrimitiveName, PRIMITIVES, type PrimitiveName, VARIADIC } from "../calculi/primitives.js";
-import { apply, lambda, operate, use } from "../calculi/term.js";
+import { PRIMITIVES, type PrimitiveName, VARIADIC } from "../calculi/primitives.js";
+import { apply, block, constant, define, lambda, operate, use } from "../calculi/term.js";
 import { reject } from "../report/diagnostic.js";
 import type { Span } from "../report/source.js";
 import { plural } from "../support/collections.js";
-import { checkParameterCount } from "../syntax/parse-type.js";
+import { checkParameterCount } from "../syntax/limits.js";
 import type { Expression } from "../syntax/tree.js";
+import { passes } from "../types/kinds.js";
 import {
+  BOOL,
   DYN,
   elementOf,
   functionType,
@@ -19,20 +22,15 @@ import {
   type Type,
   UNIT,
 } from "../types/type.js";
-import { type Checked, conform, type Expectation } from "./context.js";
+import { type Check, type Checked, conform } from "./context.js";
 
-type Check = (expression: Expression, expected?: Expectation) => Checked;
 type Call = Expression & { readonly kind: "call" };
-
-function primitiveNamed(name: string, span: Span): PrimitiveName {
-  return isPrimitiveName(name) ? name : reject(span, `${name} is not defined`);
-}
 
 /** A primitive as a first-class function. */
 export function primitiveValue(name: string, span: Span): Checked {
-  const operator = primitiveNamed(name, span);
+  const operator = name as PrimitiveName;
   const { type } = PRIMITIVES[operator];
-  const params = paramsOf(type).map((param, i) => ({ name: "xy"[i], type: param }));
+  const params = paramsOf(type).map((param, i) => ({ name: "xyz"[i], type: param }));
   const args = params.map((param): Checked => use(param));
   return lambda(params, operate(operator, args, resultOf(type), span));
 }
@@ -48,7 +46,8 @@ function checkUsed(expression: Expression, ground: () => Type, noun: string, che
 
 function checkArguments({ args, span }: Call, params: readonly Type[], name: string, check: Check): Checked[] {
   if (args.length !== params.length) {
-    reject(span, `${name} takes ${plural(params.length, "argument")}, but is given ${args.length}`);
+    const note = params.length > 0 ? `It expects ${params.map(showType).join(", ")}.` : undefined;
+    reject(span, `${name} takes ${plural(params.length, "argument")}, but is given ${args.length}`, note);
   }
   return args.map((arg, i) => check(arg, { type: params[i], subject: `Argument ${i + 1} of ${name}` }));
 }
@@ -64,7 +63,7 @@ function checkPrimitiveCall(call: Call, operator: PrimitiveName, check: Check): 
 
 export function checkCall(call: Call, check: Check): Checked {
   const { callee, args } = call;
-  if (callee.kind === "free") return checkPrimitiveCall(call, primitiveNamed(callee.name, callee.span), check);
+  if (callee.kind === "primitive") return checkPrimitiveCall(call, callee.name as PrimitiveName, check);
   checkParameterCount(args.length, call.span);
   const ground = (): Type => functionType(Array(args.length).fill(DYN), DYN);
   const term = checkUsed(callee, ground, "a function", check);
@@ -110,4 +109,11 @@ export function checkReference(expression: Expression & { readonly kind: "refere
     case "vector-length":
       return done(INT, target);
   }
+}
+
+/** The kind of a value that is not a Dyn is in its type. */
+export function checkIs({ subject, test }: Expression & { readonly kind: "is?" }, check: Check): Checked {
+  const term = check(subject);
+  if (term.type === DYN) return { kind: "operate", type: BOOL, operator: "is?", args: [term], test };
+  return block([define(undefined, term)], constant(BOOL, passes(test, term.type)));
 }

@@ -2,15 +2,19 @@
  * Keeps the modules that `run` compiles, so that running a program again needs no compiler.
  * The cache is only ever a shortcut: whatever goes wrong with it, the program is compiled as usual.
  */
+
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import type { Options } from "../options.js";
 import { writeAtomically } from "./files.js";
-import type { SourceFile } from "./jobs.js";
+import type { Compiled, SourceFile } from "./jobs.js";
+import { areUnchanged } from "./resolver.js";
 
-/** An entry is the digest of a module and then the module. */
+type Module = Compiled<Uint8Array<ArrayBuffer>>;
+
+/** An entry is a digest of the rest, a line of JSON with the imported files and the warnings, and the module. */
 const DIGEST_SIZE = 32;
 const ENTRY_NAME = /^[\da-f]{64}\.run$/;
 /** Past this many entries, the older half go. */
@@ -39,16 +43,20 @@ function attempt<T>(action: () => T): T | undefined {
   }
 }
 
-function load(entry: string): Uint8Array<ArrayBuffer> | undefined {
+function load(entry: string): Module | undefined {
   const stored = fs.readFileSync(entry);
-  const wasm = stored.subarray(DIGEST_SIZE);
-  return digest(path.basename(entry), wasm).equals(stored.subarray(0, DIGEST_SIZE)) ? new Uint8Array(wasm) : undefined;
+  const rest = stored.subarray(DIGEST_SIZE);
+  if (!digest(path.basename(entry), rest).equals(stored.subarray(0, DIGEST_SIZE))) return undefined;
+  const split = rest.indexOf("\n");
+  const { reads, warnings } = JSON.parse(rest.toString("utf8", 0, split));
+  return areUnchanged(reads) ? { reads, warnings, value: new Uint8Array(rest.subarray(split + 1)) } : undefined;
 }
 
-function store(entry: string, wasm: Uint8Array): void {
+function store(entry: string, { value, ...about }: Module): void {
+  const rest = Buffer.concat([Buffer.from(`${JSON.stringify(about)}\n`), value]);
   const home = path.dirname(entry);
   fs.mkdirSync(home, { recursive: true, mode: 0o700 });
-  writeAtomically(entry, Buffer.concat([digest(path.basename(entry), wasm), wasm]));
+  writeAtomically(entry, Buffer.concat([digest(path.basename(entry), rest), rest]));
   const names = fs.readdirSync(home).filter((name) => ENTRY_NAME.test(name));
   if (names.length <= MOST_ENTRIES) return;
   const dated = names.map((name) => ({
@@ -62,12 +70,12 @@ function store(entry: string, wasm: Uint8Array): void {
 export async function throughCache(
   file: SourceFile,
   options: Options,
-  compile: () => Promise<Uint8Array<ArrayBuffer>>,
-): Promise<Uint8Array<ArrayBuffer>> {
+  compile: () => Promise<Module>,
+): Promise<Module> {
   const entry = attempt(() => entryFor(file, options));
   const known = entry && attempt(() => load(entry));
   if (known) return known;
-  const wasm = await compile();
-  if (entry) attempt(() => store(entry, wasm));
-  return wasm;
+  const compiled = await compile();
+  if (entry) attempt(() => store(entry, compiled));
+  return compiled;
 }

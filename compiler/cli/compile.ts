@@ -5,7 +5,7 @@ import { DEFAULT_OPTIONS, type Options, type Stage } from "../options.js";
 import type { Diagnostic } from "../report/diagnostic.js";
 import { writeOutput } from "./files.js";
 import { inWorker } from "./jobs.js";
-import { compiling, readSource } from "./source-file.js";
+import { compiling, printDiagnostics, readSource } from "./source-file.js";
 import { print } from "./streams.js";
 
 export interface CheckFlags {
@@ -34,8 +34,9 @@ export function check(name: string, { casts: showsCasts = false, json = false }:
   const printData = (diagnostics: readonly Diagnostic[], casts: readonly CastReport[] = []): void =>
     print(`${JSON.stringify({ diagnostics, casts }, undefined, 2)}\n`);
   const action = async (): Promise<number> => {
-    const casts = await inWorker("check", { file, listsCasts: showsCasts || json });
-    if (json) printData([], casts);
+    const { value: casts, warnings } = await inWorker("check", { file, listsCasts: showsCasts || json });
+    printDiagnostics(warnings, file);
+    if (json) printData(warnings, casts);
     else if (showsCasts) print(casts.map((await import("../check/casts.js")).showCastReport).join(""));
     return 0;
   };
@@ -47,10 +48,15 @@ export function build(name: string, flags: BuildFlags): Promise<number> {
   const options = optionsOf(flags);
   return compiling(file, async () => {
     const { emit: stage, output } = flags;
-    const content = await (stage ? inWorker("show", { file, options, stage }) : inWorker("compile", { file, options }));
+    const {
+      value: content,
+      warnings,
+      reads,
+    } = await (stage ? inWorker("show", { file, options, stage }) : inWorker("compile", { file, options }));
     const { dir, name: stem } = path.parse(name);
     if (typeof content === "string" && output === undefined) print(content);
-    else writeOutput(output ?? path.join(dir, `${stem}.wasm`), content, name);
+    else writeOutput(output ?? path.join(dir, `${stem}.wasm`), content, [name, ...Object.keys(reads)]);
+    printDiagnostics(warnings, file);
     return 0;
   });
 }

@@ -49,10 +49,12 @@ export function writeAtomically(file: string, content: Uint8Array | string): voi
   }
 }
 
-export function writeOutput(file: string, content: Uint8Array | string, source: string): void {
+export function writeOutput(file: string, content: Uint8Array | string, sources: readonly string[]): void {
   try {
-    const [out, original] = [file, source].map((name) => fs.statSync(name, { throwIfNoEntry: false, bigint: true }));
-    if (out?.isFile() && out.dev === original?.dev && out.ino === original.ino) {
+    const [out, ...originals] = [file, ...sources].map((name) =>
+      fs.statSync(name, { throwIfNoEntry: false, bigint: true }),
+    );
+    if (out?.isFile() && originals.some((original) => out.dev === original?.dev && out.ino === original.ino)) {
       throw new Error("it is the source file; choose another name with -o");
     }
     writeAtomically(file, content);

@@ -2,6 +2,7 @@
  * Work that needs a larger stack than Node's main thread has: compiling, because terms nest as deeply as the
  * program does, and running. Each job gets a worker of its own.
  */
+
 import { Worker } from "node:worker_threads";
 import type { CastReport } from "../check/casts.js";
 import type { EngineLimits, EngineOutcome } from "../evaluate/engine.js";
@@ -9,20 +10,28 @@ import type { Outcome, RunSettings } from "../host/command.js";
 import { StreamError } from "../host/wasi.js";
 import type { CalculusName, Options, Stage } from "../options.js";
 import { CompileError, type Diagnostic } from "../report/diagnostic.js";
+import type { Reads } from "./resolver.js";
 
 export interface SourceFile {
   readonly name: string;
   readonly bytes: Uint8Array<ArrayBuffer>;
 }
 
+/** What came of a program that the front end accepted. */
+export interface Compiled<T> {
+  readonly value: T;
+  readonly warnings: readonly Diagnostic[];
+  readonly reads: Reads;
+}
+
 /** Each job's input and result. */
 export interface Jobs {
-  check(input: { file: SourceFile; listsCasts: boolean }): CastReport[];
-  compile(input: { file: SourceFile; options: Options }): Uint8Array<ArrayBuffer>;
-  show(input: { file: SourceFile; options: Options; stage: Stage }): string;
+  check(input: { file: SourceFile; listsCasts: boolean }): Compiled<CastReport[]>;
+  compile(input: { file: SourceFile; options: Options }): Compiled<Uint8Array<ArrayBuffer>>;
+  show(input: { file: SourceFile; options: Options; stage: Stage }): Compiled<string>;
   run(input: { wasm: Uint8Array<ArrayBuffer>; settings: RunSettings }): Outcome;
-  evaluate(input: { file: SourceFile; calculus: CalculusName; limits: EngineLimits }): EngineOutcome;
-  trace(input: { file: SourceFile; calculus: CalculusName; steps: number }): EngineOutcome;
+  evaluate(input: { file: SourceFile; calculus: CalculusName; limits: EngineLimits }): Compiled<EngineOutcome>;
+  trace(input: { file: SourceFile; calculus: CalculusName; steps: number }): Compiled<EngineOutcome>;
 }
 
 export type InputOf<Name extends keyof Jobs> = Parameters<Jobs[Name]>[0];

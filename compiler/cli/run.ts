@@ -1,15 +1,16 @@
 /** `onecast run` and `onecast trace`. Each gives the exit code. */
+
 import tty from "node:tty";
 import { EXIT_EXHAUSTED } from "../../runtime-as/layout.js";
 import { ModuleError, type Stamp, stampOf } from "../host/abi.js";
-import type { Statistics } from "../host/command.js";
+import type { Ending, Statistics } from "../host/command.js";
 import type { CalculusName } from "../options.js";
 import { EXHAUSTED } from "../report/failure.js";
 import { throughCache } from "./cache.js";
 import { type CompileFlags, optionsOf } from "./compile.js";
 import { isWasm, readFile, UsageError } from "./files.js";
-import { inWorker, type SourceFile } from "./jobs.js";
-import { compiling, explainFailure, readSource, requireSource } from "./source-file.js";
+import { type Compiled, inWorker, type SourceFile } from "./jobs.js";
+import { compiling, explainFailure, printDiagnostics, readSource, requireSource } from "./source-file.js";
 import { codeOf, printError } from "./streams.js";
 
 export interface RunFlags extends CompileFlags {
@@ -50,16 +51,24 @@ function readStamp(name: string, wasm: Uint8Array<ArrayBuffer>): Stamp {
   }
 }
 
+/** Warnings come after the run, so that a failure keeps the first line of standard error. */
+async function conclude<T extends Ending>({ value, warnings }: Compiled<T>, file: SourceFile): Promise<T> {
+  await explainFailure(value, file);
+  printDiagnostics(warnings, file);
+  return value;
+}
+
 async function runModule(file: SourceFile, flags: RunFlags): Promise<number> {
   const built = isWasm(file.bytes);
   // The limits are set as the module starts, so one module serves for all of them.
   const options = { ...optionsOf({ O: flags.O }), countFrames: flags.stats ?? false };
   const defaults = built ? readStamp(file.name, file.bytes) : options;
   const maxStack = flags.maxStack ?? defaults.maxStack;
-  const wasm = built ? file.bytes : await throughCache(file, options, () => inWorker("compile", { file, options }));
+  const compiled = built ? undefined : await throughCache(file, options, () => inWorker("compile", { file, options }));
+  const wasm = compiled?.value ?? file.bytes;
   const settings = { maxHeap: flags.maxHeap, maxStack, lineBuffered: tty.isatty(1) };
   const outcome = await inWorker("run", { wasm, settings }, { stack: maxStack });
-  if (!built) explainFailure(outcome, file);
+  if (compiled) await conclude({ ...compiled, value: outcome }, file);
   if (flags.stats) printStatistics(outcome.statistics);
   return outcome.exitCode;
 }
@@ -68,8 +77,10 @@ async function runEvaluator(file: SourceFile, calculus: CalculusName, flags: Run
   const { maxHeap, maxStack } = optionsOf(flags);
   const heap = Math.min(EVALUATOR_HEAP.most, EVALUATOR_HEAP.base + EVALUATOR_HEAP.perByte * maxHeap);
   try {
-    const outcome = await inWorker("evaluate", { file, calculus, limits: { maxHeap, maxStack } }, { heap });
-    explainFailure(outcome, file);
+    const outcome = await conclude(
+      await inWorker("evaluate", { file, calculus, limits: { maxHeap, maxStack } }, { heap }),
+      file,
+    );
     const { steps, peakFrames, peakPendingCasts } = outcome;
     if (flags.stats)
       printLines([`steps: ${steps}`, `peak stack: ${peakFrames} frames`, `peak pending casts: ${peakPendingCasts}`]);
@@ -91,9 +102,8 @@ export function run(name: string, flags: RunFlags): Promise<number> {
 
 export function trace(name: string, { calculus, steps }: TraceFlags): Promise<number> {
   const file = readSource(name);
-  return compiling(file, async () => {
-    const outcome = await inWorker("trace", { file, calculus, steps });
-    explainFailure(outcome, file);
-    return outcome.exitCode;
-  });
+  return compiling(
+    file,
+    async () => (await conclude(await inWorker("trace", { file, calculus, steps }), file)).exitCode,
+  );
 }

@@ -1,12 +1,15 @@
 /** The program that a command was given, and the reports that quote it. */
+
+import tty from "node:tty";
 import { EXIT_BLAME, EXIT_REJECTED } from "../../runtime-as/layout.js";
 import type { Ending } from "../host/command.js";
 import { CompileError, type Diagnostic } from "../report/diagnostic.js";
-import { excerpt, explainBlame, renderDiagnostic } from "../report/render.js";
+import { explainBlame, Renderer } from "../report/render.js";
 import type { Source } from "../report/source.js";
+import { cached } from "../support/collections.js";
 import { decodeSource } from "../syntax/decode.js";
 import { isWasm, readFile, UsageError } from "./files.js";
-import type { SourceFile } from "./jobs.js";
+import { inWorker, type SourceFile } from "./jobs.js";
 import { printError } from "./streams.js";
 
 export function requireSource(file: SourceFile): SourceFile {
@@ -18,13 +21,21 @@ export function readSource(name: string): SourceFile {
   return requireSource({ name, bytes: readFile(name) });
 }
 
-/** The text of a file, for an excerpt. There is none if the file cannot be decoded. */
-function sourceOf({ name, bytes }: SourceFile): Source | undefined {
-  try {
-    return decodeSource(name, bytes);
-  } catch {
-    return undefined;
-  }
+/** A file that can no longer be read or decoded is reported without an excerpt. */
+function rendererFor(entry: SourceFile): Renderer {
+  const sources = new Map<string, Source>();
+  const sourceOf = (name: string): Source | undefined => {
+    try {
+      return cached(sources, name, () => decodeSource(name, name === entry.name ? entry.bytes : readFile(name)));
+    } catch {
+      return undefined;
+    }
+  };
+  return new Renderer(sourceOf, tty.isatty(2) && !process.env.NO_COLOR && process.env.TERM !== "dumb");
+}
+
+export function printDiagnostics(diagnostics: readonly Diagnostic[], file: SourceFile): void {
+  if (diagnostics.length > 0) printError(rendererFor(file).diagnostics(diagnostics));
 }
 
 /** Runs an action that compiles `file`, and reports if the program is rejected. */
@@ -37,17 +48,23 @@ export async function compiling(
     return await action();
   } catch (error) {
     if (!(error instanceof CompileError)) throw error;
-    printError(error.diagnostics.map((diagnostic) => renderDiagnostic(diagnostic, sourceOf(file))).join("\n"));
+    printDiagnostics(error.diagnostics, file);
     rejected?.(error.diagnostics);
     return EXIT_REJECTED;
   }
 }
 
-/** Follows up the first line of a failure, which the program has printed itself. */
-export function explainFailure({ site, exitCode }: Ending, file: SourceFile): void {
-  const source = site && sourceOf(file);
-  if (!site || !source) return;
-  const { line, column, width } = site;
-  printError(excerpt(source, { file: source.name, line, column, end: { line, column: column + width } }));
-  if (exitCode === EXIT_BLAME) printError(explainBlame(site.positive));
+/** Follows up what a failed program has printed itself. A module knows no types, so for blame the checker is asked again. */
+export async function explainFailure({ site, exitCode }: Ending, entry: SourceFile): Promise<void> {
+  if (!site) return;
+  const { file, line, column, width, positive } = site;
+  printError(rendererFor(entry).excerpt({ file, line, column, end: { line, column: column + width } }));
+  if (exitCode !== EXIT_BLAME) return;
+  const casts = await inWorker("check", { file: entry, listsCasts: true }).then(
+    ({ value }) => value,
+    () => [],
+  );
+  const here = casts.filter((cast) => cast.file === file && cast.line === line && cast.column === column);
+  const suspects = here.filter(({ safe }) => !safe[positive ? "positive" : "negative"]);
+  printError(explainBlame(positive, suspects.length === 1 ? suspects[0] : undefined));
 }

@@ -1,18 +1,20 @@
 /** Does one job. Each loads only the modules that it needs. */
 import v8 from "node:v8";
 import { parentPort, workerData } from "node:worker_threads";
+import type { Program } from "../front-end.js";
 import { StreamError } from "../host/wasi.js";
 import { CompileError } from "../report/diagnostic.js";
-import type { Source } from "../report/source.js";
-import { decodeSource } from "../syntax/decode.js";
-import type { InputOf, Jobs, Reply, SourceFile } from "./jobs.js";
+import type { Compiled, InputOf, Jobs, Reply, SourceFile } from "./jobs.js";
 import { STANDARD_STREAMS } from "./streams.js";
 
 /** Below this size, V8 would take longer to optimise Binaryen's own code than the optimised code could save. */
 const SMALL_SOURCE = 200_000;
 
-function sourceOf({ name, bytes }: SourceFile): Source {
-  return decodeSource(name, bytes);
+async function withProgram<T>(file: SourceFile, use: (program: Program) => Promise<T>): Promise<Compiled<T>> {
+  const [{ frontEnd }, { openProgram }] = await Promise.all([import("../front-end.js"), import("./resolver.js")]);
+  const { entry, resolve, reads } = openProgram(file);
+  const program = frontEnd(entry, resolve);
+  return { value: await use(program), warnings: program.warnings, reads };
 }
 
 async function compilerFor(file: SourceFile): Promise<typeof import("../pipeline.js")> {
@@ -22,22 +24,26 @@ async function compilerFor(file: SourceFile): Promise<typeof import("../pipeline
 }
 
 const JOBS: { [Name in keyof Jobs]: (input: InputOf<Name>) => Promise<ReturnType<Jobs[Name]>> } = {
-  check: async ({ file, listsCasts }) => {
-    const program = (await import("../front-end.js")).toB(sourceOf(file));
-    return listsCasts ? (await import("../check/casts.js")).listCasts(program) : [];
-  },
-  compile: async ({ file, options }) => (await compilerFor(file)).toWasm(sourceOf(file), options),
-  show: async ({ file, options, stage }) => (await compilerFor(file)).showStage(sourceOf(file), stage, options),
+  check: ({ file, listsCasts }) =>
+    withProgram(file, async ({ term }) => (listsCasts ? (await import("../check/casts.js")).listCasts(term) : [])),
+  compile: ({ file, options }) =>
+    withProgram(file, async (program) => (await compilerFor(file)).toWasm(program, options)),
+  show: ({ file, options, stage }) =>
+    withProgram(file, async (program) => (await compilerFor(file)).showStage(program, stage, options)),
   run: async ({ wasm, settings }) => {
     const { runCommand } = await import("../host/command.js");
     // V8 cannot leave its baseline compiler in the middle of a loop, so a program skips that tier.
     v8.setFlagsFromString("--no-liftoff");
     return runCommand(new WebAssembly.Module(wasm), STANDARD_STREAMS, settings);
   },
-  evaluate: async ({ file, calculus, limits }) =>
-    (await import("../reference.js")).evaluate(sourceOf(file), calculus, STANDARD_STREAMS, limits),
-  trace: async ({ file, calculus, steps }) =>
-    (await import("../reference.js")).traceSource(sourceOf(file), calculus, STANDARD_STREAMS, steps),
+  evaluate: ({ file, calculus, limits }) =>
+    withProgram(file, async (program) =>
+      (await import("../reference.js")).evaluate(program, calculus, STANDARD_STREAMS, limits),
+    ),
+  trace: ({ file, calculus, steps }) =>
+    withProgram(file, async (program) =>
+      (await import("../reference.js")).traceProgram(program, calculus, STANDARD_STREAMS, steps),
+    ),
 };
 
 async function reply(name: keyof Jobs, input: never): Promise<Reply> {

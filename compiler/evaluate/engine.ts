@@ -1,4 +1,5 @@
 /** Runs a program on a reference evaluator, with the output, first line and exit code that its module would have. */
+
 import { EXIT_BLAME, EXIT_EXHAUSTED, EXIT_RUN_TIME_ERROR } from "../../runtime-as/layout.js";
 import type { Cast } from "../calculi/blame.js";
 import type { Term } from "../calculi/term.js";
@@ -11,6 +12,7 @@ import { type Span, siteOf } from "../report/source.js";
 import type { Calculus } from "./calculus.js";
 import { Library } from "./library.js";
 import { Machine } from "./machine.js";
+import { showBriefly } from "./show.js";
 import { Stop } from "./value.js";
 
 /** What a frame and a vector's element count for against the limits. */
@@ -99,10 +101,10 @@ export class Engine<C> {
     }
     if (reason.kind !== "blame") return ending(EXIT_EXHAUSTED, `${this.file}: ${EXHAUSTED[reason.kind]}`);
     if (!reason.cause) return ending(EXIT_BLAME, `${this.file}: blame: a cast failed (threesomes have no labels)`);
-    const { label, expected, got } = reason.cause;
+    const { label, expected, got, value } = reason.cause;
     return ending(
       EXIT_BLAME,
-      blameLine(label.span, label.positive, label.name, expected, got),
+      `${blameLine(label.span, label.positive, label.name, expected, got)}\nThe value is ${showBriefly(value)}`,
       label.span,
       label.positive,
     );

@@ -46,6 +46,17 @@ export class Library {
     }
   }
 
+  /** The next line, or nothing at the end of the input. */
+  readLine(span: Span): string | undefined {
+    let line = "";
+    for (;;) {
+      const code = this.attempt(span, "nextChar") as number;
+      if (code < 0) return line === "" ? undefined : line;
+      if (code === 10) return line;
+      line += String.fromCodePoint(code);
+    }
+  }
+
   readonly write = (text: string): void => {
     for (const character of text) this.call("writeChar", character.codePointAt(0));
   };

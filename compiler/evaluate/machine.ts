@@ -9,7 +9,7 @@ import { last, present } from "../support/collections.js";
 import { INT } from "../types/type.js";
 import type { Library } from "./library.js";
 import { Operations, scalarOf } from "./operations.js";
-import { fieldsOf, injected, type Reduction, type Rules, withCast } from "./rules.js";
+import { injected, type Reduction, type Rules, recordOf, withCast } from "./rules.js";
 import { type CastValue, Environment, quote, type Slot, Stop, type Value } from "./value.js";
 
 /** A term that waits for the value of its child number `next`. */
@@ -190,8 +190,9 @@ export class Machine<C> {
       case "apply":
         return this.call(first, values.slice(1));
       case "operate":
-        if (term.operator !== "tuple") return this.contract(this.operations.reduce(term, values));
-        this.focus = { kind: "tuple", type: term.type, fields: values };
+        if (term.operator !== "tuple" && term.operator !== "construct")
+          return this.contract(this.operations.reduce(term, values));
+        this.focus = { kind: "record", type: term.type, ctor: term.ctor, fields: values };
         return undefined;
       case "field":
         return this.contract(this.field(term, first));
@@ -233,10 +234,10 @@ export class Machine<C> {
 
   private field({ index, label }: TermOf<C, "field">, subject: Value<C>): Reduction<C> {
     const tuple = label ? injected(subject) : subject;
-    if (!label || (tuple.kind === "tuple" && index < tuple.fields.length)) {
-      return { rule: "FIELD", result: quote(fieldsOf(tuple)[index]) };
+    if (!label || (tuple.type.kind === "Tuple" && index < tuple.type.parts.length)) {
+      return { rule: "FIELD", result: quote(recordOf(tuple).fields[index]) };
     }
-    const cause = { label, expected: showLongTuple(index), got: showGround(tuple.type) };
+    const cause = { label, expected: showLongTuple(index), got: showGround(tuple.type), value: tuple };
     return { rule: "FIELD", result: this.rules.hasLabels ? { kind: "blame", cause } : { kind: "blame" } };
   }
 

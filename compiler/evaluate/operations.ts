@@ -1,21 +1,36 @@
 /** The reductions that all four calculi share for primitives, boxes and vectors, once the operands are values. */
+
 import { calculate } from "../calculi/arithmetic.js";
 import { isScalarOperator, type ScalarOperator } from "../calculi/primitives.js";
-import { type Constant, constant, operate, type TermOf, UNIT_TERM } from "../calculi/term.js";
+import { constant, construct, operate, type Term, type TermOf, UNIT_TERM } from "../calculi/term.js";
 import type { Span } from "../report/source.js";
 import { isIn, present } from "../support/collections.js";
 import type { Scalar } from "../syntax/literal.js";
+import { NONE, OPTION, SOME } from "../types/datatype.js";
+import { passes } from "../types/kinds.js";
 import { BOOL, elementOf, INT, UNIT } from "../types/type.js";
 import { LIBRARY_CALLS } from "../wasm/library-calls.js";
 import type { Library } from "./library.js";
-import { type Reduction, type Rules, withCast } from "./rules.js";
-import { type CastValue, type Location, quote, Stop, type Value, withoutCasts, writeValue } from "./value.js";
+import { type Reduction, type Rules, recordOf, withCast } from "./rules.js";
+import { showBriefly, textOfValue } from "./show.js";
+import { type CastValue, type Location, quote, Stop, type Value, withoutCasts } from "./value.js";
 
 type Operation<C> = TermOf<C, "operate">;
 
 export function scalarOf<C>(value: Value<C>): Scalar {
   if (value.kind !== "constant") throw new Error(`stuck: a ${value.kind} is not a constant`);
   return value.value;
+}
+
+/** `string->int` and `string->float`. */
+function parseNumber(operator: ScalarOperator, text: string): bigint | number | undefined {
+  if (operator === "string->int") {
+    const value = /^[+-]?\d+$/.test(text) ? BigInt(text) : undefined;
+    return value !== undefined && value === BigInt.asIntN(64, value) ? value : undefined;
+  }
+  const [, sign, special] =
+    /^([+-]?)(?:(inf|nan)(?:\.0)?|(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?)$/.exec(text.toLowerCase()) ?? [];
+  return sign === undefined ? undefined : Number(special === "inf" ? `${sign}Infinity` : text);
 }
 
 export class Operations<C> {
@@ -35,10 +50,23 @@ export class Operations<C> {
     switch (operator) {
       case "print":
         if (withoutCasts(first).type !== UNIT) {
-          writeValue(first, this.library.write);
+          for (const piece of textOfValue(first, false)) this.library.write(piece);
           this.library.write("\n");
         }
         return { rule: "PRINT", result: UNIT_TERM };
+      case "display":
+        for (const piece of textOfValue(first, true)) this.library.write(piece);
+        return { rule: "PRINT", result: UNIT_TERM };
+      case "error":
+      case "no-match": {
+        const message =
+          operator === "error" ? [...textOfValue(first, true)].join("") : `no clause matches ${showBriefly(first)}`;
+        throw new Stop({ kind: "error", span: present(term.span, "span"), message });
+      }
+      case "tag":
+        return { rule: "TAG", result: constant(INT, BigInt(present(recordOf(first).ctor, "constructor").tag)) };
+      case "is?":
+        return { rule: "IS", result: constant(BOOL, passes(present(term.test, "test"), withoutCasts(first).type)) };
       case "box":
         return this.allocate(term, 1n, first);
       case "vector":
@@ -50,18 +78,26 @@ export class Operations<C> {
     }
   }
 
-  private scalar(term: Operation<C>, operator: ScalarOperator, args: readonly Scalar[]): Constant {
+  private scalar(term: Operation<C>, operator: ScalarOperator, args: readonly Scalar[]): Term<C> {
     const { library } = this;
+    const { type } = term;
+    const result = calculate(operator, args);
+    if (result !== undefined) return constant(type, result);
     const span = (): Span => present(term.span, "span");
-    let result = calculate(operator, args);
-    if (result === undefined) {
-      if (operator === "int->char") library.attempt(span(), "failChar", args[0]);
-      if (!isIn(LIBRARY_CALLS, operator)) return library.attempt(span(), "failDivision") as never;
+    if (type.data === OPTION) {
+      const found = operator === "read-line" ? library.readLine(span()) : parseNumber(operator, args[0] as string);
+      return found === undefined ? construct(NONE, [], type) : construct(SOME, [constant(type.parts[0], found)], type);
+    }
+    if (isIn(LIBRARY_CALLS, operator)) {
       const name = LIBRARY_CALLS[operator];
       const returned = operator.startsWith("read-") ? library.attempt(span(), name) : library.call(name, ...args);
-      result = term.type === BOOL ? returned !== 0 : (returned ?? null);
+      return constant(type, type === BOOL ? returned !== 0 : (returned ?? null));
     }
-    return constant(term.type, result);
+    if (operator === "int->char") library.attempt(span(), "failChar", args[0]);
+    const length = Number(typeof args[0] === "string" && calculate("string-length", [args[0]]));
+    if (operator === "string-ref") library.attempt(span(), "failPosition", args[1], length);
+    if (operator === "substring") library.attempt(span(), "failRange", args[1], args[2], length);
+    return library.attempt(span(), "failDivision") as never;
   }
 
   private allocate(term: Operation<C>, length: bigint, fill: Value<C>): Reduction<C> {

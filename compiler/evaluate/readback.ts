@@ -2,7 +2,7 @@
  * The term that a machine's state stands for. Boxes, vectors and `letrec` variables are in the store, so they stay
  * as names. Sharing can make a term exponentially larger than the state, so the reader takes a budget.
  */
-import { block, mapChildren, operate, type Term, use, type Variable } from "../calculi/term.js";
+import { block, construct, mapChildren, type Term, use, type Variable } from "../calculi/term.js";
 import type { Type } from "../types/type.js";
 import type { Focus, Frame } from "./machine.js";
 import type { Environment, Value } from "./value.js";
@@ -43,9 +43,9 @@ export class Reader<C> {
         return value.variable ? this.name(value.variable) : this.term(value.lambda, value.environment);
       case "cast":
         return { ...value, subject: this.value(value.subject) };
-      case "tuple":
-        return operate(
-          "tuple",
+      case "record":
+        return construct(
+          value.ctor,
           value.fields.map((field) => this.value(field)),
           value.type,
         );

@@ -1,10 +1,16 @@
 /** The coercion rules of λC (Figure 5). */
-import type { Coercion } from "../calculi/coercion.js";
+
+import { type Coercion, coercions } from "../calculi/coercion.js";
+import { fieldCoercions } from "../calculi/structure.js";
 import { typedPartsOfCoercion } from "../calculi/typing.js";
-import { blame, castFields, injected, type Part, type Reduction, type Rules, withCast } from "./rules.js";
+import { fieldTypes } from "../types/datatype.js";
+import { blame, castFields, ctorOf, injected, type Part, type Reduction, type Rules, withCast } from "./rules.js";
 import { type CastValue, quote } from "./value.js";
 
 function parts({ subject, cast, type }: CastValue<Coercion>): Part<Coercion>[] {
+  const ctor = cast.kind === "Data" && ctorOf(subject);
+  if (ctor)
+    return fieldCoercions(coercions, cast, ctor).map((field, i) => ({ cast: field, to: fieldTypes(type, ctor)[i] }));
   const typed = typedPartsOfCoercion({ coercion: cast, from: subject.type, to: type });
   return typed.map(({ coercion, to }) => ({ cast: coercion, to }));
 }
@@ -20,16 +26,17 @@ function reduce(redex: CastValue<Coercion>): Reduction<Coercion> | undefined {
       // V⟨G!⟩⟨G?p⟩  ⟶  V
       if (U.type === c.ground) return { rule: "COLLAPSE", result: quote(U) };
       // V⟨G!⟩⟨H?p⟩  ⟶  blame p
-      return { rule: "CONFLICT", result: blame(c.label, c.ground, U.type) };
+      return { rule: "CONFLICT", result: blame(c.label, c.ground, U) };
     }
     // V⟨c ; d⟩  ⟶  V⟨c⟩⟨d⟩
     case "sequence":
       return { rule: "SEQUENCE", result: parts(redex).reduce(withCast, quote(V)) };
     // V⟨⊥GpH⟩  ⟶  blame p
     case "fail":
-      return { rule: "FAIL", result: blame(c.label, c.expected, c.ground) };
+      return { rule: "FAIL", result: blame(c.label, c.expected, V) };
     case "Tuple":
-      return { rule: "TUPLE", result: castFields(V, parts(redex), redex.type) };
+    case "Data":
+      return castFields(V, parts(redex), redex.type);
     // V⟨G!⟩ is a value, and so is a function, a box or a vector that waits for WRAP.
     default:
       return undefined;

@@ -1,12 +1,15 @@
 /** The coercion rules of λS (Figure 7). Composition comes first, so the subject here never has a coercion. */
-import { type Canonical, injection, isIdentity, typedParts } from "../calculi/canonical.js";
+
+import { type Canonical, canonicals, injection, isIdentity, typedFields, typedParts } from "../calculi/canonical.js";
 import { compose } from "../calculi/compose.js";
+import { fieldCoercions, isEager } from "../calculi/structure.js";
 import { DYN } from "../types/type.js";
-import { blame, castFields, fieldsOf, type Part, type Reduction, type Rules, withCast } from "./rules.js";
+import { blame, castFields, ctorOf, type Part, type Reduction, type Rules, recordOf, withCast } from "./rules.js";
 import { type Blame, type CastValue, quote, type Value } from "./value.js";
 
 function parts({ subject, cast, type }: CastValue<Canonical>): Part<Canonical>[] {
-  return typedParts({ coercion: cast, from: subject.type, to: type }).map(({ coercion, to }) => ({
+  const typed = { coercion: cast, from: subject.type, to: type };
+  return (isEager(cast) ? typedFields(typed, ctorOf(subject)) : typedParts(typed)).map(({ coercion, to }) => ({
     cast: coercion,
     to,
   }));
@@ -19,10 +22,11 @@ function firstBlame(U: Value<Canonical>, failure: Canonical): Blame {
     if ("kind" in next) return next;
     const [V, s] = next;
     if (V.kind === "cast") pending.push([V.subject, compose(V.cast, s)]);
-    else if (s.kind === "Tuple")
-      for (let i = s.parts.length - 1; i >= 0; i--) pending.push([fieldsOf(V)[i], s.parts[i]]);
-    else if (s.kind === "fail" || s.kind === "inject") {
-      if (s.kind === "fail") pending.push(blame(s.label, s.expected, s.ground));
+    else if (isEager(s)) {
+      const { ctor, fields } = recordOf(V);
+      for (let i = fields.length - 1; i >= 0; i--) pending.push([fields[i], fieldCoercions(canonicals, s, ctor)[i]]);
+    } else if (s.kind === "fail" || s.kind === "inject") {
+      if (s.kind === "fail") pending.push(blame(s.label, s.expected, V));
       for (const g of s.parts) pending.push([V, g]);
     }
   }
@@ -39,13 +43,14 @@ function reduce(redex: CastValue<Canonical>): Reduction<Canonical> | undefined {
     case "fail":
       return { rule: "FAIL", result: firstBlame(U, s) };
     case "Tuple":
-      return { rule: "TUPLE", result: castFields(U, parts(redex), redex.type) };
-    // U⟨g ; G!⟩ is a value, once a tuple's g has been applied.
+    case "Data":
+      return castFields(U, parts(redex), redex.type);
+    // U⟨g ; G!⟩ is a value, once the g of a tuple or a datatype has been applied.
     case "inject": {
       const [g] = s.parts;
-      if (g.kind !== "Tuple" || isIdentity(g)) return undefined;
-      const tuple = castFields(U, parts({ ...redex, cast: g, type: s.ground }), s.ground);
-      return { rule: "TUPLE", result: withCast(tuple, { cast: injection(s.ground), to: DYN }) };
+      if (!isEager(g) || isIdentity(g)) return undefined;
+      const { rule, result } = castFields(U, parts({ ...redex, cast: g, type: s.ground }), s.ground);
+      return { rule, result: withCast(result, { cast: injection(s.ground), to: DYN }) };
     }
     case "project":
       throw new Error("stuck: a projection of a value that is not an injection");

@@ -1,12 +1,17 @@
 /** The threesome rules of λT (Figure 9). The meet comes first, so the subject here never has a cast. */
+import { isEager } from "../calculi/structure.js";
 import { partsOfThreesome, type Threesome } from "../calculi/threesome.js";
 import { meet } from "../types/consistency.js";
+import { fieldTypes } from "../types/datatype.js";
 import { BOTTOM, DYN, groundOf, isCompound } from "../types/type.js";
-import { castFields, type Part, type Reduction, type Rules, withCast } from "./rules.js";
+import { castFields, ctorOf, type Part, type Reduction, type Rules, withCast } from "./rules.js";
 import { type CastValue, quote } from "./value.js";
 
-function parts({ cast }: Pick<CastValue<Threesome>, "cast">): Part<Threesome>[] {
-  return partsOfThreesome(cast).map((part) => ({ cast: part, to: part.to }));
+function parts({ cast, subject }: CastValue<Threesome>): Part<Threesome>[] {
+  const ctor = ctorOf(subject);
+  const [from, through, to] = [cast.from, cast.through, cast.to].map((type) => fieldTypes(type, ctor));
+  const fields = ctor && from.map((_, i) => ({ from: from[i], through: through[i], to: to[i] }));
+  return (fields ?? partsOfThreesome(cast)).map((part) => ({ cast: part, to: part.to }));
 }
 
 function reduce(redex: CastValue<Threesome>): Reduction<Threesome> | undefined {
@@ -17,12 +22,12 @@ function reduce(redex: CastValue<Threesome>): Reduction<Threesome> | undefined {
   // U : ι =ι⇒ ι  ⟶  U
   if (B !== DYN && !isCompound(B)) return { rule: "ID", result: quote(U) };
   // A function, a box or a vector waits for WRAP, and U : A =T⇒ ⋆ is a value once a tuple's fields have been cast.
-  if (A.kind !== "Tuple") return undefined;
-  if (B !== DYN) return { rule: "TUPLE", result: castFields(U, parts(redex), B) };
+  if (!isEager(A)) return undefined;
+  if (B !== DYN) return castFields(U, parts(redex), B);
   const G = groundOf(A);
   if (A === G && T === G) return undefined;
-  const tuple = castFields(U, parts({ cast: { from: A, through: T, to: G } }), G);
-  return { rule: "TUPLE", result: withCast(tuple, { cast: { from: G, through: G, to: DYN }, to: DYN }) };
+  const { rule, result } = castFields(U, parts({ ...redex, cast: { from: A, through: T, to: G } }), G);
+  return { rule, result: withCast(result, { cast: { from: G, through: G, to: DYN }, to: DYN }) };
 }
 
 /** M : A =S⇒ B =T⇒ C  ⟶  M : A =S&T⇒ C */

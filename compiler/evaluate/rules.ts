@@ -3,9 +3,9 @@
  * names here are the ones customary for the blame calculus.
  */
 import type { Label } from "../calculi/label.js";
-import { operate, type Term } from "../calculi/term.js";
+import { construct, type Term } from "../calculi/term.js";
 import { showGround } from "../report/failure.js";
-import type { Type } from "../types/type.js";
+import type { Constructor, Type } from "../types/type.js";
 import { type Blame, type CastValue, quote, type Value } from "./value.js";
 
 /** A cast with its target type. */
@@ -33,19 +33,29 @@ export function withCast<C>(subject: Term<C>, { cast, to }: Part<C>): Term<C> {
   return { kind: "cast", type: to, subject, cast };
 }
 
-export function blame(label: Label, expected: Type, got: Type): Blame {
-  return { kind: "blame", cause: { label, expected: showGround(expected), got: showGround(got) } };
+export function blame<C>(label: Label, expected: Type, value: Value<C>): Blame {
+  return { kind: "blame", cause: { label, expected: showGround(expected), got: showGround(value.type), value } };
 }
 
-export function fieldsOf<C>(tuple: Value<C>): readonly Value<C>[] {
-  if (tuple.kind !== "tuple") throw new Error(`stuck: a ${tuple.kind} is not a tuple`);
-  return tuple.fields;
+export function recordOf<C>(value: Value<C>): Value<C> & { readonly kind: "record" } {
+  if (value.kind !== "record") throw new Error(`stuck: a ${value.kind} has no fields`);
+  return value;
 }
 
-/** A tuple with a cast on each field. */
-export function castFields<C>(tuple: Value<C>, parts: readonly Part<C>[], type: Type): Term<C> {
-  const fields = fieldsOf(tuple).map((field, i) => withCast(quote(field), parts[i]));
-  return operate("tuple", fields, type);
+/** The constructor of a datatype value, and nothing for any other. */
+export function ctorOf<C>(value: Value<C>): Constructor | undefined {
+  return value.kind === "record" ? value.ctor : undefined;
+}
+
+/** A tuple or a datatype value with a cast on each field. */
+export function castFields<C>(
+  record: Value<C>,
+  parts: readonly Part<C>[],
+  type: Type,
+): Reduction<C> & { result: Term<C> } {
+  const { ctor, fields } = recordOf(record);
+  const cast = fields.map((field, i) => withCast(quote(field), parts[i]));
+  return { rule: ctor ? "DATA" : "TUPLE", result: construct(ctor, cast, type) };
 }
 
 /** The value under the injection that every Dyn is. */

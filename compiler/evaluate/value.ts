@@ -2,8 +2,7 @@
 import type { Label } from "../calculi/label.js";
 import { type Constant, type Lambda, type Term, use, type Variable } from "../calculi/term.js";
 import type { Span } from "../report/source.js";
-import { showLiteral } from "../syntax/literal.js";
-import type { Type } from "../types/type.js";
+import type { Constructor, Type } from "../types/type.js";
 
 /** A box or a vector. Its variable stands for it in a term. */
 export interface Location<C> {
@@ -35,7 +34,8 @@ export type Value<C> =
   | Closure<C>
   | Location<C>
   | CastValue<C>
-  | { readonly kind: "tuple"; readonly type: Type; readonly fields: readonly Value<C>[] };
+  /** A tuple, or with a constructor a datatype value. */
+  | { readonly kind: "record"; readonly type: Type; readonly ctor?: Constructor; readonly fields: readonly Value<C>[] };
 
 /** A `letrec` variable, which has no value until its definition has run. */
 export interface Slot<C> {
@@ -75,7 +75,12 @@ export function withoutCasts<C>(value: Value<C>): Exclude<Value<C>, CastValue<C>
 export interface Blame {
   readonly kind: "blame";
   /** λT has no labels, and does not record what clashed. */
-  readonly cause?: { readonly label: Label; readonly expected: string; readonly got: string };
+  readonly cause?: {
+    readonly label: Label;
+    readonly expected: string;
+    readonly got: string;
+    readonly value: Value<unknown>;
+  };
 }
 
 /** The ways that a program stops early. Machines throw these. */
@@ -88,29 +93,4 @@ export class Stop {
     /** The rule that gave blame. */
     readonly rule?: string,
   ) {}
-}
-
-/** Writes a value as a result is printed. */
-export function writeValue<C>(root: Value<C>, write: (text: string) => void): void {
-  const open = new Set<Location<C>>();
-  const pending: (Value<C> | string | { readonly kind: "close"; readonly location: Location<C> })[] = [root];
-  const enclose = (start: string, parts: readonly Value<C>[], end: string): void => {
-    write(start);
-    pending.push(end);
-    for (let i = parts.length - 1; i >= 0; i--) pending.push(parts[i], i > 0 ? " " : "");
-  };
-  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
-    if (typeof next === "string") write(next);
-    else if (next.kind === "close") open.delete(next.location);
-    else if (next.kind === "cast") pending.push(next.subject);
-    else if (next.kind === "constant") write(showLiteral(next));
-    else if (next.kind === "closure") write("#<function>");
-    else if (next.kind === "tuple") enclose("(tuple ", next.fields, ")");
-    else if (open.has(next)) write("...");
-    else {
-      open.add(next);
-      pending.push({ kind: "close", location: next });
-      enclose(next.type.kind === "Ref" ? "#&" : "#(", next.cells, next.type.kind === "Ref" ? "" : ")");
-    }
-  }
 }

@@ -28,6 +28,7 @@ export interface Statistics {
 
 /** Where blame or a run-time error was reported. */
 export interface FailedSite {
+  readonly file: string;
   readonly line: number;
   readonly column: number;
   readonly width: number;
@@ -58,8 +59,14 @@ function outcomeOf(exitCode: number, view: DataView): Outcome {
   };
   const site = word(layout.CONTROL_FAILED_SITE);
   if (site === 0) return { exitCode, statistics };
+  const name = word(site + layout.SITE_FILE);
+  const file = new TextDecoder().decode(new Uint8Array(view.buffer, name + 4, word(name)));
   const [line, column, width] = [layout.SITE_LINE, layout.SITE_COLUMN, layout.SITE_WIDTH].map((at) => word(site + at));
-  return { exitCode, statistics, site: { line, column, width, positive: word(layout.CONTROL_FAILED_NEGATIVE) === 0 } };
+  return {
+    exitCode,
+    statistics,
+    site: { file, line, column, width, positive: word(layout.CONTROL_FAILED_NEGATIVE) === 0 },
+  };
 }
 
 export function runCommand(module: WebAssembly.Module, streams: Streams, settings: RunSettings = {}): Outcome {

@@ -21,7 +21,7 @@ export function openCast(statements: Statement[], value: Atom, coercion: Canonic
         return bind(statements, DYN, { kind: "inject", subject: cast(subject, s.parts[0], s.ground) });
       case "fail":
         for (const first of s.parts) cast(subject, first, s.ground);
-        return bind(statements, to, { kind: "fail", ground: s.ground, label: s.label, expected: s.expected });
+        return bind(statements, to, { kind: "fail", subject, label: s.label, expected: s.expected });
       default: {
         if (s.kind !== "Tuple" || s.parts.length > budget)
           return bind(statements, to, { kind: "coerce", subject, coercion: s });

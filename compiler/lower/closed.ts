@@ -7,9 +7,7 @@
  */
 import type { Canonical } from "../calculi/canonical.js";
 import type { Label } from "../calculi/label.js";
-import type { Operator } from "../calculi/primitives.js";
-import type { Constant, Field, Variable } from "../calculi/term.js";
-import type { Span } from "../report/source.js";
+import type { Constant, Field, Operation as Primitive, Variable } from "../calculi/term.js";
 import { resultOf, type Type } from "../types/type.js";
 
 export interface Code {
@@ -40,14 +38,14 @@ export type Call = { readonly kind: "call"; readonly args: readonly Atom[] } & (
 export type Operation =
   | Call
   | { readonly kind: "atom"; readonly subject: Atom }
-  | { readonly kind: "operate"; readonly operator: Operator; readonly args: readonly Atom[]; readonly span?: Span }
+  | ({ readonly kind: "operate"; readonly args: readonly Atom[] } & Primitive)
   | ({ readonly kind: "field"; readonly subject: Atom } & Field)
   /** G! */
   | { readonly kind: "inject"; readonly subject: Atom }
   /** G?p */
   | { readonly kind: "project"; readonly subject: Atom; readonly label: Label }
   /** ⊥GpH */
-  | { readonly kind: "fail"; readonly ground: Type; readonly label: Label; readonly expected: Type }
+  | { readonly kind: "fail"; readonly subject: Atom; readonly label: Label; readonly expected: Type }
   /** A coercion that the runtime applies. */
   | { readonly kind: "coerce"; readonly subject: Atom; readonly coercion: Canonical }
   /** Gives its first argument, a local that stands for a box, the value of its second. */

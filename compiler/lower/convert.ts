@@ -191,20 +191,20 @@ class Converter {
       case "apply":
         return bind(statements, term.type, this.call(term, statements), name);
       case "operate": {
-        const { operator, span } = term;
+        const { operator, span, ctor, test } = term;
         return bind(
           statements,
           term.type,
-          { kind: "operate", operator, args: this.values(term.args, statements), span },
+          { kind: "operate", operator, args: this.values(term.args, statements), span, ctor, test },
           name,
         );
       }
       case "field": {
-        const { index, label, layout } = term;
+        const { index, label, layout, ctor } = term;
         return bind(
           statements,
           term.type,
-          { kind: "field", subject: this.value(term.subject, statements), index, label, layout },
+          { kind: "field", subject: this.value(term.subject, statements), index, label, layout, ctor },
           name,
         );
       }

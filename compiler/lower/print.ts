@@ -1,7 +1,7 @@
 /** The closed form as text, with each function's convention and each statement's roots. */
 import { showCanonical } from "../calculi/canonical.js";
 import { showLabel } from "../calculi/label.js";
-import { Names } from "../calculi/print.js";
+import { Names, showOperation } from "../calculi/print.js";
 import type { Variable } from "../calculi/term.js";
 import { showLiteral } from "../syntax/literal.js";
 import { showType, type Type } from "../types/type.js";
@@ -64,7 +64,7 @@ class ClosedPrinter {
         return `call ${callee} (${this.atoms(args)})`;
       }
       case "operate":
-        return `${operation.operator} (${this.atoms(operation.args)})`;
+        return `${showOperation(operation)} (${this.atoms(operation.args)})`;
       case "field":
         return `${this.atom(operation.subject)}.${operation.index}${operation.label ? `?[${showLabel(operation.label)}]` : ""}`;
       case "inject":

@@ -2,8 +2,8 @@
  * Which types can meet a proxy. Composition only joins the ends of coercions that the program has, so a proxy's
  * type is always the target of one of those. Any other type needs no test for proxies, and no pending coercion.
  */
-import { isIdentity, isStructure, type TypedCanonical, typedParts } from "../calculi/canonical.js";
-import { keyOfTyped } from "../calculi/structure.js";
+import { isIdentity, type TypedCanonical, typedPartsAtRunTime } from "../calculi/canonical.js";
+import { isEager, isStructure, keyOfTyped } from "../calculi/structure.js";
 import type { Type } from "../types/type.js";
 import { type ClosedProgram, resultOfCall, statementsIn, tailCallsIn } from "./closed.js";
 
@@ -29,11 +29,11 @@ export function findProxies(program: ClosedProgram): Proxies {
   for (let next = pending.pop(); next; next = pending.pop()) {
     if (seen.has(keyOfTyped(next)) || isIdentity(next.coercion)) continue;
     seen.add(keyOfTyped(next));
-    if (isStructure(next.coercion) && next.coercion.kind !== "Tuple") {
+    if (isStructure(next.coercion) && !isEager(next.coercion)) {
       outer.add(next.to);
       inner.add(next.from);
     }
-    for (const part of typedParts(next)) pending.push(part);
+    for (const part of typedPartsAtRunTime(next)) pending.push(part);
   }
   return { outer, inner };
 }

@@ -1,7 +1,7 @@
 /** How values of each type are held at run time. runtime-as/layout.ts has the pictures. */
 import * as layout from "../../runtime-as/layout.js";
 import { present } from "../support/collections.js";
-import { DYN, isCompound, type Type } from "../types/type.js";
+import { DYN, type Type } from "../types/type.js";
 
 const KINDS: Partial<Record<Type["kind"], number>> = {
   Int: layout.KIND_INT,
@@ -9,6 +9,8 @@ const KINDS: Partial<Record<Type["kind"], number>> = {
   Bool: layout.KIND_BOOL,
   Char: layout.KIND_CHAR,
   Unit: layout.KIND_UNIT,
+  String: layout.KIND_STRING,
+  Data: layout.KIND_DATA,
   Dyn: layout.KIND_DYN,
   Function: layout.KIND_FUNCTION,
   Tuple: layout.KIND_TUPLE,
@@ -16,9 +18,13 @@ const KINDS: Partial<Record<Type["kind"], number>> = {
   Vect: layout.KIND_VECT,
 };
 
+export function isPointer(type: Type): boolean {
+  return (KINDS[type.kind] ?? 0) >= layout.KIND_POINTER;
+}
+
 /** The kind of a field that holds this type. */
 export function kindOf(type: Type): number {
-  return isCompound(type) ? layout.KIND_POINTER : present(KINDS[type.kind], "kind");
+  return isPointer(type) ? layout.KIND_POINTER : present(KINDS[type.kind], "kind");
 }
 
 export function withArity(kind: number, arity: number): number {
@@ -28,7 +34,7 @@ export function withArity(kind: number, arity: number): number {
 /** The number of a type's ground type. */
 export function groundCode(type: Type): number {
   const arity = type.kind === "Tuple" ? type.parts.length : type.kind === "Function" ? type.parts.length - 1 : 0;
-  return withArity(present(KINDS[type.kind], "kind"), arity);
+  return withArity(present(KINDS[type.kind], "kind"), type.data?.number ?? arity);
 }
 
 export type Machine = "i32" | "i64" | "f64";
@@ -43,7 +49,7 @@ export function sizeOf(type: Type): number {
 
 /** Whether the collector must see values of this type. */
 export function isTraced(type: Type): boolean {
-  return type === DYN || isCompound(type);
+  return type === DYN || isPointer(type);
 }
 
 /** Whether an Int sits in a Dyn as itself. */

@@ -3,6 +3,7 @@
  * after it. Nothing else is saved, so a dead variable keeps nothing alive, and code that cannot reach an
  * allocation saves nothing at all.
  */
+import { isScalarOperator } from "../calculi/primitives.js";
 import type { Variable } from "../calculi/term.js";
 import { cached, present } from "../support/collections.js";
 import { reachable } from "../support/graph.js";
@@ -40,6 +41,8 @@ function allocates(statement: Statement, proxies: Proxies): boolean {
   }
   if (operation.kind !== "operate") return operation.kind === "coerce";
   switch (operation.operator) {
+    case "construct":
+      return operation.args.length > 0;
     case "tuple":
     case "box":
     case "vector":
@@ -51,7 +54,8 @@ function allocates(statement: Statement, proxies: Proxies): boolean {
     case "vector-set!":
       return proxies.outer.has(operation.args[0].type);
     default:
-      return false;
+      // The primitives that give a pointer make a string or an Option.
+      return isScalarOperator(operation.operator) && isTraced(statement.variable.type);
   }
 }
 

@@ -1,13 +1,17 @@
 /** What a term or a coercion can do besides giving a value. */
+
 import { type Canonical, isIdentity } from "../calculi/canonical.js";
 import { BULLET } from "../calculi/label.js";
-import { isScalarOperator, SCALAR_OPERATORS } from "../calculi/primitives.js";
+import { isScalarOperator, type Operator, SCALAR_OPERATORS } from "../calculi/primitives.js";
+import { isEager } from "../calculi/structure.js";
 import { childrenOf, type Term } from "../calculi/term.js";
+
+const HARMLESS: ReadonlySet<Operator> = new Set(["tuple", "construct", "tag", "is?", "box", "vector-length"]);
 
 /** Whether a coercion only tags or wraps its value. Applying one cannot blame, and takes constant time. */
 export function onlyWraps(s: Canonical): boolean {
   if (s.kind === "inject") return onlyWraps(s.parts[0]);
-  return s.kind === "Tuple" ? isIdentity(s) : s.kind !== "project" && s.kind !== "fail";
+  return isEager(s) ? isIdentity(s) : s.kind !== "project" && s.kind !== "fail";
 }
 
 /** Whether a term can be left out when its value is not wanted. A read through a proxy can blame, so no read can. */
@@ -19,9 +23,7 @@ export function isDiscardable(term: Term<Canonical>): boolean {
       return true;
     case "operate": {
       const { operator } = term;
-      const isPure = isScalarOperator(operator)
-        ? SCALAR_OPERATORS[operator].effect === "none"
-        : operator === "tuple" || operator === "box" || operator === "vector-length";
+      const isPure = isScalarOperator(operator) ? SCALAR_OPERATORS[operator].effect === "none" : HARMLESS.has(operator);
       return isPure && term.args.every(isDiscardable);
     }
     case "field":

@@ -2,6 +2,7 @@
  * What the simplifier knows of the values that it has named, and the rules that use it to take casts, fields and
  * accesses apart at compile time. An atom is a constant or a variable.
  */
+
 import { calculate } from "../calculi/arithmetic.js";
 import { type Canonical, injection, isIdentity, projection, typedParts } from "../calculi/canonical.js";
 import { compose } from "../calculi/compose.js";
@@ -9,7 +10,8 @@ import { isScalarOperator } from "../calculi/primitives.js";
 import { constant, define, operate, type Step, type Term, type TermOf, use, type Variable } from "../calculi/term.js";
 import { coerce } from "../calculi/translate.js";
 import { cached, last } from "../support/collections.js";
-import { DYN, elementOf, type Type } from "../types/type.js";
+import { passes } from "../types/kinds.js";
+import { DYN, elementOf, STRING, type Type } from "../types/type.js";
 import { onlyWraps } from "./effects.js";
 
 export type S = Term<Canonical>;
@@ -42,8 +44,8 @@ export class Facts {
   }
 
   learn(variable: Variable, term: S): void {
-    const isKept = term.kind === "operate" && (term.operator === "tuple" || term.operator === "vector-length");
-    const isField = term.kind === "field" && !term.label;
+    const isKept = term.kind === "operate" && ["tuple", "construct", "vector-length"].includes(term.operator);
+    const isField = term.kind === "field" && !term.label && !term.ctor;
     if (isKept || isField || (term.kind === "cast" && isAtom(term.subject) && onlyWraps(term.cast)))
       this.definitions.set(variable, term);
   }
@@ -117,6 +119,10 @@ export class Facts {
   /** @param term has an atom as its subject */
   field(term: TermOf<Canonical, "field">): S {
     const { subject, index, label } = term;
+    if (term.ctor) {
+      const made = this.definitionOf(subject);
+      return made?.kind === "operate" && made.ctor === term.ctor ? made.args[index] : term;
+    }
     const tuple = !label ? subject : subject.kind === "variable" ? this.projected.get(subject.variable) : undefined;
     const wrapped = label && this.wrapping(subject)?.subject;
     const known = wrapped || tuple;
@@ -147,9 +153,14 @@ export class Facts {
     const { operator, args, type, span } = term;
     if (isScalarOperator(operator)) {
       const values = args.flatMap((arg) => (arg.kind === "constant" ? [arg.value] : []));
-      const result = values.length === args.length ? calculate(operator, values) : undefined;
+      // Strings are left alone, since folding their appends could double the size of the program at each one.
+      const result = values.length === args.length && type !== STRING ? calculate(operator, values) : undefined;
       return result === undefined ? term : constant(type, result);
     }
+    const made = operator === "tag" ? this.definitionOf(args[0]) : undefined;
+    if (made?.kind === "operate" && made.ctor) return constant(type, BigInt(made.ctor.tag));
+    const tagged = term.test && this.wrapping(args[0]);
+    if (term.test && tagged) return constant(type, passes(term.test, tagged.subject.type));
     if (operator === "tuple") return this.originalOf(args, type) ?? term;
     const isRead = operator === "unbox" || operator === "vector-ref";
     const isWrite = operator === "box-set!" || operator === "vector-set!";

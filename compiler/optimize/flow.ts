@@ -7,10 +7,11 @@
  * This makes the analysis nearly linear, and lets each node have one representation.
  */
 import { type Canonical, isIdentity } from "../calculi/canonical.js";
-import { flowsIn } from "../calculi/structure.js";
 import { cached } from "../support/collections.js";
 import { reachable } from "../support/graph.js";
-import { DYN, type Type } from "../types/type.js";
+import { fieldTypes, mentionsParameter } from "../types/datatype.js";
+import { endsOfSlots } from "../types/slots.js";
+import { type Constructor, DYN, type Type } from "../types/type.js";
 
 type Watcher = (ground: Type, variant: FlowNode) => void;
 
@@ -34,15 +35,6 @@ export function find(node: FlowNode): FlowNode {
   return root;
 }
 
-/** The source and target of each part of a structure coercion. */
-export function partEnds(s: Canonical, from: FlowNode, to: FlowNode): [FlowNode, FlowNode][] {
-  return s.parts.map((_, i) => {
-    const at = Math.min(i, from.parts.length - 1);
-    const inward = flowsIn(s.kind as "Function", i, s.parts.length);
-    return inward ? [to.parts[at], from.parts[at]] : [from.parts[at], to.parts[at]];
-  });
-}
-
 function hasField(ground: Type, index: number): boolean {
   return ground.kind === "Tuple" && index < ground.parts.length;
 }
@@ -56,6 +48,7 @@ export class FlowGraph {
   private readonly dyns: FlowNode[] = [];
   private readonly projections: (readonly [dyn: FlowNode, index: number])[] = [];
   private readonly failures = new Map<Canonical, FlowNode>();
+  private readonly declared = new Map<string, FlowNode>();
   private count = 0;
   private readonly work: (() => void)[] = [];
   /** A type without Dyn has nothing to find out, so one node serves all its places. */
@@ -90,6 +83,30 @@ export class FlowGraph {
       return node;
     };
     return grow(root);
+  }
+
+  /**
+   * The node for a field of a tuple or of a datatype value. The parameters of a datatype are those of the value's
+   * own node. A Dyn that its declaration mentions is one place for all values, and keeps its tag.
+   */
+  field(record: FlowNode, ctor: Constructor | undefined, index: number): FlowNode {
+    if (!ctor) return record.parts[index];
+    const made = new Map<Type, FlowNode>();
+    const grow = (template: Type, type: Type): FlowNode => {
+      if (template.index !== undefined) return record.parts[template.index];
+      if (!mentionsParameter(template)) return this.declaredPlace(ctor, index, template);
+      const known = made.get(template);
+      if (known) return known;
+      const node = this.build(type);
+      made.set(template, node);
+      for (const [i, part] of template.parts.entries()) node.parts.push(grow(part, type.parts[i]));
+      return node;
+    };
+    return grow(ctor.fields[index], fieldTypes(record.type, ctor)[index]);
+  }
+
+  private declaredPlace(ctor: Constructor, index: number, type: Type): FlowNode {
+    return cached(this.declared, `${ctor.data.id},${ctor.tag},${index},${type.id}`, () => this.fresh(type));
   }
 
   /** Tells `watcher` of each variant that a Dyn has or comes to have. */
@@ -132,7 +149,9 @@ export class FlowGraph {
         this.addVariant(to, s.ground, variant);
         flow(s.parts[0], from, variant);
       } else if (s.kind === "fail") for (const g of s.parts) flow(g, from, this.beforeFailure(s));
-      else for (const [i, [a, b]] of partEnds(s, from, to).entries()) this.work.push(() => flow(s.parts[i], a, b));
+      else
+        for (const [i, ends] of endsOfSlots(from.type, from, to).entries())
+          this.work.push(() => flow(s.parts[i], ends.from, ends.to));
     };
     flow(root, source, target);
   }
@@ -152,6 +171,7 @@ export class FlowGraph {
   solve(): Set<FlowNode> {
     for (let next = this.work.pop(); next; next = this.work.pop()) next();
     const tagged = new Set(this.dyns.map(find).filter(({ variants }) => variants.size !== 1));
+    for (const node of reachable(this.declared.values(), ({ parts }) => parts)) tagged.add(find(node));
     // Where one `tuple-proj` meets tuples of several lengths, they must all be laid out alike.
     for (const [dyn, index] of this.projections) {
       const tuples = tuplesWithField(dyn, index);

@@ -7,16 +7,17 @@
  * One walk over the program tells the flow graph where values go, and returns for each term a way to build it
  * again once the graph is solved.
  */
+
 import { type Canonical, identity, injection } from "../calculi/canonical.js";
 import { isScalarOperator } from "../calculi/primitives.js";
 import {
   apply,
   block,
   conditional,
+  constant,
   define,
   type Lambda,
   lambda,
-  operate,
   type Step,
   type Term,
   type TermOf,
@@ -26,8 +27,9 @@ import {
 } from "../calculi/term.js";
 import { coerce } from "../calculi/translate.js";
 import { cached, last, present } from "../support/collections.js";
-import { DYN } from "../types/type.js";
-import { FlowGraph, type FlowNode, tuplesWithField } from "./flow.js";
+import { type KindTest, passes } from "../types/kinds.js";
+import { BOOL, DYN } from "../types/type.js";
+import { FlowGraph, type FlowNode, find, tuplesWithField } from "./flow.js";
 import { Retyping } from "./retype.js";
 
 type S = Term<Canonical>;
@@ -158,11 +160,12 @@ class Refiner {
     }
   }
 
-  private operation({ operator, args, type, span }: TermOf<Canonical, "operate">): Analysed {
+  private operation(term: TermOf<Canonical, "operate">): Analysed {
+    const { operator, args, type, ctor, test } = term;
     const plain = (arg: S): Later<S> => this.analyse(arg).build;
     const done = (node: FlowNode, operands: readonly Later<S>[]): Analysed => ({
       node,
-      build: (solution) => operate(operator, buildAll(operands, solution), solution.typeOf(node), span),
+      build: (solution) => ({ ...term, args: buildAll(operands, solution), type: solution.typeOf(node) }),
     });
     if (operator === "unbox" || operator === "vector-ref" || operator === "cell-ref") {
       const holder = this.analyse(args[0]);
@@ -171,11 +174,14 @@ class Refiner {
     const result = this.graph.fresh(type);
     if (isScalarOperator(operator)) return done(result, args.map(plain));
     switch (operator) {
+      case "is?":
+        return { node: result, build: this.kindTest(this.analyse(args[0]), present(test, "test")) };
       case "tuple":
+      case "construct":
       case "box":
         return done(
           result,
-          args.map((arg, i) => this.into(arg, result.parts[i])),
+          args.map((arg, i) => this.into(arg, this.graph.field(result, ctor, i))),
         );
       case "vector":
         return done(result, [plain(args[0]), this.into(args[1], result.parts[0])]);
@@ -191,19 +197,39 @@ class Refiner {
       }
       case "cell":
       case "vector-length":
+      case "tag":
+      case "display":
+      case "error":
+      case "no-match":
       case "print":
         return done(result, args.map(plain));
     }
   }
 
-  private field({ subject: tuple, index, label }: TermOf<Canonical, "field">): Analysed {
+  /** The answer is known where all that the Dyn can hold gives the same one. */
+  private kindTest(subject: Analysed, test: KindTest): Later<S> {
+    return (solution) => {
+      const answers = new Set([...find(subject.node).variants.keys()].map((ground) => passes(test, ground)));
+      const dyn = subject.build(solution);
+      if (answers.size > 1) return { kind: "operate", type: BOOL, operator: "is?", args: [dyn], test };
+      return block([define(undefined, dyn)], constant(BOOL, answers.has(true)));
+    };
+  }
+
+  private field({ subject: tuple, index, label, ctor }: TermOf<Canonical, "field">): Analysed {
     const { graph } = this;
     const subject = this.analyse(tuple);
     if (!label) {
-      const part = subject.node.parts[index];
+      const part = graph.field(subject.node, ctor, index);
       return {
         node: part,
-        build: (solution) => ({ kind: "field", type: solution.typeOf(part), subject: subject.build(solution), index }),
+        build: (solution) => ({
+          kind: "field",
+          type: solution.typeOf(part),
+          subject: subject.build(solution),
+          index,
+          ctor,
+        }),
       };
     }
     const node = graph.fresh(DYN);

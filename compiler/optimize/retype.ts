@@ -5,6 +5,7 @@
  * injection and projection that one of them can meet shares one variant, and so they all use that variant's type
  * in place of G. A vector of Floats in a list of mixed things is then still a plain vector of Floats.
  */
+
 import {
   type Canonical,
   canonicals,
@@ -18,8 +19,9 @@ import type { CommonHead } from "../calculi/coercion.js";
 import { BULLET, type Label } from "../calculi/label.js";
 import { cached, present } from "../support/collections.js";
 import { headOf, type Layer } from "../support/regular.js";
+import { endsOfSlots } from "../types/slots.js";
 import { BOOL, DYN, INT, type Type, type TypeHead, types } from "../types/type.js";
-import { type FlowGraph, type FlowNode, find, partEnds } from "./flow.js";
+import { type FlowGraph, type FlowNode, find } from "./flow.js";
 
 type Flow = readonly [s: Canonical, from: FlowNode, to: FlowNode];
 
@@ -46,7 +48,10 @@ export class Retyping {
     const expand = (node: FlowNode): Type | Layer<TypeHead, FlowNode> => {
       if (node.type === DYN || this.graph.isStatic(node.type)) return node.type;
       return (
-        this.types.get(node) ?? { head: { kind: node.type.kind }, seeds: node.parts.map((part) => this.content(part)) }
+        this.types.get(node) ?? {
+          head: headOf<TypeHead>(node.type),
+          seeds: node.parts.map((part) => this.content(part)),
+        }
       );
     };
     const root = this.content(place);
@@ -94,7 +99,10 @@ export class Retyping {
         return { head, seeds: [[s.parts[0], from, tuple]] };
       }
       default:
-        return { head: headOf<CommonHead>(s), seeds: partEnds(s, from, to).map(([a, b], i) => [s.parts[i], a, b]) };
+        return {
+          head: headOf<CommonHead>(s),
+          seeds: endsOfSlots(from.type, from, to).map((ends, i) => [s.parts[i], ends.from, ends.to]),
+        };
     }
   }
 }

@@ -1,19 +1,71 @@
-/** Why a program is rejected, as data. */
+/** What is wrong with a program, as data. */
 import { type Place, placeOf, type Span } from "./source.js";
 
 export interface Diagnostic extends Place {
+  /** An error rejects the program, and a warning does not. */
+  readonly severity: "error" | "warning";
   readonly message: string;
   /** The reason behind the message, or a way to mend the program. */
   readonly note?: string;
+  /** A second place that the note speaks of. */
+  readonly related?: Place;
+}
+
+export function firstLineOf({ file, line, column, severity, message }: Diagnostic): string {
+  return `${file}:${line}:${column}: ${severity}: ${message}`;
 }
 
 export class CompileError extends Error {
+  override readonly name = "CompileError";
+
   constructor(readonly diagnostics: readonly Diagnostic[]) {
-    super(diagnostics.map((d) => `${d.file}:${d.line}:${d.column}: error: ${d.message}`).join("\n"));
-    this.name = "CompileError";
+    super(diagnostics.map(firstLineOf).join("\n"));
   }
 }
 
-export function reject(span: Span, message: string, note?: string): never {
-  throw new CompileError([{ ...placeOf(span), message, note }]);
+export function reject(span: Span, message: string, note?: string, related?: Span): never {
+  throw new CompileError([
+    { ...placeOf(span), severity: "error", message, note, related: related && placeOf(related) },
+  ]);
+}
+
+/** More errors than this are unlikely to be read, and likely to be echoes of the first. */
+const MOST_ERRORS = 50;
+
+/** Gathers the diagnostics of one compilation, so that an error need not hide the next. */
+export class Diagnostics {
+  private readonly found: Diagnostic[] = [];
+  private errors = 0;
+
+  /** Runs `action`. If it rejects the program, notes why and carries on with a stand-in. */
+  attempt<T>(action: () => T, standIn: () => T): T {
+    try {
+      return action();
+    } catch (error) {
+      if (!(error instanceof CompileError)) throw error;
+      if (this.errors++ < MOST_ERRORS) this.found.push(...error.diagnostics);
+      return standIn();
+    }
+  }
+
+  error(span: Span, message: string, note?: string, related?: Span): void {
+    this.attempt(
+      () => reject(span, message, note, related),
+      () => undefined,
+    );
+  }
+
+  warn(span: Span, message: string, note?: string): void {
+    this.found.push({ ...placeOf(span), severity: "warning", message, note });
+  }
+
+  /** Gives the warnings, or throws if there was an error. Errors come first, each file's in the order of its text. */
+  conclude(): Diagnostic[] {
+    const files = [...new Set(this.found.map(({ file }) => file))];
+    const distinct = [...new Map(this.found.map((diagnostic) => [firstLineOf(diagnostic), diagnostic])).values()];
+    const rank = (d: Diagnostic): number => files.indexOf(d.file) + (d.severity === "warning" ? files.length : 0);
+    distinct.sort((a, b) => rank(a) - rank(b) || a.line - b.line || a.column - b.column);
+    if (this.errors > 0) throw new CompileError(distinct);
+    return distinct;
+  }
 }

@@ -4,9 +4,9 @@ import type { Type } from "../types/type.js";
 import { quote } from "./render.js";
 import { placeOf, type Span } from "./source.js";
 
-export function showGround({ kind, parts }: Type): string {
+export function showGround({ kind, parts, data }: Type): string {
   if (kind === "Function") return `Function of ${plural(parts.length - 1, "argument")}`;
-  return kind === "Tuple" ? `Tuple of ${plural(parts.length, "field")}` : kind;
+  return kind === "Tuple" ? `Tuple of ${plural(parts.length, "field")}` : (data?.name ?? kind);
 }
 
 /** What `tuple-proj` asks of a Dyn. */

@@ -1,38 +1,73 @@
-/** The wording of reports around their first line. */
+/** Reports as text for people. */
 import type { Diagnostic } from "./diagnostic.js";
 import type { Place, Source } from "./source.js";
 
 /** The most of one source line that an excerpt shows. */
 const EXCERPT_WIDTH = 120;
 
+const COLOURS = { error: "1;31", warning: "1;33", quiet: "34", strong: "1" };
+
 /** Control characters would act on the terminal instead of showing. */
-function visible(character: string): string {
-  return character !== "\t" && /\p{Cc}/u.test(character) ? "\uFFFD" : character;
+function visible(text: string): string {
+  return text.replace(/[^\P{Cc}\t\n]/gu, "\uFFFD");
 }
 
-/** The first line of a place, with the place marked below it. */
-export function excerpt(source: Source, place: Place): string {
-  const whole = Array.from(source.line(place.line), visible);
-  const skipped = whole.length > EXCERPT_WIDTH ? Math.max(0, place.column - 1 - EXCERPT_WIDTH / 2) : 0;
-  const shown = whole.slice(skipped, skipped + EXCERPT_WIDTH);
-  const start = place.column - 1 - skipped;
-  const end = Math.min(shown.length, place.end.line === place.line ? place.end.column - 1 - skipped : shown.length);
-  const indent = shown.slice(0, start).map((character) => (character === "\t" ? "\t" : " "));
-  const gutter = String(place.line);
-  const marks = "^".repeat(Math.max(1, end - start));
-  return ` ${gutter} | ${shown.join("")}\n ${" ".repeat(gutter.length)} | ${indent.join("")}${marks}\n`;
+/** Blank space as wide as a character is on a terminal. */
+function blankFor(character: string): string {
+  if (character === "\t") return character;
+  if (/\p{M}|\u200b/u.test(character)) return "";
+  return /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}\u30fc\uff01-\uff60]/u.test(
+    character,
+  )
+    ? "  "
+    : " ";
 }
 
-export function renderDiagnostic(diagnostic: Diagnostic, source: Source | undefined): string {
-  const { file, line, column, message, note } = diagnostic;
-  const first = `${file}:${line}:${column}: error: ${Array.from(message, visible).join("")}\n`;
-  return first + (source ? excerpt(source, diagnostic) : "") + (note ? `${note}\n` : "");
+export class Renderer {
+  /** @param sourceOf gives the text of a file that a place names, if it can */
+  constructor(
+    private readonly sourceOf: (file: string) => Source | undefined,
+    private readonly inColour = false,
+  ) {}
+
+  private paint(colour: keyof typeof COLOURS, text: string): string {
+    return this.inColour ? `\x1b[${COLOURS[colour]}m${text}\x1b[0m` : text;
+  }
+
+  /** The first line of a place, with the place marked below it. */
+  excerpt(place: Place, colour: keyof typeof COLOURS = "error"): string {
+    const source = this.sourceOf(place.file);
+    if (!source) return "";
+    const whole = [...visible(source.line(place.line))];
+    const skipped = whole.length > EXCERPT_WIDTH ? Math.max(0, place.column - 1 - EXCERPT_WIDTH / 2) : 0;
+    const shown = whole.slice(skipped, skipped + EXCERPT_WIDTH);
+    const start = place.column - 1 - skipped;
+    const marked = shown.slice(start, place.end.line === place.line ? place.end.column - 1 - skipped : undefined);
+    const marks = "^".repeat(Math.max(1, marked.map(blankFor).join("").length));
+    const number = String(place.line);
+    const [gutter, blank] = [number, " ".repeat(number.length)].map((text) => this.paint("quiet", ` ${text} |`));
+    return `${gutter} ${shown.join("")}\n${blank} ${shown.slice(0, start).map(blankFor).join("")}${this.paint(colour, marks)}\n`;
+  }
+
+  diagnostic(diagnostic: Diagnostic): string {
+    const { file, line, column, severity, message, note, related } = diagnostic;
+    const text = this.paint("strong", visible(message).replaceAll("\n", " "));
+    const first = `${file}:${line}:${column}: ${this.paint(severity, `${severity}:`)} ${text}\n`;
+    const after = (note ? `${visible(note)}\n` : "") + (related ? this.excerpt(related, "quiet") : "");
+    return first + this.excerpt(diagnostic, severity) + after;
+  }
+
+  diagnostics(all: readonly Diagnostic[]): string {
+    return all.map((diagnostic) => this.diagnostic(diagnostic)).join("\n");
+  }
 }
 
-export function explainBlame(positive: boolean): string {
-  return positive
-    ? "The marked expression was cast to a type that its value does not live up to.\n"
-    : "The marked expression was cast to another type, and the code that used it broke its original type.\n";
+/** Who broke which promise. `cast` has the types of the cast that was blamed, where they are known. */
+export function explainBlame(positive: boolean, cast?: { readonly from: string; readonly to: string }): string {
+  const [from, to] = [cast?.from ?? "one type", cast?.to ?? "another type"];
+  const what = `The marked expression has ${cast ? "type " : ""}${from}, and is used as ${to}.`;
+  if (positive) return `${what}\nIts value had to behave as ${to} and did not, so the fault is with that expression.\n`;
+  return `${what}\nThe code that uses it had to give it only what ${from} allows and did not, so the fault is with that code.\n`;
 }
 
 const ESCAPES: Readonly<Record<string, string>> = { "\n": "\\n", "\t": "\\t", '"': '\\"', "\\": "\\\\" };

@@ -69,7 +69,7 @@ export function textOf({ source, start, end }: Span): string {
 }
 
 /** Where a span starts, and how many columns of that line it covers at most. */
-export function siteOf(span: Span): Position & { readonly width: number } {
-  const { line, column, end } = placeOf(span);
-  return { line, column, width: end.line === line ? end.column - column : span.end - span.start };
+export function siteOf(span: Span): Position & { readonly file: string; readonly width: number } {
+  const { file, line, column, end } = placeOf(span);
+  return { file, line, column, width: end.line === line ? end.column - column : span.end - span.start };
 }

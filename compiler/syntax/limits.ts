@@ -1,5 +1,16 @@
 /** The largest programs that are accepted. Each limit is far above real use, and below what Wasm engines refuse. */
+import { reject } from "../report/diagnostic.js";
+import type { Span } from "../report/source.js";
 
 export const MOST_NESTING = 4000;
 export const MOST_PARAMETERS = 500;
 export const MOST_TUPLE_FIELDS = 10_000;
+export const MOST_DATATYPES = 10_000;
+
+export function checkParameterCount(count: number, span: Span): void {
+  if (count > MOST_PARAMETERS) reject(span, `a function takes at most ${MOST_PARAMETERS} arguments`);
+}
+
+export function checkFieldCount(count: number, span: Span): void {
+  if (count > MOST_TUPLE_FIELDS) reject(span, `a tuple or a constructor has at most ${MOST_TUPLE_FIELDS} fields`);
+}

@@ -1,10 +1,12 @@
 /** The spelling of constants, both ways. */
+
 import { reject } from "../report/diagnostic.js";
+import { quote } from "../report/render.js";
 import type { Span } from "../report/source.js";
-import { BOOL, CHAR, FLOAT, INT, type Type, UNIT } from "../types/type.js";
+import { BOOL, CHAR, FLOAT, INT, STRING, type Type, UNIT } from "../types/type.js";
 
 /** An Int is a bigint, a Float a number, a Char its code point, and Unit null. */
-export type Scalar = bigint | number | boolean | null;
+export type Scalar = bigint | number | boolean | string | null;
 
 export interface Literal {
   readonly type: Type;
@@ -12,6 +14,10 @@ export interface Literal {
 }
 
 export const UNIT_LITERAL: Literal = { type: UNIT, value: null };
+
+export function stringLiteral(value: string): Literal {
+  return { type: STRING, value };
+}
 
 /** Where two names share a character, the first is the one that is printed. */
 const CHARACTER_NAMES: ReadonlyMap<string, number> = new Map(
@@ -98,6 +104,7 @@ export function showFloat(value: number): string {
 
 export function showLiteral({ type, value }: Literal): string {
   if (typeof value === "number") return type === CHAR ? showCharacter(value) : showFloat(value);
+  if (typeof value === "string") return quote(value);
   if (typeof value === "boolean") return value ? "#t" : "#f";
   return value === null ? "()" : String(value);
 }

@@ -3,105 +3,18 @@
  * whether `(if a b c)` is a conditional or a call depends on what is in scope.
  */
 import { reject } from "../report/diagnostic.js";
-import type { Span } from "../report/source.js";
+import { suggestion } from "../report/suggest.js";
 import { last } from "../support/collections.js";
-import { MOST_TUPLE_FIELDS } from "./limits.js";
-import { UNIT_LITERAL } from "./literal.js";
-import { checkFieldCount, checkParameterCount, parseType } from "./parse-type.js";
-import { type Datum, isSymbol, type ListDatum } from "./reader.js";
-import { Scope } from "./scope.js";
-import type { Binder, Binding, Body, Clause, Expression, Item, LambdaExpression, ReferenceOperator } from "./tree.js";
-
-/** One use of a special form. */
-class Form {
-  readonly span: Span;
-  /** What follows the keyword. */
-  readonly operands: readonly Datum[];
-
-  constructor(
-    datum: ListDatum,
-    private readonly usage: string,
-    readonly scope: Scope,
-  ) {
-    this.span = datum.span;
-    this.operands = datum.items.slice(1);
-  }
-
-  malformed(at: Datum | undefined, expected: string): never {
-    return reject(at?.span ?? this.span, `expected ${expected}`, `The form is ${this.usage}.`);
-  }
-
-  /** The operands, of which there must be from `least` to `most`. */
-  counted(least: number, most = least): readonly Datum[] {
-    const { length } = this.operands;
-    return length >= least && length <= most ? this.operands : reject(this.span, `expected ${this.usage}`);
-  }
-
-  list(datum: Datum | undefined, expected: string): readonly Datum[] {
-    return datum?.kind === "list" ? datum.items : this.malformed(datum, expected);
-  }
-
-  expression(datum: Datum): Expression {
-    return parseExpression(datum, this.scope);
-  }
-
-  expressions(data: readonly Datum[]): Expression[] {
-    return data.map((datum) => parseExpression(datum, this.scope));
-  }
-
-  body(data: readonly Datum[], owner?: Datum): Body {
-    return data.length > 0 ? this.expressions(data) : this.malformed(owner, "a body of at least one expression");
-  }
-
-  binder(name: Datum | undefined, annotation?: Datum): Binder {
-    if (name?.kind !== "symbol") return this.malformed(name, "a name");
-    return { name: name.name, span: name.span, annotation: annotation && parseType(annotation) };
-  }
-
-  parameter(datum: Datum): Binder {
-    if (datum.kind === "symbol" && datum.name !== ":") return this.binder(datum);
-    const items = datum.kind === "list" ? datum.items : [];
-    if (items.length !== 3 || !isSymbol(items[1], ":")) this.malformed(datum, "a parameter: x or [x : T]");
-    return this.binder(items[0], items[2]);
-  }
-
-  /** `x E` or `x : T E`, with E left for when its scope is known. */
-  binding(items: readonly Datum[], at?: Datum): { binder: Binder; init: Datum } {
-    const annotated = items.length === 4 && isSymbol(items[1], ":");
-    if (!annotated && items.length !== 2) this.malformed(at, "a name, an optional : T, and one expression");
-    return { binder: this.binder(items[0], annotated ? items[2] : undefined), init: last(items) };
-  }
-
-  bindings(datum: Datum | undefined): { binder: Binder; init: Datum }[] {
-    return this.list(datum, "a list of bindings").map((one) => this.binding(this.list(one, "[x E] or [x : T E]"), one));
-  }
-
-  /** @param rest `[: T] E ...+` */
-  lambda(params: readonly Binder[], rest: readonly Datum[]): LambdaExpression {
-    checkParameterCount(params.length, this.span);
-    const annotated = isSymbol(rest[0], ":") && !(rest.length < 3 && this.scope.find(":"));
-    const result = annotated ? parseType(rest[1] ?? this.malformed(rest[0], "a type after the colon")) : undefined;
-    const body = this.scope.within(params, () => this.body(rest.slice(annotated ? 2 : 0)));
-    return { kind: "lambda", span: this.span, params, result, body };
-  }
-
-  /** Clauses that end with `[else E ...+]`. */
-  clauses<T>(data: readonly Datum[], test: (datum: Datum) => T): { clauses: Clause<T>[]; otherwise: Body } {
-    const lists = data.map((datum) => this.list(datum, "a clause in brackets"));
-    const clauses = lists.slice(0, -1).map(([first, ...body], i) => {
-      if (!first) this.malformed(data[i], "a clause with a test");
-      if (isSymbol(first, "else") && !this.scope.find("else")) this.malformed(data[i], "the else clause to be last");
-      return { test: test(first), body: this.body(body, data[i]) };
-    });
-    if (!isSymbol(lists.at(-1)?.[0], "else")) this.malformed(undefined, "a last clause [else E ...+]");
-    return { clauses, otherwise: this.body(last(lists).slice(1), last(data)) };
-  }
-
-  integer(datum: Datum): bigint {
-    const value = datum.kind === "literal" ? datum.literal.value : undefined;
-    return typeof value === "bigint" ? value : this.malformed(datum, "an Int constant");
-  }
-}
+import { dataType } from "../types/datatype.js";
+import { DYN, functionType, referenceType, type Type, tupleType } from "../types/type.js";
+import { Form } from "./form.js";
+import { checkFieldCount, checkParameterCount, MOST_TUPLE_FIELDS } from "./limits.js";
+import { stringLiteral, UNIT_LITERAL } from "./literal.js";
+import { parsePattern } from "./parse-pattern.js";
+import { BASE_TYPES } from "./parse-type.js";
+import type { Datum } from "./reader.js";
+import type { Scope } from "./scope.js";
+import type { Binder, Binding, Expression, ReferenceOperator } from "./tree.js";
 
 function parseLambda(form: Form): Expression {
   const [params, ...rest] = form.operands;
@@ -111,7 +24,7 @@ function parseLambda(form: Form): Expression {
 
 function parseAnn(form: Form): Expression {
   const [subject, type, label] = form.counted(2, 3);
-  const parsed = { kind: "ann", span: form.span, subject: form.expression(subject), type: parseType(type) } as const;
+  const parsed = { kind: "ann", span: form.span, subject: form.expression(subject), type: form.type(type) } as const;
   if (!label) return parsed;
   return label.kind === "string" ? { ...parsed, label: label.text } : form.malformed(label, "a label in double quotes");
 }
@@ -135,9 +48,11 @@ function parseLetStar(form: Form): Expression {
     form.scope.enter([binder]);
     return binding;
   });
-  const body = form.body(form.operands.slice(1));
-  form.scope.leave(bindings.map(({ binder }) => binder));
-  return { kind: "let", span: form.span, bindings, body };
+  try {
+    return { kind: "let", span: form.span, bindings, body: form.body(form.operands.slice(1)) };
+  } finally {
+    form.scope.leave(bindings.map(({ binder }) => binder));
+  }
 }
 
 function parseLetrec(form: Form): Expression {
@@ -201,6 +116,36 @@ function parseTupleProj(form: Form): Expression {
   return { kind: "tuple-proj", span: form.span, subject: form.expression(subject), index };
 }
 
+function parseMatch(form: Form): Expression {
+  const [subject, ...written] = form.counted(2, Number.POSITIVE_INFINITY);
+  const parsed = form.expression(subject);
+  const clauses = written.map((clause) => {
+    const [pattern, ...body] = form.list(clause, "a clause in brackets");
+    const binders: Binder[] = [];
+    const test = parsePattern(pattern ?? form.malformed(clause, "a clause with a pattern"), form.scope, binders);
+    checkParameterCount(binders.length, test.span);
+    return { test, body: form.scope.within(binders, () => form.body(body, clause)) };
+  });
+  return { kind: "match", span: form.span, subject: parsed, clauses };
+}
+
+const KINDS: ReadonlyMap<string, Type> = new Map([
+  ...[...BASE_TYPES].filter(([, type]) => type !== DYN),
+  ["Function", functionType([], DYN)],
+  ["Tuple", tupleType([DYN])],
+  ["Ref", referenceType("Ref", DYN)],
+  ["Vect", referenceType("Vect", DYN)],
+]);
+
+function parseIs(form: Form): Expression {
+  const [subject, kind] = form.counted(2);
+  const named = kind.kind === "symbol" ? form.scope.types.get(kind.name) : undefined;
+  const ground = named ? "constructors" in named && dataType(named) : kind.kind === "symbol" && KINDS.get(kind.name);
+  if (!ground) return form.malformed(kind, "a base type, a datatype's name, Function, Tuple, Ref or Vect");
+  const test = { ground, anySize: ground.kind === "Function" || ground.kind === "Tuple" };
+  return { kind: "is?", span: form.span, subject: form.expression(subject), test };
+}
+
 /** A keyword, what follows it, and its parser. */
 type Rule = readonly [keyword: string, operands: string, parse: (form: Form) => Expression];
 
@@ -211,6 +156,10 @@ function referenceRules(operator: ReferenceOperator, operands: string): Rule[] {
     return { kind: "reference", span: form.span, operator, args };
   };
   return [operator, `g${operator}`].map((keyword) => [keyword, operands, parse]);
+}
+
+function misplaced(keyword: string, where: string, note?: string): Rule {
+  return [keyword, "...", (form) => reject(form.span, `${keyword} is allowed only ${where}`, note)];
 }
 
 const RULES: readonly Rule[] = [
@@ -231,8 +180,18 @@ const RULES: readonly Rule[] = [
   ["repeat", "(i FROM TO) [[x [: T] E]] E", parseRepeat],
   ["tuple", "E ...", parseTuple],
   ["tuple-proj", "TUPLE INDEX", parseTupleProj],
-  ["time", "E", (form) => ({ kind: "time", span: form.span, subject: form.expression(form.counted(1)[0]) })],
-  ["define", "...", (form) => reject(form.span, "define is allowed only at top level", "Use let or letrec here.")],
+  ...(["time", "display", "error"] as const).map(
+    (kind): Rule => [kind, "E", (form) => ({ kind, span: form.span, subject: form.expression(form.counted(1)[0]) })],
+  ),
+  ["is?", "E KIND", parseIs],
+  ["list", "E ...", (form) => ({ kind: "list", span: form.span, elements: form.expressions(form.operands) })],
+  ["match", "E [PATTERN E ...+] ...+", parseMatch],
+  misplaced("define", "at top level", "Use let or letrec here."),
+  misplaced("define-type", "at top level"),
+  misplaced("define-data", "at top level"),
+  misplaced("module", "around a whole file"),
+  misplaced("imports", "straight after a module's name"),
+  misplaced("exports", "straight after a module's name"),
   ...referenceRules("box", "VALUE"),
   ...referenceRules("unbox", "BOX"),
   ...referenceRules("box-set!", "BOX VALUE"),
@@ -246,29 +205,60 @@ const FORMS = new Map(
   RULES.map(([keyword, operands, parse]) => [keyword, { usage: `(${keyword} ${operands})`, parse }]),
 );
 
-function parseExpression(datum: Datum, scope: Scope): Expression {
+function parseName({ name, span }: Datum & { readonly kind: "symbol" }, scope: Scope): Expression {
+  const binder = scope.find(name);
+  if (binder) return { kind: "variable", span, binder };
+  if (scope.primitives.has(name)) return { kind: "primitive", span, name };
+  if (name === "display" || name === "error") {
+    const param = { name: "value", span };
+    return {
+      kind: "lambda",
+      span,
+      params: [param],
+      body: [{ kind: name, span, subject: { kind: "variable", span, binder: param } }],
+    };
+  }
+  const [form, owner] = [FORMS.get(name), scope.withheld.get(name)];
+  if (form) reject(span, `${name} is a form, not a value`, `It is used as ${form.usage}.`);
+  if (owner) reject(span, `${name} is not exported by ${owner}`, `Add it to the exports of ${owner}.`);
+  if (scope.types.has(name) || BASE_TYPES.has(name)) reject(span, `${name} is a type, not a value`);
+  return reject(
+    span,
+    `${name} is not defined`,
+    suggestion(name, [...scope.names(), ...scope.primitives, ...FORMS.keys()]),
+  );
+}
+
+function parseDatum(datum: Datum, scope: Scope): Expression {
   const { span } = datum;
   switch (datum.kind) {
     case "literal":
       return datum;
     case "string":
-      return reject(span, "a string is allowed only as the label of an ann");
-    case "symbol": {
-      const binder = scope.find(datum.name);
-      if (binder) return { kind: "variable", span, binder };
-      const form = FORMS.get(datum.name);
-      if (form) reject(span, `${datum.name} is a form, not a value`, `It is used as ${form.usage}.`);
-      return { kind: "free", span, name: datum.name };
-    }
+      return { kind: "literal", span, literal: stringLiteral(datum.text) };
+    case "symbol":
+      return parseName(datum, scope);
     case "list": {
       const [head] = datum.items;
       if (!head) return { kind: "literal", span, literal: UNIT_LITERAL };
       const form = head.kind === "symbol" && !scope.find(head.name) && FORMS.get(head.name);
-      if (form) return form.parse(new Form(datum, form.usage, scope));
-      const [callee, ...args] = datum.items.map((item) => parseExpression(item, scope));
-      return { kind: "call", span, callee, args };
+      if (form) return form.parse(new Form(datum, form.usage, scope, parseExpression));
+      const callee = parseExpression(head, scope);
+      // After a misspelt keyword, what follows may not be expressions at all.
+      const isDoubtful = callee.kind === "invalid" && head.kind === "symbol" && suggestion(head.name, FORMS.keys());
+      return isDoubtful
+        ? callee
+        : { kind: "call", span, callee, args: datum.items.slice(1).map((arg) => parseExpression(arg, scope)) };
     }
   }
+}
+
+function orInvalid(datum: Datum, scope: Scope, parse: () => Expression): Expression {
+  return scope.diagnostics.attempt(parse, () => ({ kind: "invalid", span: datum.span }));
+}
+
+function parseExpression(datum: Datum, scope: Scope): Expression {
+  return orInvalid(datum, scope, () => parseDatum(datum, scope));
 }
 
 /** A top-level item whose name is known and whose expression is still to be parsed. */
@@ -277,28 +267,23 @@ interface Outline {
   readonly parse: () => Expression;
 }
 
-function outlineDefinition(form: Form): Outline {
+export function outlineItem(datum: Datum, isDefinition: boolean, scope: Scope): Outline {
+  if (!isDefinition || datum.kind !== "list") return { parse: () => parseExpression(datum, scope) };
+  const form = new Form(datum, "(define x [: T] E) or (define (f P ...) [: T] E ...+)", scope, parseExpression);
   const [header, ...rest] = form.operands;
-  if (header?.kind === "list") {
-    const params = header.items.slice(1).map((param) => form.parameter(param));
-    return { binder: form.binder(header.items[0] ?? header), parse: () => form.lambda(params, rest) };
-  }
-  const { binder, init } = form.binding(form.operands);
-  return { binder, parse: () => form.expression(init) };
-}
-
-export function parseProgram(data: readonly Datum[]): Item[] {
-  const scope = new Scope();
-  const usage = "(define x [: T] E) or (define (f P ...) [: T] E ...+)";
-  let defineIsShadowed = false;
-  const outlines = data.map((datum): Outline => {
-    if (defineIsShadowed || datum.kind !== "list" || !isSymbol(datum.items[0], "define")) {
-      return { parse: () => parseExpression(datum, scope) };
+  const name = header?.kind === "list" ? (header.items[0] ?? header) : header;
+  const outline = (): Outline => {
+    if (header?.kind !== "list") {
+      const { binder, init } = form.binding(form.operands);
+      return { binder, parse: () => form.expression(init) };
     }
-    const outline = outlineDefinition(new Form(datum, usage, scope));
-    defineIsShadowed = outline.binder?.name === "define";
-    return outline;
+    const params = header.items.slice(1).map((param) => form.parameter(param));
+    return { binder: form.binder(name), parse: () => orInvalid(datum, scope, () => form.lambda(params, rest)) };
+  };
+  // A definition that is malformed still defines its name, or every use of it would be one more error.
+  const standIn = (): Outline => ({
+    binder: name?.kind === "symbol" ? form.binder(name) : undefined,
+    parse: () => ({ kind: "invalid", span: datum.span }),
   });
-  scope.enter(outlines.flatMap(({ binder }) => binder ?? []));
-  return outlines.map(({ binder, parse }) => ({ binder, init: parse() }));
+  return scope.diagnostics.attempt(outline, standIn);
 }

@@ -21,8 +21,8 @@ const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}"
 const ESCAPES: Readonly<Record<string, string>> = { n: "\n", t: "\t", r: "\r", '"': '"', "\\": "\\" };
 
 const SHEBANG = /#!.*/y;
-const BLANK = /\s+|;[^\n]*/y;
-const TOKEN = /[^\s()[\]{}";]+/y;
+const BLANK = /[\s\u200b]+|;[^\n]*/y;
+const TOKEN = /[^\s\u200b()[\]{}";]+/y;
 const CHARACTER = /#\\(?:[\p{L}\p{N}][^\s()[\]{}";#]*|.)?/suy;
 const STRING_PIECE = /[^"\\]+|\\u\{[\da-fA-F]{1,6}\}|\\./suy;
 
@@ -56,7 +56,10 @@ class Reader {
     }
     if (this.enclosing.length > 0) {
       const { start } = this.open;
-      reject(this.spanFrom(start, start + 1), `this ${text[start]} is never closed`);
+      // What starts a line was probably meant to be at top level, so the bracket is missing before it.
+      const next = this.open.items.find(({ span }) => text[span.start - 1] === "\n");
+      const note = `A ${CLOSERS[text[start]]} is missing${next ? ", probably before this:" : " before the end of the file."}`;
+      reject(this.spanFrom(start, start + 1), `this ${text[start]} is never closed`, note, next?.span);
     }
     return this.finish();
   }
@@ -98,7 +101,7 @@ class Reader {
     if (CLOSERS[text[start]] !== closer) {
       const { line, column } = this.source.position(start);
       const message = `expected ${CLOSERS[text[start]]} to close the ${text[start]} at ${line}:${column}, got ${closer}`;
-      reject(this.spanFrom(this.at - 1), message);
+      reject(this.spanFrom(this.at - 1), message, "It was opened here:", this.spanFrom(start, start + 1));
     }
     const items = this.finish();
     this.open = outer;
@@ -146,7 +149,7 @@ class Reader {
     if (token.startsWith("#")) reject(span, `${token} is not a constant that the language has`);
     if (/^['`,]/.test(token)) reject(span, `the language has no quotation, so nothing starts with ${token[0]}`);
     if (/^[“”„‘’]/.test(token)) reject(span, `${token[0]} is a curly quote`, 'Use a straight one: ".');
-    return { kind: "symbol", name: token, span };
+    return { kind: "symbol", name: token.normalize(), span };
   }
 }
 

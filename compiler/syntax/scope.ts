@@ -1,14 +1,27 @@
-import { reject } from "../report/diagnostic.js";
-import { placeOf } from "../report/source.js";
+import type { Diagnostics } from "../report/diagnostic.js";
 import { cached } from "../support/collections.js";
+import type { TypeNames } from "./parse-type.js";
 import type { Binder } from "./tree.js";
 
 /** The names in scope at the point being parsed. */
 export class Scope {
   private readonly binders = new Map<string, Binder[]>();
+  /** The names that an imported module defines but does not export, and that module. */
+  readonly withheld = new Map<string, string>();
+
+  /** @param primitives the names of the built-in functions */
+  constructor(
+    readonly types: TypeNames,
+    readonly primitives: ReadonlySet<string>,
+    readonly diagnostics: Diagnostics,
+  ) {}
 
   find(name: string): Binder | undefined {
     return this.binders.get(name)?.at(-1);
+  }
+
+  names(): string[] {
+    return [...this.binders.keys()].filter((name) => this.find(name)).reverse();
   }
 
   /** Brings names into scope together, so they must differ. */
@@ -16,10 +29,13 @@ export class Scope {
     const seen = new Map<string, Binder>();
     for (const binder of binders) {
       const earlier = seen.get(binder.name);
-      if (earlier) {
-        const { line, column } = placeOf(earlier.span);
-        reject(binder.span, `${binder.name} is defined twice`, `It is first defined at ${line}:${column}.`);
-      }
+      if (earlier)
+        this.diagnostics.error(
+          binder.span,
+          `${binder.name} is defined twice`,
+          "It is first defined here:",
+          earlier.span,
+        );
       seen.set(binder.name, binder);
       cached(this.binders, binder.name, () => []).push(binder);
     }
@@ -31,8 +47,10 @@ export class Scope {
 
   within<T>(binders: readonly Binder[], parse: () => T): T {
     this.enter(binders);
-    const result = parse();
-    this.leave(binders);
-    return result;
+    try {
+      return parse();
+    } finally {
+      this.leave(binders);
+    }
   }
 }

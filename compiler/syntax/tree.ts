@@ -1,6 +1,8 @@
 /** The program as written, with each name resolved to its binder. */
+
 import type { Span } from "../report/source.js";
-import type { Type } from "../types/type.js";
+import type { KindTest } from "../types/kinds.js";
+import type { Constructor, Type } from "../types/type.js";
 import type { Literal } from "./literal.js";
 
 /** One place that introduces a name. */
@@ -8,6 +10,8 @@ export interface Binder {
   readonly name: string;
   readonly span: Span;
   readonly annotation?: Type;
+  /** Given if the name is that of a constructor. */
+  readonly ctor?: Constructor;
 }
 
 export interface Binding {
@@ -37,13 +41,21 @@ export interface Clause<Test> {
   readonly body: Body;
 }
 
+export type Pattern = { readonly span: Span } & (
+  | { readonly kind: "any"; readonly binder?: Binder }
+  | { readonly kind: "literal"; readonly literal: Literal }
+  /** A constructor's fields, or a tuple's. */
+  | { readonly kind: "record"; readonly ctor?: Constructor; readonly fields: readonly Pattern[] }
+);
+
 export type Expression =
   | LambdaExpression
   | ({ readonly span: Span } & (
       | { readonly kind: "literal"; readonly literal: Literal }
       | { readonly kind: "variable"; readonly binder: Binder }
-      /** A name that the program does not define: a primitive, or a mistake. */
-      | { readonly kind: "free"; readonly name: string }
+      | { readonly kind: "primitive"; readonly name: string }
+      /** Stands in for what has been reported as an error. */
+      | { readonly kind: "invalid" }
       | { readonly kind: "call"; readonly callee: Expression; readonly args: readonly Expression[] }
       | { readonly kind: "ann"; readonly subject: Expression; readonly type: Type; readonly label?: string }
       /** `let`, `let*` and `begin`. They differ only in scope, which is already resolved. */
@@ -70,5 +82,8 @@ export type Expression =
       | { readonly kind: "tuple"; readonly fields: readonly Expression[] }
       | { readonly kind: "tuple-proj"; readonly subject: Expression; readonly index: number }
       | { readonly kind: "reference"; readonly operator: ReferenceOperator; readonly args: readonly Expression[] }
-      | { readonly kind: "time"; readonly subject: Expression }
+      | { readonly kind: "time" | "display" | "error"; readonly subject: Expression }
+      | { readonly kind: "is?"; readonly subject: Expression; readonly test: KindTest }
+      | { readonly kind: "list"; readonly elements: readonly Expression[] }
+      | { readonly kind: "match"; readonly subject: Expression; readonly clauses: readonly Clause<Pattern>[] }
     ));

@@ -1,6 +1,8 @@
 /** Consistency (Figure 2) and meet (Figure 9), over recursive types. */
+
 import { holdsCoinductively } from "../support/graph.js";
-import { BOTTOM, DYN, sameShape, type Type, types } from "./type.js";
+import { headOf } from "../support/regular.js";
+import { BOTTOM, DYN, sameShape, type Type, type TypeHead, types } from "./type.js";
 
 export type TypePair = readonly [Type, Type];
 
@@ -25,6 +27,6 @@ export function meet(first: Type, second: Type): Type {
   return types.unfold<TypePair>([first, second], keyOfPair, ([s, t]) => {
     if (s === t || t === DYN) return s;
     if (s === DYN) return t;
-    return sameShape(s, t) ? { head: { kind: s.kind }, seeds: pairParts(s, t) } : BOTTOM;
+    return sameShape(s, t) ? { head: headOf<TypeHead>(s), seeds: pairParts(s, t) } : BOTTOM;
   });
 }

@@ -2,8 +2,10 @@
  * The four subtyping relations of Figure 4, over recursive types. They say which way a cast can fail, and have no
  * part in type checking. A box or vector is both written and read, so its element is both an argument and a result.
  */
+
 import { holdsCoinductively } from "../support/graph.js";
 import { keyOfPair, pairParts, type TypePair } from "./consistency.js";
+import { endsOfSlots } from "./slots.js";
 import { BOTTOM, DYN, groundOf, sameShape, type Type } from "./type.js";
 
 type Relation = "ordinary" | "positive" | "negative";
@@ -18,10 +20,7 @@ function premises([a, b, relation]: Goal): Goal[] | false {
   // A <:⁺ ⋆, and otherwise A <: ⋆ if A <: G
   if (b === DYN) return relation === "positive" ? [] : [[a, groundOf(a), relation]];
   if (!sameShape(a, b)) return false;
-  const results = pairParts(a, b).map(([x, y]): Goal => [x, y, relation]);
-  const args = pairParts(a, b).map(([x, y]): Goal => [y, x, OPPOSITE[relation]]);
-  if (a.kind === "Tuple") return results;
-  return a.kind === "Function" ? [...args.slice(0, -1), ...results.slice(-1)] : [...args, ...results];
+  return endsOfSlots(a, a, b).map(({ from, to, inward }) => [from, to, inward ? OPPOSITE[relation] : relation]);
 }
 
 function holds(goal: Goal): boolean {

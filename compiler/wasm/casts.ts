@@ -1,11 +1,13 @@
 /** Injections and projections, in line: a compare and a branch. Only the cold path calls the runtime. */
+
 import * as layout from "../../runtime-as/layout.js";
 import { BULLET, type Label } from "../calculi/label.js";
 import type { Field } from "../calculi/term.js";
 import type { Atom } from "../lower/closed.js";
-import { groundCode, isSmallInt, machineOf, withArity } from "../lower/representation.js";
+import { isSmallInt, machineOf, withArity } from "../lower/representation.js";
+import type { KindTest } from "../types/kinds.js";
 import { INT } from "../types/type.js";
-import { contentOf, holdsOtherThan, injected, isNotLongTuple, isNotSmallInt } from "./dyn.js";
+import { contentOf, holdsOtherThan, injected, isNotOfKind, isNotSmallInt } from "./dyn.js";
 import type { Use } from "./frame.js";
 import type { Expr } from "./runtime.js";
 
@@ -36,21 +38,39 @@ export function emitProjection(use: Use, dyn: Atom, label: Label): Expr {
   }
   const read = content.set(contentOf(t, frame.atom(dyn), result.type));
   if (label === BULLET) return read;
-  const check = failUnless(use, holdsOtherThan(t, frame.atom(dyn), result.type), dyn, groundCode(result.type), label);
+  const check = failUnless(
+    use,
+    holdsOtherThan(t, frame.atom(dyn), result.type),
+    dyn,
+    t.statics.ground(result.type),
+    label,
+  );
   return t.sequence([check, read]);
 }
 
-export function emitField(use: Use, subject: Atom, { index, label, layout: type }: Field): Expr {
+export function emitField(use: Use, subject: Atom, { index, label, layout: type, ctor }: Field): Expr {
   const { frame, result } = use;
   const { t } = frame;
   const read = (offset: number, tuple: Expr): Expr =>
     frame.local(result).set(t.load(machineOf(result.type), offset, tuple));
-  if (!label) return read(t.shapes.of(subject.type).offsets[index], frame.atom(subject));
+  if (!label) return read(t.shapes.record(subject.type, ctor).offsets[index], frame.atom(subject));
   const isWrong = type
     ? holdsOtherThan(t, frame.atom(subject), type)
-    : isNotLongTuple(t, frame.atom(subject), index + 1);
+    : isNotOfKind(t, frame.atom(subject), layout.KIND_TUPLE, index + 1);
   // A ground tuple has only Dyn fields, so their offsets do not depend on its length.
   const offset = type ? t.shapes.of(type).offsets[index] : (index + 1) * layout.WORD_SIZE;
   const check = failUnless(use, isWrong, subject, withArity(layout.KIND_LONG_TUPLE, index + 1), label);
   return t.sequence([check, read(offset, t.m.i32.wrap(frame.atom(subject)))]);
+}
+
+/** `is?` */
+export function emitKindTest({ frame, result }: Use, dyn: Atom, { ground, anySize }: KindTest): Expr {
+  const { t } = frame;
+  const word = (): Expr => frame.atom(dyn);
+  const isOther = (): Expr => {
+    if (anySize) return isNotOfKind(t, word(), t.statics.ground(ground) & layout.KIND_MASK);
+    if (ground !== INT) return holdsOtherThan(t, word(), ground);
+    return t.m.i32.and(isNotSmallInt(t, word()), isNotOfKind(t, word(), layout.KIND_BIG_INT));
+  };
+  return frame.local(result).set(t.m.i32.eqz(isOther()));
 }

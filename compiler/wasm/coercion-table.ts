@@ -2,12 +2,15 @@
  * A program's coercions as run-time words. The runtime relies on the table holding each coercion once, so they pass
  * through a forest of their own: coercions that differ only in types that the runtime cannot see become one.
  */
+
 import * as layout from "../../runtime-as/layout.js";
-import { isIdentity, type TypedCanonical, typedParts } from "../calculi/canonical.js";
-import { keyOfTyped } from "../calculi/structure.js";
-import { groundCode } from "../lower/representation.js";
+import { type Canonical, isIdentity, type TypedCanonical, typedPartsAtRunTime } from "../calculi/canonical.js";
+import { isStructure, keyOfTyped } from "../calculi/structure.js";
+import { isPointer } from "../lower/representation.js";
+import { cached } from "../support/collections.js";
+import { holdsCoinductively } from "../support/graph.js";
 import { Forest, type Layer, type Regular } from "../support/regular.js";
-import { isCompound, paramsOf } from "../types/type.js";
+import { paramsOf, type Type } from "../types/type.js";
 import type { Shapes } from "./shapes.js";
 import { record, type Statics } from "./statics.js";
 
@@ -24,6 +27,7 @@ type Node = Regular<NodeHead>;
 export class CoercionTable {
   private readonly forest = new Forest<NodeHead>((h) => `${h.form},${h.ground},${h.label},${h.detail}`);
   private readonly offsets = new Map<Node, number>();
+  private readonly idle = new Map<Canonical, boolean>();
   private end = layout.VECTOR_ELEMENTS;
 
   constructor(
@@ -73,18 +77,22 @@ export class CoercionTable {
 
   /** No seed stands for the identity. */
   private expand(seed: TypedCanonical | undefined): Node | Layer<NodeHead, TypedCanonical | undefined> {
-    if (!seed || isIdentity(seed.coercion)) return this.immediate(0);
+    if (!seed || this.doesNothing(seed)) return this.immediate(0);
     const { coercion: s, to } = seed;
-    const seeds = typedParts(seed);
+    const seeds = typedPartsAtRunTime(seed);
     if (s.kind === "fail") {
-      const [ground, label, detail] = [groundCode(s.ground), this.statics.label(s.label), groundCode(s.expected)];
+      const [ground, label, detail] = [
+        this.statics.ground(s.ground),
+        this.statics.label(s.label),
+        this.statics.ground(s.expected),
+      ];
       return { head: { form: layout.NODE_FAIL, ground, label, detail }, seeds: [seeds.at(0)] };
     }
     if (s.kind === "inject" || s.kind === "project") {
-      const ground = groundCode(s.ground);
+      const ground = this.statics.ground(s.ground);
       const projects = s.kind === "project";
       const label = projects ? this.statics.label(s.label) : 0;
-      if (isCompound(s.ground) || s.parts[0].kind === "fail") {
+      if (isPointer(s.ground) || s.parts[0].kind === "fail") {
         return { head: { form: projects ? layout.NODE_PROJECT : layout.NODE_INJECT, ground, label, detail: 0 }, seeds };
       }
       const injects = !projects || s.parts[0].kind === "inject";
@@ -92,11 +100,28 @@ export class CoercionTable {
       const fields = (label << layout.COERCION_LABEL_SHIFT) | (ground << layout.COERCION_KIND_SHIFT);
       return this.immediate(fields | flags | layout.COERCION_IMMEDIATE);
     }
-    const shape =
-      s.kind === "Tuple" ? this.shapes.of(to) : s.kind === "Function" ? this.shapes.closure(paramsOf(to)) : undefined;
     return {
-      head: { form: layout.NODE_STRUCTURE, ground: groundCode(to), label: 0, detail: shape?.address ?? 0 },
+      head: { form: layout.NODE_STRUCTURE, ground: this.statics.ground(to), label: 0, detail: this.detailFor(to) },
       seeds,
     };
+  }
+
+  private detailFor(to: Type): number {
+    if (to.kind === "Tuple") return this.shapes.of(to).address;
+    if (!to.data) return to.kind === "Function" ? this.shapes.closure(paramsOf(to)).address : 0;
+    let fields = 0;
+    const entries = to.data.constructors.flatMap((ctor) => {
+      const entry = [this.shapes.record(to, ctor).address, fields];
+      fields += ctor.fields.length;
+      return entry;
+    });
+    return this.statics.constant(entries);
+  }
+
+  /** Besides the identity, a coercion on type arguments that no field mentions. */
+  private doesNothing(root: TypedCanonical): boolean {
+    const premises = (typed: TypedCanonical): TypedCanonical[] | false =>
+      isIdentity(typed.coercion) ? [] : isStructure(typed.coercion) && typedPartsAtRunTime(typed);
+    return cached(this.idle, root.coercion, () => holdsCoinductively(root, keyOfTyped, premises));
   }
 }

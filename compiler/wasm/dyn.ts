@@ -1,6 +1,6 @@
 /** The Dyn word, in line. runtime-as/layout.ts has its picture. */
 import * as layout from "../../runtime-as/layout.js";
-import { groundCode, withArity } from "../lower/representation.js";
+import { withArity } from "../lower/representation.js";
 import { MOST_TUPLE_FIELDS } from "../syntax/limits.js";
 import { FLOAT, INT, type Type } from "../types/type.js";
 import type { Expr } from "./runtime.js";
@@ -28,7 +28,7 @@ export function isNotSmallInt(t: Target, word: Expr): Expr {
 export function injected(t: Target, value: Expr, ground: Type): Expr {
   if (ground === INT) return value;
   if (ground === FLOAT) return t.m.i64.add(t.m.i64.reinterpret(value), t.i64(highHalf(layout.DYN_FLOAT_BIAS)));
-  return tagged(t, groundCode(ground), value);
+  return tagged(t, t.statics.ground(ground), value);
 }
 
 function floatBits(t: Target, dyn: Expr): Expr {
@@ -38,7 +38,7 @@ function floatBits(t: Target, dyn: Expr): Expr {
 /** Whether a Dyn does not hold a value of a ground type other than Int. */
 export function holdsOtherThan(t: Target, dyn: Expr, ground: Type): Expr {
   if (ground === FLOAT) return t.m.i64.gt_u(floatBits(t, dyn), t.i64(highHalf(layout.LAST_FLOAT_HIGH)));
-  return t.m.i32.ne(highOf(t, dyn), t.i32(layout.DYN_TAG_BASE + groundCode(ground)));
+  return t.m.i32.ne(highOf(t, dyn), t.i32(layout.DYN_TAG_BASE + t.statics.ground(ground)));
 }
 
 /** The value in a Dyn that is known to hold a ground type other than Int. */
@@ -46,9 +46,9 @@ export function contentOf(t: Target, dyn: Expr, ground: Type): Expr {
   return ground === FLOAT ? t.m.f64.reinterpret(floatBits(t, dyn)) : t.m.i32.wrap(dyn);
 }
 
-/** Whether a Dyn is not a tuple of at least `length` fields. Rotating puts any other kind out of range too. */
-export function isNotLongTuple(t: Target, dyn: Expr, length: number): Expr {
-  const shortest = layout.DYN_TAG_BASE + withArity(layout.KIND_TUPLE, length);
-  const surplus = t.m.i32.rotr(t.m.i32.sub(highOf(t, dyn), t.i32(shortest)), t.i32(layout.KIND_BITS));
-  return t.m.i32.gt_u(surplus, t.i32(MOST_TUPLE_FIELDS - length));
+/** Whether a Dyn's tag is not of this kind, or has a smaller arity. Rotating puts any other kind out of range too. */
+export function isNotOfKind(t: Target, dyn: Expr, kind: number, leastArity = 0): Expr {
+  const least = layout.DYN_TAG_BASE + withArity(kind, leastArity);
+  const surplus = t.m.i32.rotr(t.m.i32.sub(highOf(t, dyn), t.i32(least)), t.i32(layout.KIND_BITS));
+  return t.m.i32.gt_u(surplus, t.i32(MOST_TUPLE_FIELDS - leastArity));
 }

@@ -89,6 +89,7 @@ export class Frame {
     const { t } = this;
     if (atom.kind === "local") return this.local(atom.variable).get();
     if (atom.kind === "static") return t.i32(t.staticClosure(atom.code));
+    if (typeof atom.value === "string") return t.i32(t.string(atom.value));
     if (typeof atom.value === "bigint") return t.i64(atom.value);
     return machineOf(atom.type) === "f64" ? t.m.f64.const(atom.value as number) : t.i32(Number(atom.value));
   }

@@ -22,6 +22,7 @@ export const LIBRARY_CALLS = {
   "print-bool": "printBool",
   "print-char": "printChar",
   "display-char": "writeChar",
+  newline: "newline",
   "timer-start": "timerStart",
   "timer-stop": "timerStop",
   "timer-report": "timerReport",

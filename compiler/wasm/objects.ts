@@ -1,12 +1,15 @@
 /** Making, reading and writing heap objects. Each function gives a statement that leaves any result in `result`. */
+
 import * as layout from "../../runtime-as/layout.js";
 import type { Operator, ScalarOperator } from "../calculi/primitives.js";
-import type { Variable } from "../calculi/term.js";
+import type { Operation, Variable } from "../calculi/term.js";
 import { type Atom, type Closure, local } from "../lower/closed.js";
 import { kindOf, machineOf } from "../lower/representation.js";
 import { tracedAmong } from "../lower/roots.js";
+import { present } from "../support/collections.js";
 import { elementOf } from "../types/type.js";
 import { emitAccess, emitLength } from "./access.js";
+import { emitKindTest } from "./casts.js";
 import type { Frame, Local, Use } from "./frame.js";
 import type { Expr } from "./runtime.js";
 import { CELL_FILLED, CELL_VALUE, type Shape } from "./shapes.js";
@@ -64,7 +67,7 @@ function cellOperation(use: Use, cell: Atom, operator: "cell" | "cell-ref" | "ce
 export function emitObjectOperation(
   use: Use,
   operator: Exclude<Operator, ScalarOperator>,
-  args: readonly Atom[],
+  { args, ctor, test }: Operation & { readonly args: readonly Atom[] },
 ): Expr {
   const { frame, result, roots, site } = use;
   const { t } = frame;
@@ -72,7 +75,21 @@ export function emitObjectOperation(
   switch (operator) {
     case "tuple":
     case "box":
-      return construct(use, t.shapes.of(result.type), args);
+    case "construct":
+      if (ctor && args.length === 0) return frame.local(result).set(t.i32(t.shapes.constant(result.type, ctor)));
+      return construct(use, t.shapes.record(result.type, ctor), args);
+    case "tag":
+      return frame.local(result).set(t.m.i64.load32_u(layout.SHAPE_TAG, 0, t.load("i32", 0, frame.atom(first))));
+    case "is?":
+      return emitKindTest(use, first, present(test, "test"));
+    case "error":
+    case "no-match":
+      return t.runtime.fail(
+        operator === "error" ? "failWith" : "failMatch",
+        frame.word(first),
+        t.i32(kindOf(first.type)),
+        site(),
+      );
     case "vector": {
       const shape = t.i32(t.shapes.of(result.type).address);
       const vector = t.runtime.call("newVector", shape, frame.atom(first), frame.word(second), site());
@@ -91,6 +108,11 @@ export function emitObjectOperation(
     case "cell-set!":
       return cellOperation(use, first ?? local(result), operator, second);
     case "print":
-      return t.runtime.call("printResult", frame.word(first), t.i32(kindOf(first.type)));
+    case "display":
+      return t.runtime.call(
+        operator === "print" ? "printResult" : "display",
+        frame.word(first),
+        t.i32(kindOf(first.type)),
+      );
   }
 }

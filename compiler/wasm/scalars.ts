@@ -1,4 +1,5 @@
 /** The operations on base types. */
+
 import binaryen from "binaryen";
 import type { ScalarOperator } from "../calculi/primitives.js";
 import type { Atom } from "../lower/closed.js";
@@ -6,6 +7,7 @@ import { isIn } from "../support/collections.js";
 import type { Frame } from "./frame.js";
 import { LIBRARY_CALLS } from "./library-calls.js";
 import type { Expr, Operand } from "./runtime.js";
+import type { StringOperator } from "./strings.js";
 
 /** The greatest float below one half. Adding it and truncating rounds halves away from zero, and nothing else up. */
 const ALMOST_HALF = 0.49999999999999994;
@@ -67,7 +69,12 @@ const INSTRUCTIONS = {
 } as const;
 
 /** An operation that gives Unit has no Wasm result. */
-export function emitScalar(frame: Frame, operator: ScalarOperator, atoms: readonly Atom[], site: Operand): Expr {
+export function emitScalar(
+  frame: Frame,
+  operator: Exclude<ScalarOperator, StringOperator>,
+  atoms: readonly Atom[],
+  site: Operand,
+): Expr {
   const { t } = frame;
   const { m } = t;
   const args = (): Expr[] => atoms.map((atom) => frame.atom(atom));

@@ -1,8 +1,10 @@
 /** Where each field of an object goes, and the shape that tells the runtime so. */
+
 import * as layout from "../../runtime-as/layout.js";
-import { kindOf, sizeOf } from "../lower/representation.js";
+import { isPointer, kindOf, sizeOf } from "../lower/representation.js";
 import { cached } from "../support/collections.js";
-import { BOOL, DYN, elementOf, isCompound, type Type } from "../types/type.js";
+import { fieldTypes, LIST } from "../types/datatype.js";
+import { BOOL, type Constructor, DYN, elementOf, type Type } from "../types/type.js";
 import { alignUp, record, type Statics } from "./statics.js";
 
 export interface Shape {
@@ -16,6 +18,7 @@ export const CELL_FILLED = 0;
 export const CELL_VALUE = 1;
 
 export class Shapes {
+  private readonly constructors = new Map<Type, Shape[]>();
   private readonly byType = new Map<Type, Shape>();
 
   constructor(private readonly statics: Statics) {}
@@ -30,6 +33,22 @@ export class Shapes {
     });
   }
 
+  /** The shape of a tuple, or of one constructor of a datatype. */
+  record(type: Type, ctor: Constructor | undefined): Shape {
+    if (!ctor) return this.of(type);
+    const known = cached(this.constructors, type, () => []);
+    known[ctor.tag] ??= this.fixed(ctor.data === LIST ? layout.FORM_LIST : layout.FORM_DATA, fieldTypes(type, ctor), [
+      [layout.SHAPE_NAME, this.statics.text(ctor.name)],
+      [layout.SHAPE_TAG, ctor.tag],
+    ]);
+    return known[ctor.tag];
+  }
+
+  /** The one object of a constructor that has no fields. */
+  constant(type: Type, ctor: Constructor): number {
+    return this.statics.constant([this.record(type, ctor).address, 0]);
+  }
+
   closure(captures: readonly Type[]): Shape {
     return this.fixed(layout.FORM_CLOSURE, captures);
   }
@@ -38,7 +57,7 @@ export class Shapes {
     return this.fixed(layout.FORM_TUPLE, [BOOL, content]);
   }
 
-  private fixed(form: number, fields: readonly Type[]): Shape {
+  private fixed(form: number, fields: readonly Type[], extra: readonly [number, number][] = []): Shape {
     const offsets = fields.map(() => 0);
     let size = form === layout.FORM_CLOSURE ? layout.CLOSURE_FIELDS : layout.HEADER_SIZE;
     /** Places some of the fields next, and gives where they start and end. */
@@ -51,8 +70,8 @@ export class Shapes {
       });
       return [start, size];
     };
-    const pointers = place(isCompound);
-    place((type) => sizeOf(type) < layout.WORD_SIZE && !isCompound(type));
+    const pointers = place(isPointer);
+    place((type) => sizeOf(type) < layout.WORD_SIZE && !isPointer(type));
     size = alignUp(size);
     const dyns = place((type) => type === DYN);
     place((type) => sizeOf(type) === layout.WORD_SIZE && type !== DYN);
@@ -61,6 +80,7 @@ export class Shapes {
       [layout.SHAPE_POINTERS_END, pointers[1]],
       [layout.SHAPE_DYNS, dyns[0]],
       [layout.SHAPE_DYNS_END, dyns[1]],
+      ...extra,
     ]);
   }
 

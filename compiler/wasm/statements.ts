@@ -1,11 +1,12 @@
 /** `let x = operation`, as a Wasm statement. */
+
 import binaryen from "binaryen";
 import { VECTOR_ELEMENTS, WORD_SIZE } from "../../runtime-as/layout.js";
 import { isScalarOperator } from "../calculi/primitives.js";
 import type { Variable } from "../calculi/term.js";
 import { calleeOf } from "../lower/call-graph.js";
 import type { Atom, Operation } from "../lower/closed.js";
-import { groundCode, isTraced, machineOf } from "../lower/representation.js";
+import { isTraced, machineOf } from "../lower/representation.js";
 import { textOf } from "../report/source.js";
 import { countingFrame, emitCall } from "./calls.js";
 import { emitField, emitInjection, emitProjection } from "./casts.js";
@@ -13,6 +14,7 @@ import type { Frame, Use } from "./frame.js";
 import { emitObjectOperation } from "./objects.js";
 import type { Expr } from "./runtime.js";
 import { emitScalar } from "./scalars.js";
+import { emitStringOperation, isStringOperator } from "./strings.js";
 
 function slotOffset(slot: number): number {
   return VECTOR_ELEMENTS + slot * WORD_SIZE;
@@ -45,7 +47,8 @@ export function emitLet(frame: Frame, result: Variable, operation: Operation, ro
     }
     case "operate": {
       const { operator, args } = operation;
-      if (!isScalarOperator(operator)) return emitObjectOperation(use, operator, args);
+      if (!isScalarOperator(operator)) return emitObjectOperation(use, operator, operation);
+      if (isStringOperator(operator)) return emitStringOperation(use, operator, args);
       const value = emitScalar(frame, operator, args, site);
       return binaryen.getExpressionType(value) === binaryen.none ? value : set(value);
     }
@@ -56,8 +59,9 @@ export function emitLet(frame: Frame, result: Variable, operation: Operation, ro
     case "project":
       return emitProjection(use, operation.subject, operation.label);
     case "fail": {
-      const { label, expected, ground } = operation;
-      return runtime.fail("blame", t.i32(statics.label(label)), t.i32(groundCode(expected)), t.i32(groundCode(ground)));
+      const { label, expected, subject } = operation;
+      const codes = [statics.label(label), statics.ground(expected), statics.ground(subject.type)];
+      return runtime.fail("blame", ...codes.map((code) => t.i32(code)), frame.word(subject));
     }
     case "coerce": {
       const { coercion, subject } = operation;

@@ -1,11 +1,13 @@
 /** A program's static data: its globals, shapes, closures that capture nothing, texts and sites. */
+
 import * as layout from "../../runtime-as/layout.js";
 import type { Label } from "../calculi/label.js";
 import type { Variable } from "../calculi/term.js";
-import { isTraced } from "../lower/representation.js";
+import { groundCode, isTraced } from "../lower/representation.js";
 import { quote } from "../report/render.js";
 import { type Span, siteOf } from "../report/source.js";
 import { cached, present } from "../support/collections.js";
+import type { Type } from "../types/type.js";
 import type { Segment } from "./image.js";
 import { RUNTIME_IMAGE } from "./runtime-image.js";
 
@@ -33,6 +35,7 @@ export class Statics {
   private readonly words: number[] = [];
   private readonly addresses = new Map<string, number>();
   private readonly siteIndices = new Map<object, number>();
+  private readonly datatypeNames: number[] = [];
   private readonly sites: number[][] = [];
 
   constructor(globals: readonly Variable[]) {
@@ -64,22 +67,43 @@ export class Statics {
     return address;
   }
 
+  private appendBytes(head: readonly number[], bytes: Uint8Array): number {
+    const padded = new DataView(new ArrayBuffer(alignUp(bytes.length, 4)));
+    new Uint8Array(padded.buffer).set(bytes);
+    return this.append(
+      head.concat(Array.from({ length: padded.byteLength / 4 }, (_, i) => padded.getUint32(4 * i, true))),
+    );
+  }
+
+  /** Text for the runtime's messages. */
   text(text: string): number {
     return cached(this.addresses, `"${text}`, () => {
       const bytes = new TextEncoder().encode(text);
-      const padded = new DataView(new ArrayBuffer(alignUp(bytes.length, 4)));
-      new Uint8Array(padded.buffer).set(bytes);
-      const words = Array.from({ length: padded.byteLength / 4 }, (_, i) => padded.getUint32(4 * i, true));
-      return this.append([bytes.length].concat(words));
+      return this.appendBytes([bytes.length], bytes);
     });
+  }
+
+  /** A string of the language, with one of the runtime's two shapes for strings. */
+  string(text: string, shapeFor: (isNarrow: boolean) => number): number {
+    return cached(this.addresses, `'${text}`, () => {
+      const codes = Array.from(text, (character) => character.codePointAt(0) ?? 0);
+      const isNarrow = codes.every((code) => code <= layout.LAST_NARROW_CHAR);
+      return this.appendBytes([shapeFor(isNarrow), codes.length], isNarrow ? Uint8Array.from(codes) : bytesOf(codes));
+    });
+  }
+
+  /** The number of a type's ground type, for a tag or a message. */
+  ground(type: Type): number {
+    if (type.data) this.datatypeNames[type.data.number] = this.text(type.data.name);
+    return groundCode(type);
   }
 
   /** The index of a place where a run-time error may be reported. */
   site(span: Span, name?: string, owner: object = span): number {
     return cached(this.siteIndices, owner, () => {
-      const { line, column, width } = siteOf(span);
+      const { file, line, column, width } = siteOf(span);
       const site = record(layout.SITE_SIZE, [
-        [layout.SITE_FILE, this.text(span.source.name)],
+        [layout.SITE_FILE, this.text(file)],
         [layout.SITE_LINE, line],
         [layout.SITE_COLUMN, column],
         [layout.SITE_WIDTH, width],
@@ -102,6 +126,7 @@ export class Statics {
   /** The data, and the address where it ends. Nothing may be added afterwards. */
   finish(): { readonly segments: Segment[]; readonly end: number } {
     this.setControl(layout.CONTROL_SITES, this.append(this.sites.flat()));
+    this.setControl(layout.CONTROL_DATATYPES, this.append(Array.from(this.datatypeNames, (name) => name ?? 0)));
     const end = this.append([]);
     this.setControl(layout.CONTROL_STATIC_END, end);
     const control = record(layout.CONTROL_LINE_BUFFERED, this.control);

@@ -75,6 +75,12 @@ export class Target {
     return this.statics.constant(record(layout.CLOSURE_FIELDS, fields));
   }
 
+  string(text: string): number {
+    return this.statics.string(text, (isNarrow) =>
+      this.runtime.constant(isNarrow ? "NARROW_STRING_SHAPE" : "WIDE_STRING_SHAPE"),
+    );
+  }
+
   i32(value: number): Expr {
     return this.m.i32.const(value | 0);
   }

@@ -1,0 +1,214 @@
+/**
+ * A program's files to one list of items for each module, every module after those that it imports.
+ * This reads no file itself: it asks the resolver.
+ */
+import { type Diagnostics, reject } from "../report/diagnostic.js";
+import { Source, type Span } from "../report/source.js";
+import { suggestion } from "../report/suggest.js";
+import { BUILT_IN_DATATYPES } from "../types/datatype.js";
+import { declareTypes } from "./declare-types.js";
+import { outlineItem } from "./parse.js";
+import { builtInTypeNames, type TypeName } from "./parse-type.js";
+import { type Datum, isSymbol, type ListDatum, read } from "./reader.js";
+import { Scope } from "./scope.js";
+import type { Binder, Item } from "./tree.js";
+
+/**
+ * Gives the module that `importer` means by `name`, or the reason why it cannot. It must give the same object
+ * each time for one file, the entry file included.
+ */
+export type Resolver = (name: string, importer: Source) => Source | { readonly failure: string };
+
+export const NO_IMPORTS: Resolver = () => ({ failure: "No other modules were supplied." });
+
+interface Name {
+  readonly name: string;
+  readonly span: Span;
+}
+
+interface Interface {
+  readonly values: ReadonlyMap<string, Binder>;
+  readonly types: ReadonlyMap<string, TypeName>;
+  /** What the module defines and keeps to itself. */
+  readonly withheld: readonly string[];
+}
+
+const MODULE_USAGE = "The form is (module name (imports m ...) (exports x ...) Top ...), around the whole file.";
+
+const NOWHERE: Span = { source: new Source("built in", ""), start: 0, end: 0 };
+const BUILT_IN_CONSTRUCTORS = BUILT_IN_DATATYPES.flatMap(({ constructors }) =>
+  constructors.map((ctor): Binder => ({ name: ctor.name, span: NOWHERE, ctor })),
+);
+
+function isForm(datum: Datum | undefined, keyword: string): datum is ListDatum {
+  return datum?.kind === "list" && isSymbol(datum.items[0], keyword);
+}
+
+function namesOf(clause: ListDatum): Name[] {
+  return clause.items
+    .slice(1)
+    .map((item) => (item.kind === "symbol" ? item : reject(item.span, "expected a name", MODULE_USAGE)));
+}
+
+/** Takes a file's `module` form apart. A file without one imports and exports nothing. */
+function unwrap(data: readonly Datum[]): { imports: Name[]; exports: Name[]; body: readonly Datum[] } {
+  const [form] = data;
+  const parts = { imports: [] as Name[], exports: [] as Name[], body: data };
+  if (data.length !== 1 || !isForm(form, "module")) return parts;
+  if (form.items[1]?.kind !== "symbol")
+    reject((form.items[1] ?? form).span, "expected the module's name", MODULE_USAGE);
+  let at = 2;
+  for (let clause = form.items[at]; isForm(clause, "imports") || isForm(clause, "exports"); clause = form.items[++at]) {
+    const key = isSymbol(clause.items[0], "imports") ? "imports" : "exports";
+    parts[key] = parts[key].concat(namesOf(clause));
+  }
+  return { ...parts, body: form.items.slice(at) };
+}
+
+/** The keywords of top-level forms that a file defines as something else, each with the form that does so. */
+function shadowedKeywords(body: readonly Datum[]): Map<string, number> {
+  const shadowed = new Map<string, number>();
+  body.forEach((datum, i) => {
+    const header = isForm(datum, "define") && !shadowed.has("define") ? datum.items[1] : undefined;
+    const name = header?.kind === "list" ? header.items[0] : header;
+    if (name?.kind === "symbol" && name.name.startsWith("define")) shadowed.set(name.name, i);
+  });
+  return shadowed;
+}
+
+class Loader {
+  readonly modules: (readonly Item[])[] = [];
+  private readonly loaded = new Map<Source, Interface | undefined>();
+  private readonly loading: Source[] = [];
+  private datatypes = BUILT_IN_DATATYPES.length;
+
+  constructor(
+    private readonly resolve: Resolver,
+    private readonly primitives: ReadonlySet<string>,
+    private readonly diagnostics: Diagnostics,
+  ) {}
+
+  /** Gives nothing if the module or one of its imports cannot be read, since every name in it is then in doubt. */
+  load(source: Source): Interface | undefined {
+    if (!this.loaded.has(source)) {
+      this.loading.push(source);
+      this.loaded.set(
+        source,
+        this.diagnostics.attempt(
+          () => this.parse(source),
+          () => undefined,
+        ),
+      );
+      this.loading.pop();
+    }
+    return this.loaded.get(source);
+  }
+
+  private import({ name, span }: Name): Interface | undefined {
+    const found = this.resolve(name, span.source);
+    if (!(found instanceof Source)) return reject(span, `cannot import ${name}`, found.failure);
+    const start = this.loading.indexOf(found);
+    if (start < 0) return this.load(found);
+    const cycle = [...this.loading.slice(start), found].map((source) => source.name).join(" → ");
+    return reject(
+      span,
+      `modules import each other in a cycle: ${cycle}`,
+      "Move what they share to a module that each imports.",
+    );
+  }
+
+  /** What the imports offer in one namespace, less what the module's own definitions hide. */
+  private merge<T>(
+    offers: readonly (readonly [Name, ReadonlyMap<string, T>])[],
+    own: { has(name: string): boolean },
+  ): Map<string, T> {
+    const merged = new Map<string, T>();
+    const origins = new Map<string, Name>();
+    for (const [from, offered] of offers) {
+      for (const [name, meaning] of offered) {
+        const other = origins.get(name);
+        if (other && merged.get(name) !== meaning && !own.has(name)) {
+          const message = `${name} is imported from both ${other.name} and ${from.name}`;
+          this.diagnostics.error(from.span, message, "Rename it in one of them, or export it from only one.");
+        }
+        merged.set(name, meaning);
+        origins.set(name, from);
+      }
+    }
+    return merged;
+  }
+
+  private parse(source: Source): Interface | undefined {
+    const { diagnostics } = this;
+    const { imports, exports, body } = unwrap(read(source));
+    const offers = imports.flatMap((name) => {
+      const offered = diagnostics.attempt(
+        () => this.import(name),
+        () => undefined,
+      );
+      return offered ? [[name, offered] as const] : [];
+    });
+    if (offers.length < imports.length) return undefined;
+
+    const shadowed = shadowedKeywords(body);
+    const declares = (datum: Datum): datum is ListDatum =>
+      ["define-type", "define-data"].some((word) => isForm(datum, word) && !shadowed.has(word));
+    const types = new Map([...builtInTypeNames(), ...offers.flatMap(([, offered]) => [...offered.types])]);
+    const declared = declareTypes(body.filter(declares), types, () => this.datatypes++, diagnostics);
+    this.merge(
+      offers.map(([from, offered]) => [from, offered.types] as const),
+      declared.types,
+    );
+
+    const scope = new Scope(types, this.primitives, diagnostics);
+    const outlines = body.flatMap((datum, i) => {
+      const defines = isForm(datum, "define") && i <= (shadowed.get("define") ?? i);
+      return declares(datum) ? [] : [outlineItem(datum, defines, scope)];
+    });
+    const own = outlines.flatMap(({ binder }) => binder ?? []).concat(declared.constructors);
+    const ownNames = new Set(own.map(({ name }) => name));
+    scope.enter(BUILT_IN_CONSTRUCTORS);
+    scope.enter([
+      ...this.merge(
+        offers.map(([from, offered]) => [from, offered.values] as const),
+        ownNames,
+      ).values(),
+    ]);
+    scope.enter(own.sort((a, b) => a.span.start - b.span.start));
+    for (const [from, { withheld }] of offers) for (const name of withheld) scope.withheld.set(name, from.name);
+    this.modules.push(outlines.map(({ binder, parse }) => ({ binder, init: parse() })));
+    return this.interfaceOf(exports, scope, own);
+  }
+
+  private interfaceOf(exports: readonly Name[], scope: Scope, own: readonly Binder[]): Interface {
+    const [values, types] = [new Map<string, Binder>(), new Map<string, TypeName>()];
+    for (const { name, span } of exports) {
+      const [value, type] = [scope.find(name), scope.types.get(name)];
+      if (value) values.set(name, value);
+      if (type) types.set(name, type);
+      for (const ctor of type && "constructors" in type ? type.constructors : []) {
+        const binder = scope.find(ctor.name);
+        if (binder?.ctor === ctor) values.set(ctor.name, binder);
+      }
+      if (value || type) continue;
+      this.diagnostics.error(
+        span,
+        `${name} is exported but not defined`,
+        suggestion(name, [...scope.names(), ...scope.types.keys()]),
+      );
+    }
+    return { values, types, withheld: own.map(({ name }) => name).filter((name) => !values.has(name)) };
+  }
+}
+
+/** @param primitives the names of the built-in functions */
+export function loadProgram(
+  entry: Source,
+  resolve: Resolver,
+  primitives: ReadonlySet<string>,
+  diagnostics: Diagnostics,
+): (readonly Item[])[] {
+  const loader = new Loader(resolve, primitives, diagnostics);
+  loader.load(entry);
+  return loader.modules;
+}

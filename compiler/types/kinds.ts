@@ -1,0 +1,17 @@
+/** What `is?` and a pattern ask of a Dyn. */
+import { sameShape, showType, type Type } from "./type.js";
+
+export interface KindTest {
+  readonly ground: Type;
+  /** Whether a function or a tuple of any size will do. */
+  readonly anySize: boolean;
+}
+
+/** @param type that of a value with no tag */
+export function passes({ ground, anySize }: KindTest, type: Type): boolean {
+  return anySize ? type.kind === ground.kind : sameShape(type, ground);
+}
+
+export function showKindTest({ ground, anySize }: KindTest): string {
+  return anySize ? ground.kind : showType(ground);
+}
