@@ -49,7 +49,8 @@ function decode(): i32 {
   }
   const least = following === 1 ? 0x80 : following === 2 ? 0x800 : 0x10000;
   if (!valid || code < least || code > 0x10ffff || code >> 11 === 0xd800 >> 11) {
-    runTimeError(site, "the input is not valid UTF-8");
+    const isMarked = previous === NONE && first >= 0xfe;
+    runTimeError(site, isMarked ? "the input is UTF-16, and must be UTF-8" : "the input is not valid UTF-8");
   }
   return code;
 }

@@ -6,12 +6,13 @@ import { coercions } from "../compiler/calculi/coercion.js";
 import { compose } from "../compiler/calculi/compose.js";
 import { BULLET } from "../compiler/calculi/label.js";
 import { height, isSafeCast, labelsOf } from "../compiler/calculi/safety.js";
-import { coercedParts, flowsIn } from "../compiler/calculi/structure.js";
+import { isEager, structureOf } from "../compiler/calculi/structure.js";
 import { castToCoercion, coercionToCanonical, mediatingType } from "../compiler/calculi/translate.js";
 import { canonicalToCoercion, coercionToCasts, threesomeToCanonical } from "../compiler/calculi/translate-back.js";
 import { typesCanonical, typesCast, typesCoercion, typesThreesome } from "../compiler/calculi/typing.js";
 import { reachable } from "../compiler/support/graph.js";
 import { consistent, meet } from "../compiler/types/consistency.js";
+import { slotsOf, slotTypes } from "../compiler/types/slots.js";
 import { isNaiveSubtype, isNegativeSubtype, isPositiveSubtype, isSubtype } from "../compiler/types/subtyping.js";
 import { BOOL, DYN, groundOf, INT, isCompound } from "../compiler/types/type.js";
 import { anyType, castChain, label, loosened, type } from "./support/types.js";
@@ -27,7 +28,8 @@ function holds(...arbitrariesAndCheck) {
 const toS = (cast) => coercionToCanonical(castToCoercion(cast));
 const composed = (casts) => casts.map(toS).reduce(compose);
 const oneCast = castChain(1).map(([cast]) => cast);
-const has = (coercion, ...kinds) => [...reachable([coercion], (c) => c.parts)].some(({ kind }) => kinds.includes(kind));
+const has = (coercion, ...kinds) =>
+  [...reachable([coercion], (c) => c.parts)].some(({ kind, data }) => kinds.includes(data?.name ?? kind));
 
 describe("subtyping", () => {
   test.each([
@@ -140,7 +142,7 @@ describe("translating back", () => {
     holds(castChain(3), (casts) => {
       const s = composed(casts);
       const subjects = [{ coercion: castToCoercion(casts[0]), ...casts[0] }];
-      if (Number.isFinite(height(s)) && !has(s, "Ref", "Vect")) {
+      if (Number.isFinite(height(s)) && !has(s, "Ref", "Vect", "Step")) {
         subjects.push({ coercion: canonicalToCoercion(s), from: casts[0].from, to: casts[2].to });
       }
       for (const typed of subjects) {
@@ -195,14 +197,14 @@ describe("the equations of Figure 11 hold in λS", () => {
     holds(structures, (casts) => {
       const [c, d] = casts.map(castToCoercion);
       const parts = c.parts.map((part, i) =>
-        flowsIn(c.kind, i, c.parts.length) ? then(d.parts[i], part) : then(part, d.parts[i]),
+        slotsOf(c, c.parts.length)[i].inward ? then(d.parts[i], part) : then(part, d.parts[i]),
       );
-      equal(then(c, d), coercions.make({ kind: c.kind }, parts));
+      equal(then(c, d), coercions.make(structureOf(c), parts));
     });
   });
 
   test("E5: id at A → B = id → id", () => {
-    holds(anyType.filter(isCompound), (A) => equal(id(A), coercions.make({ kind: A.kind }, coercedParts(A).map(id))));
+    holds(anyType.filter(isCompound), (A) => equal(id(A), coercions.make(structureOf(A), slotTypes(A).map(id))));
   });
 
   test("E6: G! ; G?p = id", () => {
@@ -217,7 +219,7 @@ describe("the equations of Figure 11 hold in λS", () => {
     holds(anyType.filter(isCompound), (A) => {
       const G = groundOf(A);
       const c = castToCoercion({ from: A, to: G, label: p });
-      if (A.kind !== "Tuple") equal(then(c, fail(G, p, INT)), fail(G, p, INT));
+      if (!isEager(A)) equal(then(c, fail(G, p, INT)), fail(G, p, INT));
       else expect(coercionToCanonical(then(c, fail(G, p, INT))).parts[0] === coercionToCanonical(c)).toBe(true);
     });
   });

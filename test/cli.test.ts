@@ -55,7 +55,7 @@ test("blame is followed by its excerpt, and earlier output is kept", () => {
   const { out, err, exit } = onecast(["run", "a b.gtlc", "-O0"]);
   expect({ out, exit }).toEqual({ out: "7\n", exit: 3 });
   expect(err).toMatch(
-    /^a b.gtlc:2:6: blame \(positive\): expected Bool, got Int\n 2 \| \(not .*\n {3}\| {6}\^{12}\nThe marked/,
+    /^a b.gtlc:2:6: blame \(positive\): expected Bool, got Int\nThe value is 10\n 2 \| \(not .*\n {3}\| {6}\^{12}\nThe marked/,
   );
 });
 
@@ -141,10 +141,12 @@ describe("the run cache", () => {
   test("lets a second run, like check, do without Binaryen", () => {
     const { cwd, run } = cached();
     run(["a.gtlc"]);
-    // A copy of the compiler that has commander beside it, and nothing else.
+    // A copy of the compiler that has its other dependencies beside it.
     fs.cpSync("dist", path.join(cwd, "dist"), { recursive: true });
     fs.cpSync("package.json", path.join(cwd, "package.json"));
-    fs.cpSync("node_modules/commander", path.join(cwd, "node_modules/commander"), { recursive: true });
+    for (const name of ["commander", "fastest-levenshtein"]) {
+      fs.cpSync(`node_modules/${name}`, path.join(cwd, "node_modules", name), { recursive: true });
+    }
     const env = { ...process.env, ONECAST_CACHE: path.join(cwd, "cache") };
     const exits = ["run", "check", "build"].map(
       (command) => spawn(process.execPath, ["dist/compiler/cli/main.js", command, "a.gtlc"], { cwd, env }).exit,

@@ -1,12 +1,12 @@
 /** What the design promises of the generated code, seen through the stages and the statistics. */
+
 import { expect, test } from "vitest";
 import { DEFAULT_OPTIONS } from "../compiler/options.js";
 import { showStage } from "../compiler/pipeline.js";
-import { Source } from "../compiler/report/source.js";
-import { compile, run } from "./support/in-process.js";
+import { compile, programOf, run } from "./support/in-process.js";
 
 function show(text, stage) {
-  return showStage(new Source("f", text), stage, { ...DEFAULT_OPTIONS, optimize: false });
+  return showStage(programOf(text), stage, { ...DEFAULT_OPTIONS, optimize: false });
 }
 
 const ODD_EVEN = `(define (odd? [n : Int]) : Bool (if (= n 0) #f (even? (- n 1))))

@@ -73,6 +73,7 @@ describe("input", () => {
     ["(read-float)", ".", "is not a Float"],
     ["(read-bool)", "#tru", "is not a Bool"],
     ["(read-bool)", "true", "is not a Bool"],
+    ["(read-line)", Buffer.from("\uFEFFa", "utf16le"), "is UTF-16, and must be UTF-8"],
     ["(read-char)", Buffer.from([0xe9, 0x20]), "is not valid UTF-8"],
     ["(read-char)", Buffer.from([0xed, 0xa0, 0x80]), "is not valid UTF-8"],
   ])("%s refuses %j", async (program, input, reason) => {

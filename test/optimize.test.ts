@@ -2,10 +2,10 @@
 import { expect, test } from "vitest";
 import { DEFAULT_OPTIONS } from "../compiler/options.js";
 import { showStage } from "../compiler/pipeline.js";
-import { run, sourceOf } from "./support/in-process.js";
+import { programOf, run } from "./support/in-process.js";
 
 function closed(text) {
-  return showStage(sourceOf(text), "closures", DEFAULT_OPTIONS);
+  return showStage(programOf(text), "closures", DEFAULT_OPTIONS);
 }
 
 test("untyped code gets the types of its values, through calls, tuples, vectors and closures", async () => {

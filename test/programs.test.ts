@@ -13,12 +13,12 @@ describe.each([
     const { text, input, file, flags, limits, needsCli } = program;
     const got = needsCli
       ? cli(["run", flag, ...flags, file], { input })
-      : await run(text, { input, optimize, ...limits });
+      : await run(text, { input, file, optimize, ...limits });
     expectOutcome(program, got);
   });
 
   test.each(finite)("$name, collecting at every allocation", async (program) => {
-    const options = { input: smallCounts(program.input), optimize };
+    const options = { input: smallCounts(program.input), file: program.file, optimize };
     const usual = await run(program.text, options);
     expect(visible(await run(program.text, { ...options, collectAlways: true }))).toEqual(visible(usual));
   });
@@ -26,16 +26,23 @@ describe.each([
 
 describe("in wasmtime", () => {
   test.each(PROGRAMS.filter(({ needsCli, exit }) => !needsCli && exit !== 1))("$name", async (program) => {
-    const { text, limits, input } = program;
-    expectOutcome(program, await orRejection(async () => runInWasmtime(await compile(text, limits), input)));
+    const { text, limits, input, file } = program;
+    expectOutcome(
+      program,
+      await orRejection(async () => runInWasmtime(await compile(text, { file, ...limits }), input)),
+    );
   });
 });
 
 describe.each(["B", "C", "S", "T"])("λ%s agrees with Wasm", (calculus) => {
   test.each(finite)("$name", async (program) => {
     const [text, input] = [smallCounts(program.text), smallCounts(program.input)];
-    const [wasm, reference] = [visible(await run(text, { input })), visible(await runOn(calculus, text, { input }))];
-    if (calculus === "T" && wasm.exit === 3) wasm.first = "test.gtlc: blame: a cast failed (threesomes have no labels)";
+    const [wasm, reference] = [
+      visible(await run(text, { input, file: program.file })),
+      visible(await runOn(calculus, text, { input, file: program.file })),
+    ];
+    if (calculus === "T" && wasm.exit === 3)
+      wasm.report = `${program.file}: blame: a cast failed (threesomes have no labels)`;
     expect(reference).toEqual(wasm);
   });
 });

@@ -2,10 +2,9 @@
 import { describe, expect, test } from "vitest";
 import { typesCast } from "../compiler/calculi/typing.js";
 import { assertWellTyped } from "../compiler/calculi/well-typed.js";
-import { toB } from "../compiler/front-end.js";
-import { traceSource } from "../compiler/reference.js";
+import { traceProgram } from "../compiler/reference.js";
 import { INT } from "../compiler/types/type.js";
-import { memoryStreams, runOn, sourceOf } from "./support/in-process.js";
+import { memoryStreams, programOf, runOn } from "./support/in-process.js";
 import { cli, scratch } from "./support/run.js";
 
 const oddEven = (n) => `(define (odd? [n : Int]) : Bool (if (= n 0) #f (even? (- n 1))))
@@ -14,7 +13,7 @@ const oddEven = (n) => `(define (odd? [n : Int]) : Bool (if (= n 0) #f (even? (-
 
 function trace(text, calculus, steps = 10_000) {
   const streams = memoryStreams();
-  traceSource(sourceOf(text), calculus, streams, steps);
+  traceProgram(programOf(text), calculus, streams, steps);
   return streams.text().out.trimEnd().split("\n").slice(1);
 }
 
@@ -64,7 +63,7 @@ describe.each(["B", "C", "S", "T"])("λ%s", (calculus) => {
 });
 
 test("the type checker of terms refuses one that is ill typed or out of scope", () => {
-  const program = toB(sourceOf("(lambda ([x : Bool]) x)"));
+  const program = programOf("(lambda ([x : Bool]) x)").term;
   const [lambda] = program.steps[0].init.args;
   expect(() => assertWellTyped({ ...lambda, body: { ...lambda.body, type: INT } }, typesCast)).toThrow("ill-typed");
   expect(() => assertWellTyped(lambda.body, typesCast)).toThrow("outside its scope");
@@ -112,4 +111,11 @@ describe("the command line", () => {
       diagnostics: [{ line: 1, column: 6, message: "expected Bool, got Int" }],
     });
   });
+});
+
+test.each(["S", "T"])("λ%s walks an untyped list in steps linear in its length", async (calculus) => {
+  const text = `(define (walk l) (match l [(Nil) 0] [(Cons _ rest) (walk rest)]))
+    (walk (repeat (i 0 (read-int)) [l : Dyn (Nil)] (Cons i l)))`;
+  const [short, long] = [await runOn(calculus, text, { input: "100" }), await runOn(calculus, text, { input: "1000" })];
+  expect(long.steps).toBeLessThan(11 * short.steps);
 });

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { toB } from "../compiler/front-end.js";
+import { frontEnd } from "../compiler/front-end.js";
 import { Source } from "../compiler/report/source.js";
 import { decodeSource } from "../compiler/syntax/decode.js";
 import { run } from "./support/in-process.js";
@@ -43,10 +43,27 @@ test.each([
   ["(define (f x) x) (f)", "1:18: error: f takes 1 argument, but is given 0"],
   ["(tuple-proj (tuple 1) 1)", "1:13: error: expected a tuple of at least 2 fields"],
   ["(unbox (vector 1 1))", "1:8: error: expected a box, got (Vect Int)"],
+  ["(define-type A B) (define-type B A)", "1:16: error: B must sit under a type constructor"],
+  ["(define-type (T A) (-> (T (Ref A))))", "1:24: error: a recursive use of T must repeat its parameters unchanged"],
+  ["(define-data (N A) (Z) (S (N (Tuple A A))))", "1:27: error: a recursive use of N must repeat its parameters"],
+  ["(define-data T (A)) (define-type T Int)", "1:34: error: the type T is defined twice"],
+  ["(define-data T (A) (A Int))", "1:21: error: A is defined twice"],
+  ["(define-data T A)", "1:16: error: expected a constructor in brackets"],
+  ["(ann (Nil) List)", "1:12: error: List takes 1 type argument, but is given 0"],
+  ["(Some 1 2)", "1:1: error: Some has 1 field, but is given 2"],
+  ["(match (Some 1) [(Some) 1] [_ 2])", "1:18: error: Some has 1 field, but this pattern has 0"],
+  ["(match (Some 1) [(Nil) 1] [_ 2])", "1:18: error: this pattern is for List, but the value has type (Option Int)"],
+  ["(match (tuple 1 2) [(tuple x x) 1])", "1:30: error: x is defined twice"],
+  ["(match 1 [0 1])", "1:1: error: this match has no clause for other values"],
+  ["(match (tuple #t (ann 1 Dyn)) [(tuple #t 1) 1])", "1:1: error: this match has no clause for (tuple #f _)"],
+  ["(is? 1 Dyn)", "1:8: error: expected a base type"],
+  ["(module m (exports x))", "1:20: error: x is exported but not defined"],
+  ["(module m (imports x))", "1:20: error: cannot import x"],
+  ["1 (module m)", "1:3: error: module is allowed only around a whole file"],
   ["(repeat (i 0 1) (a 0) #t)", "1:23: error: expected Int, got Bool"],
   [`${"(".repeat(5000)}`, "1:4001: error: brackets are nested past the limit of 4000"],
 ])("%.40s", (text, message) => {
-  expect(() => toB(new Source("f", text))).toThrow(`f:${message}`);
+  expect(() => frontEnd(new Source("f", text))).toThrow(`f:${message}`);
 });
 
 describe("a file", () => {

@@ -44,7 +44,8 @@ function reduce(redex: CastValue<Canonical>): Reduction<Canonical> | undefined {
       return { rule: "FAIL", result: firstBlame(U, s) };
     case "Tuple":
     case "Data":
-      return castFields(U, parts(redex), redex.type);
+      // Without this shortcut, untyped code would walk a whole list each time that it took its tail.
+      return isIdentity(s) ? { rule: "ID", result: quote(U) } : castFields(U, parts(redex), redex.type);
     // U⟨g ; G!⟩ is a value, once the g of a tuple or a datatype has been applied.
     case "inject": {
       const [g] = s.parts;

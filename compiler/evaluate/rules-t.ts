@@ -19,8 +19,8 @@ function reduce(redex: CastValue<Threesome>): Reduction<Threesome> | undefined {
   const { from: A, through: T, to: B } = redex.cast;
   // U : A =⊥⇒ B  ⟶  blame
   if (T === BOTTOM) return { rule: "FAIL", result: { kind: "blame" } };
-  // U : ι =ι⇒ ι  ⟶  U
-  if (B !== DYN && !isCompound(B)) return { rule: "ID", result: quote(U) };
+  // U : ι =ι⇒ ι  ⟶  U, and likewise where nothing would happen to a tuple or a datatype value
+  if (B !== DYN && (!isCompound(B) || (isEager(B) && A === B && T === B))) return { rule: "ID", result: quote(U) };
   // A function, a box or a vector waits for WRAP, and U : A =T⇒ ⋆ is a value once a tuple's fields have been cast.
   if (!isEager(A)) return undefined;
   if (B !== DYN) return castFields(U, parts(redex), B);

@@ -1,5 +1,5 @@
 /**
- * The language leaves one freedom: when several parts of one tuple or argument list would fail at the same moment,
+ * The language leaves one freedom: when several parts of one tuple, datatype value or argument list would fail at the same moment,
  * any of them may be blamed. This finds them all. It runs λB, but a cast that fails gives a spoilt value instead,
  * which passes every later cast, and the run goes on for as long as it does nothing but cast.
  */
@@ -9,12 +9,12 @@ import { quote } from "../../compiler/evaluate/value.js";
 import { blameLine } from "../../compiler/report/failure.js";
 import { memoryStreams } from "../support/in-process.js";
 
-const CASTING = /^(BASE|STAR|GROUND|EXPAND|COLLAPSE|CONFLICT|TUPLE|WRAP|WRAP-WRITE)$/;
+const CASTING = /^(BASE|STAR|GROUND|EXPAND|COLLAPSE|CONFLICT|TUPLE|DATA|WRAP|WRAP-WRITE)$/;
 
 function holdsSpoilt(value) {
   return (
     value.spoilt ||
-    (value.kind === "cast" ? holdsSpoilt(value.subject) : value.kind === "tuple" && value.fields.some(holdsSpoilt))
+    (value.kind === "cast" ? holdsSpoilt(value.subject) : value.kind === "record" && value.fields.some(holdsSpoilt))
   );
 }
 

@@ -1,5 +1,7 @@
 /** Well-typed programs that are rich in casts. true-types.ts says how they stay well typed. */
+
 import { PRIMITIVES } from "../../compiler/calculi/primitives.js";
+import { LIST } from "../../compiler/types/datatype.js";
 import {
   BOOL,
   CHAR,
@@ -9,10 +11,13 @@ import {
   INT,
   paramsOf,
   resultOf,
+  STRING,
   UNIT,
 } from "../../compiler/types/type.js";
+import { DECLARATIONS } from "../support/types.js";
 import { FromChoices } from "./choices.js";
-import { annotation, anyType, mutated, render } from "./true-types.js";
+import { coveringPatterns, patternFor } from "./patterns.js";
+import { annotation, anyType, mutated, render, trueFields } from "./true-types.js";
 
 const LITERALS = new Map([
   [INT, ["1", "0", "2", "-3", "7", "281474976710655", "281474976710656", "-281474976710657", "9223372036854775807"]],
@@ -20,13 +25,17 @@ const LITERALS = new Map([
   [BOOL, ["#t", "#f"]],
   [CHAR, ["#\\a", "#\\λ", "#\\nul"]],
   [UNIT, ["()"]],
+  [STRING, ['"a"', '""', '"12"', '"-2.5e1"', '"naïve λ😀"', '"q\\"\\n\\u{7f}"']],
 ]);
 
-const OPERATORS = Object.entries(PRIMITIVES).filter(([name]) => !/^(read-|timer-|print-float|int->char)/.test(name));
+const OPERATORS = Object.entries(PRIMITIVES).filter(
+  ([name]) => !/^(read-|timer-|print-float|int->char|substring|string-ref)/.test(name),
+);
 const PRINTERS = new Map([
   [INT, "print-int"],
   [BOOL, "print-bool"],
   [CHAR, "print-char"],
+  [STRING, "display"],
 ]);
 
 /** Untyped functions that a program uses at many types, so that a Dyn really does hold many kinds of value. */
@@ -66,7 +75,7 @@ class Generator {
 
   constructor(choices) {
     this.looseness = choices.pick([30, 30, 50, 15, 70, 100, 0]);
-    this.lying = choices.pick([0, 1, 3, 6, 10]);
+    this.lying = choices.pick([0, 2, 5, 9, 14]);
     // Without the helpers, an optimiser can find out the type of everything.
     this.sharing = choices.pick([0, 2, 4]);
   }
@@ -115,6 +124,7 @@ class Generator {
       [6, () => this.cast(choices, make(), this.view(choices, truth))],
       [3, () => this.let(choices, truth, scope, make)],
       [3, () => this.branch(choices, make)],
+      [2, () => this.match(choices, truth, scope, make)],
       [2, () => this.application(choices, truth, make)],
       [2, () => `(begin ${this.statement(choices, scope, depth - 1)} ${make()})`],
       [2, () => this.loop(choices, truth, scope, make)],
@@ -145,8 +155,16 @@ class Generator {
     if (truth.kind === "Ref") return `(box ${stored()})`;
     if (truth.kind === "Vect") return `(vector ${1 + choices.below(3)} ${stored()})`;
     if (truth.kind === "Function") return this.function(choices, truth, scope, depth);
+    if (truth.data) return this.data(choices, truth, depth, make);
     if (depth <= 0 || !choices.chance(60)) return choices.pick(LITERALS.get(truth));
     if (truth === BOOL && choices.chance(30)) return `(${choices.pick(["and", "or"])} ${make(BOOL)} ${make(BOOL)})`;
+    if (truth === BOOL && choices.chance(20)) {
+      return `(is? ${make(anyType(choices.child(), 1))} ${choices.pick(["Int", "Float", "String", "Function", "Tuple", "Vect", "List", "Shape"])})`;
+    }
+    if (truth === STRING && choices.chance(20))
+      return `(substring (string-append "xy" ${make(STRING)}) 1 ${choices.chance(10) ? 4 : 2})`;
+    if (truth === CHAR && choices.chance(40))
+      return `(string-ref (string-append ${make(STRING)} "λ") ${Number(choices.chance(10))})`;
     if (truth === CHAR) return `(int->char (binary-and 127 ${make(INT)}))`;
     const [name, { type, effect }] = choices.pick(
       OPERATORS.filter(([, primitive]) => resultOf(primitive.type) === truth),
@@ -154,6 +172,34 @@ class Generator {
     const args = paramsOf(type).map(make);
     if (effect === "fails" && !choices.chance(10)) args[1] = `(binary-or 1 ${args[1]})`;
     return `(${name} ${args.join(" ")})`;
+  }
+
+  data(choices, truth, depth, make) {
+    const parsers = OPERATORS.filter(([, { type }]) => resultOf(type) === truth);
+    if (parsers.length > 0 && choices.chance(40)) return `(${parsers[0][0]} ${make(STRING)})`;
+    if (truth.data === LIST && choices.chance(50))
+      return `(list ${choices
+        .many(0, 3, () => truth.parts[0])
+        .map(make)
+        .join(" ")})`;
+    const { constructors } = truth.data;
+    const ctor =
+      depth <= 0 && !choices.chance(40) ? constructors[0] : choices.pick([...constructors, ...constructors.slice(1)]);
+    return `(${[ctor.name, ...trueFields(truth, ctor).map(make)].join(" ")})`;
+  }
+
+  match(choices, truth, scope, make) {
+    const matched = choices.chance(50) && scope.length > 0 ? choices.pick(scope).truth : anyType(choices.child());
+    const clauses = choices.many(1, 3, (child) => patternFor(child, matched, (type) => this.variable(type)));
+    const written = clauses.map(({ text, variables }) => `[${text} ${make(truth, [...variables, ...scope])}]`);
+    const fallback = choices.chance(4) ? `(error ${make(anyType(choices.child(), 1))})` : make();
+    // Patterns of another kind, or no last resort, are only allowed on a Dyn.
+    if (!choices.chance(25)) return `(match ${make(matched)} ${written.join(" ")} [_ ${fallback}])`;
+    const other = patternFor(choices.child(), anyType(choices.child(), 1), (type) => ({
+      ...this.variable(type),
+      name: "_",
+    }));
+    return `(match (ann ${make(matched)} Dyn) [${other.text} ${make()}] ${written.join(" ")}${choices.chance(15) ? "" : ` [_ ${fallback}]`})`;
   }
 
   /** What follows `lambda`, or a function's name in a `define`. */
@@ -263,6 +309,15 @@ class Generator {
     if (PRINTERS.has(truth)) return `(${PRINTERS.get(truth)} ${text})`;
     if (truth === FLOAT) return `(print-int (float->int (fl* 8.0 ${text})))`;
     if (truth === UNIT || depth < 0) return text;
+    if (truth.data) {
+      const clauses = coveringPatterns(truth, (type) => this.variable(type)).map(({ text: pattern, variables }) => {
+        const uses = variables
+          .filter((field) => field.truth !== truth)
+          .map((field) => this.exercise(choices, field.name, field.truth, scope, depth - 1));
+        return `[${pattern} ${uses.join(" ")} ()]`;
+      });
+      return choices.chance(25) ? `(display ${text})` : `(match ${text} ${clauses.join(" ")})`;
+    }
     const { name } = this.variable(truth);
     const make = (type) => this.expression(choices, type, scope, 2);
     const index = choices.chance(3) ? choices.pick(["3", "-1"]) : "0";
@@ -307,7 +362,10 @@ class Generator {
     const items = choices.many(1, 3, (child) =>
       child.chance(25) ? this.expression(child, child.pick(scope).truth, scope, 2) : this.statement(child, scope, 2),
     );
-    return [...[...this.helpers].map((name) => HELPERS[name]), ...definitions, ...items].join("\n");
+    const text = [...[...this.helpers].map((name) => HELPERS[name]), ...definitions, ...items].join("\n");
+    const isUsed = (declaration) =>
+      declaration.match(/\b[A-Z][a-z]+/g).some((word) => !/Int|Float|Dyn|Ref/.test(word) && text.includes(word));
+    return [...Object.values(DECLARATIONS).filter(isUsed), text].join("\n");
   }
 }
 

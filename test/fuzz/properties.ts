@@ -8,7 +8,6 @@ import { typesRefined } from "../../compiler/calculi/typing.js";
 import { assertWellTyped } from "../../compiler/calculi/well-typed.js";
 import { calculusNamed } from "../../compiler/evaluate/calculus.js";
 import { Engine } from "../../compiler/evaluate/engine.js";
-import { toB } from "../../compiler/front-end.js";
 import { statementsIn } from "../../compiler/lower/closed.js";
 import { lower } from "../../compiler/lower/lower.js";
 import { optimize } from "../../compiler/optimize/optimize.js";
@@ -16,7 +15,7 @@ import { DEFAULT_OPTIONS } from "../../compiler/options.js";
 import { groundOf } from "../../compiler/types/type.js";
 import { emitBinary } from "../../compiler/wasm/link.js";
 import { assertClosedWellTyped } from "../support/closed-typing.js";
-import { memoryStreams, runWasm, sourceOf, visible } from "../support/in-process.js";
+import { memoryStreams, programOf, runWasm, visible } from "../support/in-process.js";
 import { allowedBlame } from "./freedom.js";
 import { assertStepwiseProperties } from "./stepping.js";
 
@@ -72,16 +71,22 @@ function assertNotSafe(program, label) {
 
 /** Throws if a property fails. Otherwise gives what kind of program it was, or nothing if it was passed over. */
 export function checkProgram({ text, looser }) {
-  const program = toB(sourceOf(text));
+  const program = programOf(text).term;
   const reference = evaluate(program, calculusNamed("B"), MOST_STEPS);
   if (!reference) return undefined;
   const { outcome, label } = reference;
   const run = (term, name) => evaluate(term, calculusNamed(name), 20 * MOST_STEPS)?.outcome;
 
-  const allowed = label ? allowedBlame(program).add(outcome.first) : new Set([outcome.first]);
+  const allowed = label ? allowedBlame(program) : new Set();
   const agrees = (name, got) => {
-    const first = allowed.has(got?.first) || (name.startsWith("λT") && got?.exit === 3) ? outcome.first : got?.first;
-    assert.deepEqual({ ...got, first }, outcome, `${name} gives ${JSON.stringify(got)}, λB ${JSON.stringify(outcome)}`);
+    const [first] = got?.report.split("\n") ?? [];
+    const isFreeChoice = allowed.size > 1 && allowed.has(first);
+    const report = isFreeChoice || (name.startsWith("λT") && got?.exit === 3) ? outcome.report : got?.report;
+    assert.deepEqual(
+      { ...got, report },
+      outcome,
+      `${name} gives ${JSON.stringify(got)}, λB ${JSON.stringify(outcome)}`,
+    );
   };
   assert.deepEqual(run(program, "C"), outcome);
   agrees("λS", run(program, "S"));
@@ -105,7 +110,7 @@ export function checkProgram({ text, looser }) {
   assertStepwiseProperties(program, MOST_STEPS_COMPARED);
   if (label) assertNotSafe(program, label);
   // The gradual guarantee: the looser program is accepted, and gives any successful result too.
-  const loosened = toB(sourceOf(looser));
+  const loosened = programOf(looser).term;
   if (outcome.exit === 0) assert.deepEqual(run(loosened, "S"), outcome, "loosening changed the result");
   return kinds;
 }

@@ -3,6 +3,9 @@
  * as Dyn. Any two views of a type are consistent, so a program made of them is well typed and cannot fail a cast,
  * until a lie passes one type off as another.
  */
+
+import { headOf } from "../../compiler/support/regular.js";
+import { dataType, fieldTypes } from "../../compiler/types/datatype.js";
 import {
   BOOL,
   CHAR,
@@ -10,12 +13,13 @@ import {
   functionType,
   INT,
   referenceType,
+  STRING,
   showType,
   tupleType,
   types,
   UNIT,
 } from "../../compiler/types/type.js";
-import { loosened, type } from "../support/types.js";
+import { loosened, NAMES, type } from "../support/types.js";
 
 /** Every cycle passes through a function, so each of these has values. */
 const RECURSIVE = [
@@ -26,8 +30,18 @@ const RECURSIVE = [
   "(Rec T (Ref (Tuple Int (-> T))))",
 ].map(type);
 
+function dataNamed(name, argument) {
+  const data = NAMES.get(name);
+  return dataType(data, Array.from({ length: data.arity }, argument));
+}
+
+/** The true types of a constructor's fields. The one Dyn in a declaration always holds a function. */
+export function trueFields(truth, ctor) {
+  return ctor.name === "Parcel" ? [functionType([INT], INT)] : fieldTypes(truth, ctor);
+}
+
 function baseType(choices) {
-  return choices.pick([INT, INT, INT, BOOL, BOOL, FLOAT, FLOAT, CHAR, UNIT]);
+  return choices.pick([INT, INT, INT, BOOL, BOOL, FLOAT, FLOAT, CHAR, UNIT, STRING, STRING, dataNamed("Shape")]);
 }
 
 export function anyType(choices, depth = 2) {
@@ -39,6 +53,13 @@ export function anyType(choices, depth = 2) {
     [3, () => tupleType(choices.many(1, 3, part))],
     [3, () => referenceType(choices.pick(["Ref", "Vect"]), part(choices.child()))],
     [1, () => choices.pick(RECURSIVE)],
+    [
+      5,
+      () =>
+        dataNamed(choices.pick(["List", "List", "Option", "Tree", "Step", "Marked", "Parcel"]), () =>
+          part(choices.child()),
+        ),
+    ],
   ]);
 }
 
@@ -52,7 +73,7 @@ export function mutated(choices, truth, depth = 3) {
   const i = choices.below(
     truth.parts.length - Number(truth.kind === "Function" && truth.parts.length > 1 && choices.chance(60)),
   );
-  return types.make({ kind: truth.kind }, truth.parts.with(i, mutated(choices, truth.parts[i], depth - 1)));
+  return types.make(headOf(truth), truth.parts.with(i, mutated(choices, truth.parts[i], depth - 1)));
 }
 
 /**

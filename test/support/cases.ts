@@ -39,7 +39,10 @@ export function casesIn(folder) {
     .map((name) => caseOf(name, fs.readFileSync(path.join(folder, name), "utf8"), path.join(folder, name)));
 }
 
-export const PROGRAMS = [...casesIn("test/programs"), ...casesIn("examples")];
+/** A file that states no outcome is a module for others to import. */
+export const PROGRAMS = [...casesIn("test/programs"), ...casesIn("examples")].filter(({ text }) =>
+  /^;; (out|exit):/m.test(text),
+);
 
 /** Cuts down the large round counts in a program or its input, for ways of running that are slow. */
 export function smallCounts(text) {

@@ -1,8 +1,9 @@
 /** A type checker for the closed form. Code may use only its parameters, its own closure and that closure's captures. */
+
 import assert from "node:assert/strict";
 import { typesRefined } from "../../compiler/calculi/typing.js";
 import { isWellTypedField, isWellTypedOperation } from "../../compiler/calculi/well-typed.js";
-import { BOOL, DYN, functionType, INT, resultOf, UNIT } from "../../compiler/types/type.js";
+import { BOOL, DYN, functionType, INT, resultOf, sameShape, UNIT } from "../../compiler/types/type.js";
 
 const typesOf = (items) => items.map(({ type }) => type);
 const sameTypes = (a, b) => a.length === b.length && a.every(({ type }, i) => type === b[i].type);
@@ -46,7 +47,7 @@ export function assertClosedWellTyped({ bodies, globals, main }) {
         return subject === type;
       case "operate":
         return isWellTypedOperation(
-          op.operator,
+          op,
           op.args.map((arg) => atom(arg, scope)),
           type,
         );
@@ -57,7 +58,7 @@ export function assertClosedWellTyped({ bodies, globals, main }) {
       case "project":
         return subject === DYN && type !== DYN;
       case "fail":
-        return op.ground !== op.expected;
+        return !sameShape(subject, op.expected);
       case "coerce":
         return typesRefined(op.coercion, subject, type);
       case "global":

@@ -1,4 +1,6 @@
 /** Ways to run a program in this process. Each gives { out, err, exit }. */
+import { openProgram } from "../../compiler/cli/resolver.js";
+import { frontEnd } from "../../compiler/front-end.js";
 import { runCommand } from "../../compiler/host/command.js";
 import { MemoryStreams } from "../../compiler/host/memory-streams.js";
 import { DEFAULT_OPTIONS } from "../../compiler/options.js";
@@ -7,12 +9,15 @@ import { evaluate } from "../../compiler/reference.js";
 import { CompileError } from "../../compiler/report/diagnostic.js";
 import { Source } from "../../compiler/report/source.js";
 
-export function sourceOf(text) {
-  return new Source("test.gtlc", text);
+/** @param file where the program's imports are, if it has any */
+export function programOf(text, file) {
+  if (!file) return frontEnd(new Source("test.gtlc", text));
+  const { entry, resolve } = openProgram({ name: file, bytes: Buffer.from(text) });
+  return frontEnd(entry, resolve);
 }
 
-export function compile(text, options = {}) {
-  return toWasm(sourceOf(text), { ...DEFAULT_OPTIONS, ...options });
+export function compile(text, { file, ...options } = {}) {
+  return toWasm(programOf(text, file), { ...DEFAULT_OPTIONS, ...options });
 }
 
 /** `chunk` is the most that one read gives. */
@@ -42,15 +47,15 @@ export function run(text, { input, collectAlways, ...options } = {}) {
   return orRejection(async () => runWasm(await compile(text, options), { input, collectAlways }));
 }
 
-export function runOn(calculus, text, { input, ...limits } = {}) {
+export function runOn(calculus, text, { input, file, ...limits } = {}) {
   return orRejection(() => {
     const streams = memoryStreams(input);
-    const { exitCode, ...counts } = evaluate(sourceOf(text), calculus, streams, limits);
+    const { exitCode, ...counts } = evaluate(programOf(text, file), calculus, streams, limits);
     return { ...streams.text(), exit: exitCode, ...counts };
   });
 }
 
 /** What two runs of one program must agree on. */
 export function visible({ out, err, exit }) {
-  return { out, exit, first: err.replace(/^time \(sec\).*\n/gm, "").split("\n")[0] };
+  return { out, exit, report: err.replace(/^time \(sec\).*\n/gm, "").trimEnd() };
 }

@@ -1,14 +1,35 @@
 /** Generated types and casts, recursive ones included. */
+
 import fc from "fast-check";
 import { newLabel } from "../../compiler/calculi/label.js";
+import { Diagnostics } from "../../compiler/report/diagnostic.js";
 import { Source } from "../../compiler/report/source.js";
-import { parseType } from "../../compiler/syntax/parse-type.js";
+import { headOf } from "../../compiler/support/regular.js";
+import { declareTypes } from "../../compiler/syntax/declare-types.js";
+import { builtInTypeNames, parseType } from "../../compiler/syntax/parse-type.js";
 import { read } from "../../compiler/syntax/reader.js";
 import { consistent } from "../../compiler/types/consistency.js";
 import { DYN, types } from "../../compiler/types/type.js";
 
+/** Datatypes with no parameters, with a Dyn inside, and with parameters that go out, in, both ways and nowhere. */
+export const DECLARATIONS = {
+  Shape: "(define-data Shape (Dot) (Line Int Float) (Group Shape Shape))",
+  Parcel: "(define-data Parcel (Parcel Dyn))",
+  Tree: "(define-data (Tree A) (Leaf) (Node (Tree A) A (Tree A)))",
+  Step: "(define-data (Step A B) (Done B) (Next (A -> B)) (Kept (Ref A)))",
+  Marked: "(define-data (Marked A) (Mark Int))",
+};
+
+export const NAMES = builtInTypeNames();
+declareTypes(
+  read(new Source("types", Object.values(DECLARATIONS).join(" "))),
+  NAMES,
+  () => NAMES.size,
+  new Diagnostics(),
+);
+
 export function type(text) {
-  return parseType(read(new Source("type", text))[0]);
+  return parseType(read(new Source("type", text))[0], NAMES);
 }
 
 export function label(name) {
@@ -16,14 +37,16 @@ export function label(name) {
 }
 
 function typeText(depth, variables) {
-  const leaf = fc.constantFrom("Int", "Int", "Bool", "Float", "Dyn", ...variables, ...variables);
+  const leaf = fc.constantFrom("Int", "Int", "Bool", "Float", "Dyn", "String", "Shape", ...variables, ...variables);
   if (depth === 0) return leaf;
   const compound = (inScope) => {
     const part = typeText(depth - 1, inScope);
     return fc.oneof(
       fc.tuple(fc.array(part, { maxLength: 2 }), part).map(([params, result]) => `(${params.join(" ")} -> ${result})`),
       fc.array(part, { minLength: 1, maxLength: 2 }).map((fields) => `(Tuple ${fields.join(" ")})`),
-      fc.tuple(fc.constantFrom("Ref", "Vect"), part).map(([kind, element]) => `(${kind} ${element})`),
+      fc
+        .tuple(fc.constantFrom("Ref", "Vect", "List", "Tree", "Marked", "Step Int"), part)
+        .map(([kind, element]) => `(${kind} ${element})`),
     );
   };
   const name = `X${depth}`;
@@ -45,7 +68,7 @@ export function loosened(original, choices, period) {
     const [part, phase] = seed;
     if (!decisions.has(key(seed))) decisions.set(key(seed), choices[decisions.size % choices.length]);
     if (decisions.get(key(seed)) === 0) return DYN;
-    return { head: { kind: part.kind }, seeds: part.parts.map((inner) => [inner, (phase + 1) % period]) };
+    return { head: headOf(part), seeds: part.parts.map((inner) => [inner, (phase + 1) % period]) };
   });
 }
 
