@@ -1,8 +1,11 @@
 /** The phases that can reject a program. Checking needs no more than these. */
+
+import type { Boundary } from "./boundary/boundary.js";
 import type { Cast } from "./calculi/blame.js";
 import { PRIMITIVES } from "./calculi/primitives.js";
 import type { Term } from "./calculi/term.js";
 import { checkProgram } from "./check/check.js";
+import { Ports } from "./check/ports.js";
 import { type Diagnostic, Diagnostics } from "./report/diagnostic.js";
 import type { Source } from "./report/source.js";
 import { loadProgram, NO_IMPORTS, type Resolver } from "./syntax/modules.js";
@@ -12,13 +15,21 @@ export interface Program {
   /** The name of its entry file. */
   readonly file: string;
   readonly term: Term<Cast>;
+  readonly boundary: Boundary;
   readonly warnings: readonly Diagnostic[];
 }
 
-/** Throws a CompileError, with all the errors found, if the program is rejected. */
-export function frontEnd(entry: Source, resolve: Resolver = NO_IMPORTS): Program {
+/**
+ * Throws a CompileError, with all the errors found, if the program is rejected.
+ * @param exportsToHost whether an entry module with exports is a library, rather than only run
+ */
+export function frontEnd(entry: Source, resolve: Resolver = NO_IMPORTS, exportsToHost = true): Program {
   const diagnostics = new Diagnostics();
-  const modules = loadProgram(entry, resolve, new Set(Object.keys(PRIMITIVES)), diagnostics);
-  const term = checkProgram(modules, diagnostics);
-  return { file: entry.name, term, warnings: diagnostics.conclude() };
+  const loaded = loadProgram(entry, resolve, new Set(Object.keys(PRIMITIVES)), diagnostics);
+  const isLibrary = exportsToHost && loaded.isLibrary;
+  const ports = new Ports(diagnostics);
+  const term = checkProgram(loaded.modules, isLibrary ? loaded.exports : [], ports, diagnostics);
+  const { datatypes, constructors } = loaded;
+  const boundary = { isLibrary, exports: ports.exports, externs: [...ports.externs.values()], datatypes, constructors };
+  return { file: entry.name, term, boundary, warnings: diagnostics.conclude() };
 }

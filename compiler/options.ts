@@ -15,6 +15,8 @@ export interface Options {
 /** The most that a 32-bit memory can hold. */
 export const LARGEST_SIZE = 2 ** 32 - 1;
 
+export const LEAST_SIZE = 1024;
+
 export const DEFAULT_OPTIONS: Options = {
   optimize: true,
   refineTypes: true,

@@ -6,8 +6,8 @@ import { type Lowered, lower } from "./lower/lower.js";
 import { optimize } from "./optimize/optimize.js";
 import type { Options, Stage } from "./options.js";
 
-function toClosed({ term }: Program, options: Options): Lowered {
-  return lower(optimize(termToS(termToC(term)), options), options.optimize);
+function toClosed({ term, boundary }: Program, options: Options): Lowered {
+  return lower(optimize(termToS(termToC(term)), options), options.optimize, boundary);
 }
 
 /** Binaryen takes longer to load than most programs take to compile, so it waits until it is needed. */

@@ -4,9 +4,12 @@
  * they are copied. So allocation reuses the same memory round after round, and the copy needs only as much
  * space as is live.
  */
+
 import { holdsPointer, tagged } from "./dyn";
+import { HOST_TABLES, sweepHostFunctions } from "./handles";
 import {
   allocate,
+  claimStack,
   count,
   heapBase,
   heapLimit,
@@ -21,6 +24,7 @@ import {
   rootBase,
   rootCapacity,
   rootTop,
+  STACK_MARGIN,
 } from "./heap";
 import {
   CONTROL_COERCIONS,
@@ -112,6 +116,7 @@ function scan(start: usize): void {
 
 /** Collects, and leaves room to allocate `request` bytes. */
 export function collect(request: u64): void {
+  claimStack(STACK_MARGIN);
   recordUsage();
   count(CONTROL_COLLECTIONS, 1);
   const home = load<usize>(CONTROL_STATIC_END);
@@ -127,7 +132,9 @@ export function collect(request: u64): void {
   forwardDyns(load<usize>(CONTROL_GLOBALS), load<usize>(CONTROL_GLOBALS_END));
   forwardPointers(CONTROL_COERCIONS, CONTROL_COERCIONS + 4);
   forwardPointers(TABLES, TABLES + 8);
+  forwardPointers(HOST_TABLES, HOST_TABLES + 8);
   scan(copy);
+  sweepHostFunctions(slide);
 
   if (rootBase !== home) moveRoots(home);
   if (spoiling) memory.fill(floor, 0xfe, copy - floor);

@@ -16,7 +16,7 @@ import {
   partCount,
 } from "./coercion";
 import { finishDrafts, newDraft, resolve, setPart } from "./drafts";
-import { count } from "./heap";
+import { claimStack, count, STACK_MARGIN } from "./heap";
 import { CONTROL_COMPOSITIONS, NODE_FAIL, NODE_INJECT, NODE_PROJECT, NODE_STRUCTURE } from "./layout";
 import { MEMO_RESULT, recall, remember } from "./memo";
 import { DRAFTS, pop, push, sizeOf, TRAIL, truncate, WORK } from "./scratch";
@@ -84,6 +84,7 @@ function draftFor(s: u32, t: u32): u32 {
 }
 
 function composeAfresh(first: u32, second: u32): u32 {
+  claimStack(STACK_MARGIN);
   const root = draftFor(first, second);
   while (sizeOf(WORK) > 0) {
     const draft = pop(WORK);

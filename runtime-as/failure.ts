@@ -5,11 +5,13 @@ import {
   CONTROL_DATATYPES,
   CONTROL_FAILED_NEGATIVE,
   CONTROL_FAILED_SITE,
+  CONTROL_FAILING,
   CONTROL_FILE,
   CONTROL_SITES,
   EXIT_BLAME,
   EXIT_EXHAUSTED,
   EXIT_RUN_TIME_ERROR,
+  EXIT_USAGE,
   KIND_BITS,
   KIND_BOOL,
   KIND_CHAR,
@@ -32,6 +34,11 @@ import {
 import { beginErrorLine, endErrorLine, exit, writeAscii, writeInt, writeText } from "./output";
 import { display, writeBriefly } from "./print";
 
+function beginReport(): void {
+  beginErrorLine();
+  store<u32>(CONTROL_FAILING, 1);
+}
+
 function stop(code: u32): void {
   recordUsage();
   endErrorLine();
@@ -42,7 +49,7 @@ function stop(code: u32): void {
 function beginAt(index: u32): usize {
   const site = load<usize>(CONTROL_SITES) + index * SITE_SIZE;
   store<usize>(CONTROL_FAILED_SITE, site);
-  beginErrorLine();
+  beginReport();
   writeText(load<usize>(site, SITE_FILE));
   writeAscii(":");
   writeInt(load<u32>(site, SITE_LINE));
@@ -170,7 +177,7 @@ export function failUndefined(site: u32): void {
 }
 
 function exhausted(message: string): void {
-  beginErrorLine();
+  beginReport();
   writeText(load<usize>(CONTROL_FILE));
   writeAscii(message);
   stop(EXIT_EXHAUSTED);
@@ -182,4 +189,12 @@ export function outOfStack(): void {
 
 export function outOfMemory(): void {
   exhausted(": out of memory; --max-heap raises the limit, up to 4G");
+}
+
+/** The host has broken the ABI. */
+export function hostError(fault: string): void {
+  beginReport();
+  writeAscii("onecast: the host ");
+  writeAscii(fault);
+  stop(EXIT_USAGE);
 }

@@ -43,6 +43,21 @@ export let rootTop: usize = 0;
 export let rootLimit: usize = 0;
 export let rootCapacity: usize = FIRST_ROOT_CAPACITY;
 
+/** In frames of `claimStack`: more than the deepest of the runtime's own calls need. */
+export const STACK_MARGIN: u32 = 128;
+
+/**
+ * Uses up some of the host's stack and gives it back. Work that must not be cut off halfway does this first, so that
+ * if the stack is about to run out, it runs out here and the instance stays usable.
+ */
+export function claimStack(frames: u32): void {
+  if (frames > 0) claimStack(frames - 1);
+  claims++;
+}
+
+/** Keeps the calls above from being optimised away. */
+export let claims: u32 = 0;
+
 function tryToReach(end: u64): bool {
   if (end <= memoryEnd) return true;
   if (end > ADDRESS_END || memory.grow(<i32>(((end - memoryEnd - 1) >> PAGE_BITS) + 1)) < 0) return false;
@@ -138,12 +153,17 @@ export function reserveRoots(size: usize): usize {
   const most = load<usize>(CONTROL_MAX_STACK);
   if (needed > most) outOfStack();
   if (needed > rootCapacity) {
+    claimStack(STACK_MARGIN);
     rootCapacity = <usize>min(2 * <u64>needed, <u64>most) & ~7;
     moveRoots(borrow(rootCapacity));
   }
   raise(CONTROL_PEAK_ROOTS, needed);
   rootLimit = rootBase + load<usize>(CONTROL_PEAK_ROOTS);
   return rootTop;
+}
+
+export function restoreRoots(depth: usize): void {
+  rootTop = rootBase + depth;
 }
 
 export function pushRoot(word: u64): void {

@@ -22,11 +22,13 @@ export {
   failWith,
   outOfStack,
 } from "./failure";
-export { heapLimit, heapTop, reserveRoots, rootLimit, rootTop, startHeap } from "./heap";
-export { nextChar } from "./input";
+export { newHandle, takeHandle } from "./handles";
+export { claims, heapLimit, heapTop, reserveRoots, rootLimit, rootTop, startHeap } from "./heap";
+export * from "./host";
+export { isScalarValue, nextChar } from "./input";
 export { flacos, flasin, flatan, flcos, flexp, flexpt, fllog, flmodulo, flsin, fltan } from "./math";
 export { FLOAT_PROXY_SHAPE, INT_PROXY_SHAPE, NARROW_STRING_SHAPE, WIDE_STRING_SHAPE } from "./objects";
-export { writeChar, writeInt } from "./output";
+export { filled, flush, writeChar, writeInt } from "./output";
 export { display, newline, printBool, printChar, printResult } from "./print";
 export { newVector, readThrough, vectorLength, writeThrough } from "./references";
 export { readBool, readChar, readFloat, readInt } from "./scan";

@@ -48,7 +48,7 @@ function decode(): i32 {
     code = (code << 6) | (byte & 0x3f);
   }
   const least = following === 1 ? 0x80 : following === 2 ? 0x800 : 0x10000;
-  if (!valid || code < least || code > 0x10ffff || code >> 11 === 0xd800 >> 11) {
+  if (!valid || code < least || !isScalarValue(code)) {
     const isMarked = previous === NONE && first >= 0xfe;
     runTimeError(site, isMarked ? "the input is UTF-16, and must be UTF-8" : "the input is not valid UTF-8");
   }
@@ -80,4 +80,8 @@ export function beginRead(at: u32): void {
 export function nextChar(at: u32): i32 {
   beginRead(at);
   return take();
+}
+
+export function isScalarValue(code: u32): bool {
+  return code <= 0x10ffff && code >> 11 !== 0xd800 >> 11;
 }

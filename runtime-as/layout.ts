@@ -9,6 +9,8 @@ export const KIND_FLOAT = 1;
 export const KIND_BOOL = 2;
 export const KIND_CHAR = 3;
 export const KIND_UNIT = 4;
+/** Only in the table of handles: a slot that is not in use. */
+export const KIND_FREE = 5;
 /** Only in messages: a tuple of at least some length. */
 export const KIND_LONG_TUPLE = 6;
 export const KIND_DYN = 7;
@@ -49,6 +51,7 @@ export const LAST_FLOAT_HIGH = -0x80000;
 //   closure      [ shape | code | captured variables, ordered as in a tuple … ]
 //   vector       [ shape | length | elements … ]
 //   proxy        [ shape | code, or length 0 | target | coercion ]
+//   host function  [ shape | code | id | unused ]
 //   big Int      [ shape | unused | value : 64 ]
 //
 // A vector's proxy has length 0, so the bounds check that every access makes anyway is also the test for a proxy.
@@ -62,6 +65,8 @@ export const LAST_NARROW_CHAR = 255;
 export const PROXY_TARGET = 8;
 export const PROXY_COERCION = 12;
 export const PROXY_SIZE = 16;
+export const HOST_FUNCTION_ID = 8;
+export const HOST_FUNCTION_SIZE = 16;
 export const BIG_INT_VALUE = 8;
 export const BIG_INT_SIZE = 16;
 /** Set in a header during a collection: the rest of it is the object's new address. */
@@ -150,6 +155,8 @@ export const CONTROL_COERCIONS_END = 32;
 export const CONTROL_COLLECT_ALWAYS = 36;
 /** The name of each datatype, as a text. */
 export const CONTROL_DATATYPES = 40;
+/** The record below, in a module that has handles. */
+export const CONTROL_HOST = 44;
 
 // The rest of the block belongs to the ABI: a host may set these before it starts the program,
 export const CONTROL_MAX_HEAP = 64;
@@ -168,7 +175,20 @@ export const CONTROL_INTERNED = 100;
 export const CONTROL_ALLOCATED = 104;
 export const CONTROL_COLLECTIONS = 112;
 export const CONTROL_COMPOSITIONS = 120;
-export const CONTROL_END = 128;
+/** 1 from when a failure starts to be written to standard error, until the host recovers from it. */
+export const CONTROL_FAILING = 128;
+
+// What the runtime must know of a program to make values for the host.
+export const HOST_BOX_SHAPE = 0;
+export const HOST_VECTOR_SHAPE = 4;
+/** By length, the shape of each ground tuple type that the program has, or 0. */
+export const HOST_TUPLES = 8;
+export const HOST_TUPLE_COUNT = 12;
+export const HOST_DATATYPES = 16;
+export const HOST_DATATYPE_COUNT = 20;
+/** The index in the function table of the code for host functions with no parameters. The other arities follow. */
+export const HOST_FIRST_ENTRY = 24;
+export const HOST_SIZE = 28;
 
 // Exit codes.
 export const EXIT_REJECTED = 1;

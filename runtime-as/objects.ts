@@ -27,6 +27,8 @@ export const FLOAT_PROXY_SHAPE = memory.data<u32>([FORM_PROXY, PROXY_SIZE, PROXY
 export const BIG_INT_SHAPE = memory.data<u32>([FORM_BIG_INT, BIG_INT_SIZE, 0, 0, 0, 0, 0]);
 /** A vector of raw 32-bit words, for the runtime's own tables. */
 export const TABLE_SHAPE = memory.data<u32>([FORM_VECTOR, 4, 0, 0, 0, 0, 1, 0, 0, KIND_CHAR]);
+/** A tuple that the host made, of a length that the program has no shape for. It is laid out as a vector of Dyns. */
+export const LOOSE_TUPLE_SHAPE = memory.data<u32>([FORM_VECTOR, 8, 0, 0, 0, 0, 1, 0, 0, KIND_DYN]);
 export const NARROW_STRING_SHAPE = memory.data<u32>([FORM_STRING, 1, 0, 0, 0, 0, 0]);
 export const WIDE_STRING_SHAPE = memory.data<u32>([FORM_STRING, 4, 0, 0, 0, 0, 0]);
 

@@ -1,5 +1,5 @@
 /** Buffered output. One buffer serves standard output and standard error in turn, which keeps them in order. */
-import { CONTROL_LINE_BUFFERED, EXIT_USAGE } from "./layout";
+import { CONTROL_FAILED_SITE, CONTROL_FAILING, CONTROL_LINE_BUFFERED, EXIT_USAGE } from "./layout";
 import { fd_write, proc_exit } from "./wasi_snapshot_preview1";
 
 const STANDARD_OUTPUT = 1;
@@ -16,7 +16,7 @@ const DIGITS = memory.data(20);
 export const CAPTURED = memory.data(32);
 
 let stream: u32 = STANDARD_OUTPUT;
-let filled: usize = 0;
+export let filled: usize = 0;
 let sent: usize = 0;
 let capturing = false;
 let limit: u32 = 0;
@@ -49,6 +49,16 @@ export function flush(): void {
   sent = 0;
   filled = 0;
   if (errno !== 0 && stream === STANDARD_OUTPUT) failToWrite(errno);
+}
+
+/** After the host has cut a call off. What the program had printed is still to be written, unless it was a report. */
+export function resetOutput(): void {
+  if (stream === STANDARD_ERROR) filled = sent = 0;
+  stream = STANDARD_OUTPUT;
+  capturing = false;
+  limit = 0;
+  store<u32>(CONTROL_FAILING, 0);
+  store<u32>(CONTROL_FAILED_SITE, 0);
 }
 
 export function beginErrorLine(): void {

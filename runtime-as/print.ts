@@ -1,4 +1,5 @@
 /** Values as text. Printing looks through proxies without casting, so it never blames and never collects. */
+
 import { writeFloat } from "./decimal";
 import { contentOf, groundOf } from "./dyn";
 import {
@@ -19,12 +20,14 @@ import {
   KIND_UNIT,
   SHAPE_NAME,
 } from "./layout";
-import { characterAt, formOf, kindAt, lengthOf, shapeOf, withoutProxy, wordAt } from "./objects";
+import { characterAt, formOf, kindAt, LOOSE_TUPLE_SHAPE, lengthOf, shapeOf, withoutProxy, wordAt } from "./objects";
 import { endLimit, isCutShort, limitTo, writeAscii, writeChar, writeDigits, writeInt, writeText } from "./output";
-import { PATH, pop, push, sizeOf, truncate } from "./scratch";
+import { baseOf, PATH, pushPair, sizeOf, truncate } from "./scratch";
 
 /** A value in a message is cut short after this many characters. */
 const MOST_IN_MESSAGE = 80;
+
+let printing = false;
 
 export function newline(): void {
   writeAscii("\n");
@@ -76,24 +79,34 @@ function writeQuoted(text: usize): void {
   writeAscii('"');
 }
 
+function printedForm(object: usize): u32 {
+  return shapeOf(object) === LOOSE_TUPLE_SHAPE ? FORM_TUPLE : formOf(object);
+}
+
 /** Writes the start of an object. If it may have fields to write, it goes on the path. */
 function openObject(object: usize): void {
-  const form = formOf(object);
+  const form = printedForm(object);
   if (form === FORM_CLOSURE) writeAscii("#<function>");
   else if (form === FORM_STRING) writeQuoted(object);
   else if (load<usize>(object) & HEADER_PRINTING) writeAscii("...");
   else {
     if (form === FORM_BOX || form === FORM_VECTOR) {
       writeAscii(form === FORM_BOX ? "#&" : "#(");
-      store<usize>(object, load<usize>(object) | HEADER_PRINTING);
     } else {
       writeAscii("(");
       if (form === FORM_TUPLE || form === FORM_LIST) writeAscii(form === FORM_TUPLE ? "tuple" : "list");
       else writeText(load<usize>(shapeOf(object), SHAPE_NAME));
     }
-    push(PATH, <u32>object);
-    push(PATH, 0);
+    pushPair(PATH, <u32>object, 0);
+    if (form === FORM_BOX || form === FORM_VECTOR) store<usize>(object, load<usize>(object) | HEADER_PRINTING);
   }
+}
+
+function closeObject(): void {
+  const size = sizeOf(PATH) - 8;
+  const object = load<usize>(baseOf(PATH) + size);
+  store<usize>(object, shapeOf(object));
+  truncate(PATH, size);
 }
 
 /** @param displayed leaves a string or a character bare */
@@ -112,25 +125,35 @@ function openValue(value: u64, valueKind: u32, displayed: bool): void {
   else openObject(withoutProxy(object));
 }
 
+/** An object stays on the path for as long as it is marked, wherever the host may cut this off. */
 function writeValue(word: u64, kind: u32, displayed: bool): void {
   // A cast that has just failed leaves its own path behind.
   truncate(PATH, 0);
+  printing = true;
   openValue(word, kind, displayed);
   while (sizeOf(PATH) > 0) {
-    const index = pop(PATH);
-    const object = <usize>pop(PATH);
-    const form = formOf(object);
+    const top = baseOf(PATH) + sizeOf(PATH) - 8;
+    const object = load<usize>(top);
+    const index = load<u32>(top, 4);
+    const form = printedForm(object);
     if (index < lengthOf(object) && !isCutShort()) {
       // The rest of a list takes its first cell's place on the path.
-      push(PATH, form === FORM_LIST ? <u32>wordAt(object, 1) : <u32>object);
-      push(PATH, form === FORM_LIST ? 0 : index + 1);
+      if (form === FORM_LIST) store<u32>(top, <u32>wordAt(object, 1));
+      else store<u32>(top, index + 1, 4);
       if (index > 0 || (form !== FORM_BOX && form !== FORM_VECTOR)) writeAscii(" ");
       openValue(wordAt(object, index), kindAt(object, index), false);
     } else {
+      closeObject();
       if (form !== FORM_BOX) writeAscii(")");
-      store<usize>(object, shapeOf(object));
     }
   }
+  printing = false;
+}
+
+/** Takes the marks off the objects that were being printed when the host cut a call off. */
+export function abandonPrinting(): void {
+  while (printing && sizeOf(PATH) > 0) closeObject();
+  printing = false;
 }
 
 export function display(word: u64, kind: u32): void {

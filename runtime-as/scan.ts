@@ -17,9 +17,9 @@ export function scanString(source: usize): void {
 
 /** Ends the scan of a string, and says whether it was valid from start to end. */
 export function scannedAll(valid: bool): bool {
-  const isWhole = position === lengthOf(text);
+  const isWhole = valid && position === lengthOf(text);
   text = 0;
-  return valid && isWhole;
+  return isWhole;
 }
 
 function peek(): i32 {

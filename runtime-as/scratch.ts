@@ -5,7 +5,7 @@ import { borrow } from "./heap";
 const CAPACITY = 4;
 const SIZE = 8;
 const STACK_SIZE = 12;
-const STACK_COUNT = 4;
+const STACK_COUNT = 5;
 const FIRST_CAPACITY: usize = 256;
 
 const STACKS = memory.data(STACK_COUNT * STACK_SIZE, 4);
@@ -18,6 +18,12 @@ export const DRAFTS: usize = STACK_SIZE;
 export const TRAIL: usize = 2 * STACK_SIZE;
 /** The objects that a cast or the printer is in the middle of. */
 export const PATH: usize = 3 * STACK_SIZE;
+/** What the host and the module pass each other. */
+export const BUFFER: usize = 4 * STACK_SIZE;
+
+export function emptyScratch(): void {
+  for (let stack: usize = 0; stack < <usize>(STACK_COUNT * STACK_SIZE); stack += STACK_SIZE) truncate(stack, 0);
+}
 
 export function forgetScratch(): void {
   memory.fill(STACKS, 0, STACK_COUNT * STACK_SIZE);
@@ -55,4 +61,12 @@ export function pop(stack: usize): u32 {
   const size = sizeOf(stack) - 4;
   truncate(stack, size);
   return load<u32>(baseOf(stack) + size);
+}
+
+/** Pushes both words or, if the host's stack runs out, neither. */
+export function pushPair(stack: usize, first: u32, second: u32): void {
+  const size = sizeOf(stack);
+  if (size + 8 > load<usize>(STACKS + stack, CAPACITY)) grow(stack);
+  store<u64>(baseOf(stack) + size, ((<u64>second) << 32) | first);
+  truncate(stack, size + 8);
 }

@@ -129,17 +129,20 @@ export function stringToFloat(text: usize, someShape: usize, none: usize): usize
   return scannedAll(scanFloat()) ? some(someShape, scanned) : none;
 }
 
+/** A string of the 32-bit characters at an address. Never collects. */
+export function stringOfCodes(codes: usize, length: u32): usize {
+  let bits: u32 = 0;
+  for (let i: u32 = 0; i < length; i++) bits |= load<u32>(codes + i * 4);
+  const text = newString(length, bits <= <u32>LAST_NARROW_CHAR);
+  for (let i: u32 = 0; i < length; i++) setCharacter(text, i, load<u32>(codes + i * 4));
+  return text;
+}
+
 export function readLine(someShape: usize, none: usize, site: u32): usize {
   let code = nextChar(site);
   if (code < 0) return none;
-  let bits: u32 = 0;
-  for (; code >= 0 && code !== 10; code = nextChar(site)) {
-    push(PATH, code);
-    bits |= code;
-  }
-  const length = <u32>sizeOf(PATH) / 4;
-  const line = newString(length, bits <= <u32>LAST_NARROW_CHAR);
-  for (let i: u32 = 0; i < length; i++) setCharacter(line, i, load<u32>(baseOf(PATH) + i * 4));
+  for (; code >= 0 && code !== 10; code = nextChar(site)) push(PATH, code);
+  const line = stringOfCodes(baseOf(PATH), <u32>sizeOf(PATH) / 4);
   truncate(PATH, 0);
   return some(someShape, line);
 }

@@ -31,7 +31,7 @@ test.each([
   [["build", "a.gtlc", "-o", "./a.gtlc"], "it is the source file"],
   [["build", "a.gtlc", "-o", "nowhere/a.wasm"], "cannot write nowhere/a.wasm"],
   [["run", "other.wasm"], "not one that onecast built"],
-  [["run", "cut.wasm"], "it is damaged"],
+  [["run", "cut.wasm"], "is damaged"],
   [["check", "other.wasm"], "needs a source file"],
 ])("%j is bad usage", (args, reason) => {
   const { onecast } = inFolder({ "a.gtlc": "1", "other.wasm": "\0asm\x01\0\0\0", "cut.wasm": "\0asm\x01" });

@@ -79,7 +79,10 @@ export type OutputOperator = "print" | "display" | "error" | "no-match";
 /** `tag` gives the number of a datatype value's constructor. */
 export type DataOperator = "tuple" | "construct" | "tag" | "is?";
 
-export type Operator = ScalarOperator | ReferenceOperator | CellOperator | OutputOperator | DataOperator;
+/** `extern` calls the host, and `export` hands it a function. */
+export type HostOperator = "extern" | "export";
+
+export type Operator = HostOperator | ScalarOperator | ReferenceOperator | CellOperator | OutputOperator | DataOperator;
 
 /** In operator position these take two operands or more. */
 export const VARIADIC: ReadonlySet<string> = new Set<PrimitiveName>(["+", "*", "fl+", "fl*", "string-append"]);

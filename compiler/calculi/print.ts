@@ -25,7 +25,8 @@ export const NOTATION_C: Notation<Coercion> = (subject, c) => angled(subject, sh
 export const NOTATION_S: Notation<Canonical> = (subject, s) => angled(subject, showCanonical(s), s.parts.length > 0);
 export const NOTATION_T: Notation<Threesome> = (subject, cast) => group("(", [subject], `${showThreesome(cast)})`);
 
-export function showOperation({ operator, ctor, test }: Operation): string {
+export function showOperation({ operator, ctor, test, port }: Operation): string {
+  if (port) return `${operator}[${port.name}]`;
   return ctor?.name ?? (test ? `is?[${showKindTest(test)}]` : operator);
 }
 

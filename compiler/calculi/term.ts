@@ -47,6 +47,13 @@ export interface FunctionGroup<C> {
 
 export type Step<C> = Definition<C> | FunctionGroup<C>;
 
+/** An export or an extern. */
+export interface Port {
+  readonly name: string;
+  readonly type: Type;
+  readonly label: Label;
+}
+
 export interface Operation {
   readonly operator: Operator;
   /** Where a run-time error is reported. An access to a vector has none if its index is always in range. */
@@ -55,6 +62,8 @@ export interface Operation {
   readonly ctor?: Constructor;
   /** For `is?`. */
   readonly test?: KindTest;
+  /** For `extern` and `export`. */
+  readonly port?: Port;
 }
 
 export interface Field {

@@ -41,6 +41,9 @@ function operatorType({ operator, ctor }: Operation, args: readonly Type[], resu
       return holder.data ? functionType([holder], INT) : BOTTOM;
     case "is?":
       return functionType([DYN], BOOL);
+    case "extern":
+      return functionType(args, result);
+    case "export":
     case "print":
     case "display":
       return functionType([holder], UNIT);

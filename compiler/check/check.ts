@@ -3,6 +3,7 @@
  * use of consistency is an explicit cast, labelled with the expression whose value it casts.
  */
 
+import { exportOperation, externFunction } from "../boundary/boundary.js";
 import type { Cast } from "../calculi/blame.js";
 import {
   block,
@@ -26,6 +27,7 @@ import { type Checked, conform, Environment, type Expectation } from "./context.
 import { compileMatch } from "./decision-tree.js";
 import { checkCall, checkField, checkIs, checkReference, primitiveValue } from "./operations.js";
 import { missingCase, typePattern } from "./patterns.js";
+import type { Ports } from "./ports.js";
 
 type ExpressionOf<Kind extends Expression["kind"]> = Expression & { readonly kind: Kind };
 
@@ -52,7 +54,15 @@ const MOST_MATCH_WORK = 2_000_000;
 class Checker {
   private readonly environment = new Environment();
 
-  constructor(private readonly diagnostics: Diagnostics) {}
+  constructor(
+    private readonly diagnostics: Diagnostics,
+    private readonly ports: Ports,
+  ) {}
+
+  export(binder: Binder): Definition<Cast> {
+    const value = this.environment.use(binder, binder.span);
+    return define(undefined, exportOperation(this.ports.export(binder, value.type), value));
+  }
 
   /** After an error the expression counts as having whatever type is wanted, so that no other error follows from it. */
   readonly check = (expression: Expression, expected?: Expectation): Checked =>
@@ -101,6 +111,8 @@ class Checker {
       }
       case "invalid":
         return standIn(expected);
+      case "extern":
+        return externFunction(this.ports.extern(expression.binder));
       case "list":
         throw new Error("a list is a construction");
       case "is?":
@@ -187,6 +199,7 @@ class Checker {
       const expected = variable && { type: variable.type, subject: variable.name };
       if (!binder) rest.push(define(undefined, printed(this.check(init))));
       else if (!variable) rest.push(this.binding({ binder, init }));
+      else if (init.kind === "extern") functions.push(define(variable, this.check(init, expected)));
       else if (init.kind !== "lambda") rest.push(define(variable, this.check(init, expected)));
       else {
         const made = (): Checked => conform(this.lambda(init, init.result ?? DYN), init.span, expected);
@@ -297,10 +310,22 @@ class Checker {
   }
 }
 
-/** A program is one `letrec`, whose steps define the names and print the results of each module in turn. */
-export function checkProgram(modules: readonly (readonly Item[])[], diagnostics: Diagnostics): Checked {
-  const checker = new Checker(diagnostics);
+/**
+ * A program is one `letrec`, whose steps define the names and print the results of each module in turn.
+ * @param exports what to hand to the host at the end
+ */
+export function checkProgram(
+  modules: readonly (readonly Item[])[],
+  exports: readonly Binder[],
+  ports: Ports,
+  diagnostics: Diagnostics,
+): Checked {
+  const checker = new Checker(diagnostics, ports);
   const checked = modules.map((items) => checker.recursive(items));
-  const steps = checked.flatMap(([functions]) => functions).concat(checked.flatMap(([, rest]) => rest));
-  return { kind: "letrec", type: UNIT, steps, body: UNIT_TERM };
+  const steps = [
+    checked.flatMap(([functions]) => functions),
+    checked.flatMap(([, rest]) => rest),
+    exports.map((binder) => checker.export(binder)),
+  ];
+  return { kind: "letrec", type: UNIT, steps: steps.flat(), body: UNIT_TERM };
 }

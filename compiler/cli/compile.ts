@@ -1,6 +1,9 @@
 /** `onecast check` and `onecast build`. Each gives the exit code. */
+
 import path from "node:path";
+import { declarationsOf } from "../boundary/declarations.js";
 import type { CastReport } from "../check/casts.js";
+import { stampOf } from "../host/abi.js";
 import { DEFAULT_OPTIONS, type Options, type Stage } from "../options.js";
 import type { Diagnostic } from "../report/diagnostic.js";
 import { writeOutput } from "./files.js";
@@ -52,10 +55,16 @@ export function build(name: string, flags: BuildFlags): Promise<number> {
       value: content,
       warnings,
       reads,
-    } = await (stage ? inWorker("show", { file, options, stage }) : inWorker("compile", { file, options }));
+    } = await (stage
+      ? inWorker("show", { file, options, stage })
+      : inWorker("compile", { file, options, exportsToHost: true }));
     const { dir, name: stem } = path.parse(name);
+    const [target, sources] = [output ?? path.join(dir, `${stem}.wasm`), [name, ...Object.keys(reads)]];
     if (typeof content === "string" && output === undefined) print(content);
-    else writeOutput(output ?? path.join(dir, `${stem}.wasm`), content, [name, ...Object.keys(reads)]);
+    else writeOutput(target, content, sources);
+    const boundary =
+      typeof content !== "string" && target.endsWith(".wasm") && stampOf(new WebAssembly.Module(content)).boundary;
+    if (boundary) writeOutput(target.replace(/wasm$/, "d.ts"), declarationsOf(boundary), sources);
     printDiagnostics(warnings, file);
     return 0;
   });

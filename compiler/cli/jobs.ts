@@ -27,7 +27,7 @@ export interface Compiled<T> {
 /** Each job's input and result. */
 export interface Jobs {
   check(input: { file: SourceFile; listsCasts: boolean }): Compiled<CastReport[]>;
-  compile(input: { file: SourceFile; options: Options }): Compiled<Uint8Array<ArrayBuffer>>;
+  compile(input: { file: SourceFile; options: Options; exportsToHost: boolean }): Compiled<Uint8Array<ArrayBuffer>>;
   show(input: { file: SourceFile; options: Options; stage: Stage }): Compiled<string>;
   run(input: { wasm: Uint8Array<ArrayBuffer>; settings: RunSettings }): Outcome;
   evaluate(input: { file: SourceFile; calculus: CalculusName; limits: EngineLimits }): Compiled<EngineOutcome>;

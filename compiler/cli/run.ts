@@ -47,7 +47,9 @@ function readStamp(name: string, wasm: Uint8Array<ArrayBuffer>): Stamp {
   try {
     return stampOf(new WebAssembly.Module(wasm));
   } catch (error) {
-    throw new UsageError(`cannot run ${name}: ${error instanceof ModuleError ? error.message : "it is damaged"}`);
+    throw new UsageError(
+      `cannot run ${name}: ${error instanceof ModuleError ? error.message : "this module is damaged"}`,
+    );
   }
 }
 
@@ -64,7 +66,9 @@ async function runModule(file: SourceFile, flags: RunFlags): Promise<number> {
   const options = { ...optionsOf({ O: flags.O }), countFrames: flags.stats ?? false };
   const defaults = built ? readStamp(file.name, file.bytes) : options;
   const maxStack = flags.maxStack ?? defaults.maxStack;
-  const compiled = built ? undefined : await throughCache(file, options, () => inWorker("compile", { file, options }));
+  const compiled = built
+    ? undefined
+    : await throughCache(file, options, () => inWorker("compile", { file, options, exportsToHost: false }));
   const wasm = compiled?.value ?? file.bytes;
   const settings = { maxHeap: flags.maxHeap, maxStack, lineBuffered: tty.isatty(1) };
   const outcome = await inWorker("run", { wasm, settings }, { stack: maxStack });

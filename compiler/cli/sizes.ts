@@ -1,8 +1,7 @@
 /** Sizes in bytes, as people write and read them. */
-import { LARGEST_SIZE } from "../options.js";
+import { LARGEST_SIZE, LEAST_SIZE } from "../options.js";
 
 const UNITS = ["", "K", "M", "G"];
-const LEAST_SIZE = 1024;
 
 /** `256K`, `8M`, `1.5G`, or a number of bytes. Gives nothing if the text is not a size from 1K to 4G. */
 export function parseSize(text: string): number | undefined {

@@ -10,10 +10,14 @@ import { STANDARD_STREAMS } from "./streams.js";
 /** Below this size, V8 would take longer to optimise Binaryen's own code than the optimised code could save. */
 const SMALL_SOURCE = 200_000;
 
-async function withProgram<T>(file: SourceFile, use: (program: Program) => Promise<T>): Promise<Compiled<T>> {
+async function withProgram<T>(
+  file: SourceFile,
+  use: (program: Program) => Promise<T>,
+  exportsToHost = false,
+): Promise<Compiled<T>> {
   const [{ frontEnd }, { openProgram }] = await Promise.all([import("../front-end.js"), import("./resolver.js")]);
   const { entry, resolve, reads } = openProgram(file);
-  const program = frontEnd(entry, resolve);
+  const program = frontEnd(entry, resolve, exportsToHost);
   return { value: await use(program), warnings: program.warnings, reads };
 }
 
@@ -25,11 +29,15 @@ async function compilerFor(file: SourceFile): Promise<typeof import("../pipeline
 
 const JOBS: { [Name in keyof Jobs]: (input: InputOf<Name>) => Promise<ReturnType<Jobs[Name]>> } = {
   check: ({ file, listsCasts }) =>
-    withProgram(file, async ({ term }) => (listsCasts ? (await import("../check/casts.js")).listCasts(term) : [])),
-  compile: ({ file, options }) =>
-    withProgram(file, async (program) => (await compilerFor(file)).toWasm(program, options)),
+    withProgram(
+      file,
+      async ({ term }) => (listsCasts ? (await import("../check/casts.js")).listCasts(term) : []),
+      true,
+    ),
+  compile: ({ file, options, exportsToHost }) =>
+    withProgram(file, async (program) => (await compilerFor(file)).toWasm(program, options), exportsToHost),
   show: ({ file, options, stage }) =>
-    withProgram(file, async (program) => (await compilerFor(file)).showStage(program, stage, options)),
+    withProgram(file, async (program) => (await compilerFor(file)).showStage(program, stage, options), true),
   run: async ({ wasm, settings }) => {
     const { runCommand } = await import("../host/command.js");
     // V8 cannot leave its baseline compiler in the middle of a loop, so a program skips that tier.

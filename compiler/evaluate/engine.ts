@@ -1,10 +1,11 @@
 /** Runs a program on a reference evaluator, with the output, first line and exit code that its module would have. */
 
-import { EXIT_BLAME, EXIT_EXHAUSTED, EXIT_RUN_TIME_ERROR } from "../../runtime-as/layout.js";
+import { EXIT_BLAME, EXIT_EXHAUSTED, EXIT_RUN_TIME_ERROR, EXIT_USAGE } from "../../runtime-as/layout.js";
 import type { Cast } from "../calculi/blame.js";
 import type { Term } from "../calculi/term.js";
 import { assertWellTyped } from "../calculi/well-typed.js";
 import type { Ending, FailedSite } from "../host/command.js";
+import { noHostLine } from "../host/command.js";
 import { Exit, type Streams } from "../host/wasi.js";
 import { DEFAULT_OPTIONS } from "../options.js";
 import { blameLine, EXHAUSTED, showPlace } from "../report/failure.js";
@@ -99,6 +100,7 @@ export class Engine<C> {
     if (reason.kind === "error") {
       return ending(EXIT_RUN_TIME_ERROR, `${showPlace(reason.span)}: run-time error: ${reason.message}`, reason.span);
     }
+    if (reason.kind === "no host") return ending(EXIT_USAGE, noHostLine(reason.name));
     if (reason.kind !== "blame") return ending(EXIT_EXHAUSTED, `${this.file}: ${EXHAUSTED[reason.kind]}`);
     if (!reason.cause) return ending(EXIT_BLAME, `${this.file}: blame: a cast failed (threesomes have no labels)`);
     const { label, expected, got, value } = reason.cause;

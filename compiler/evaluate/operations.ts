@@ -63,6 +63,10 @@ export class Operations<C> {
           operator === "error" ? [...textOfValue(first, true)].join("") : `no clause matches ${showBriefly(first)}`;
         throw new Stop({ kind: "error", span: present(term.span, "span"), message });
       }
+      case "export":
+        return { rule: "EXPORT", result: UNIT_TERM };
+      case "extern":
+        throw new Stop({ kind: "no host", name: present(term.port, "port").name });
       case "tag":
         return { rule: "TAG", result: constant(INT, BigInt(present(recordOf(first).ctor, "constructor").tag)) };
       case "is?":

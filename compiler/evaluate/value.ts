@@ -89,6 +89,7 @@ export class Stop {
     readonly reason:
       | Blame
       | { readonly kind: "error"; readonly span: Span; readonly message: string }
+      | { readonly kind: "no host"; readonly name: string }
       | { readonly kind: "out of stack" | "out of memory" },
     /** The rule that gave blame. */
     readonly rule?: string,

@@ -9,10 +9,51 @@ export const STAMP_SECTION = "onecast";
 /** For a host to call after its own stack has run out: flushes output, reports the failure and exits. */
 export const OUT_OF_STACK_EXPORT = "onecast_out_of_stack";
 
+/** The start of the name of every export that is the runtime's and not the program's. */
+export const ABI_PREFIX = "onecast_";
+
+/** The import module of a program's externs, and the import by which it calls a function that the host has given it. */
+export const EXTERN_MODULE = "host";
+export const CALLBACK_IMPORT = ["onecast", "call"] as const;
+
+export const LIST_DATATYPE = 0;
+
+/** Every number that stands for a type is an index into `types`, whose first is Dyn. */
+export interface TypeDescription {
+  readonly kind: string;
+  readonly parts: readonly number[];
+  /** The rest is for a datatype: its name, its number, and its constructors at these type arguments. */
+  readonly name?: string;
+  readonly datatype?: number;
+  readonly constructors?: readonly { readonly name: string; readonly fields: readonly number[] }[];
+}
+
+export interface PortDescription {
+  readonly name: string;
+  readonly type: number;
+  /** The type as the language writes it. */
+  readonly written: string;
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+}
+
+export interface Description {
+  readonly exports: readonly PortDescription[];
+  readonly externs: readonly PortDescription[];
+  readonly types: readonly TypeDescription[];
+  /** The ground type of each datatype, by its number. */
+  readonly datatypes: readonly number[];
+  /** The constructors that the entry module sees. */
+  readonly constructors: readonly { readonly name: string; readonly datatype: number; readonly tag: number }[];
+}
+
 export interface Stamp {
   readonly abi: number;
   /** The `--max-stack` that the module was built with, in bytes. */
   readonly maxStack: number;
+  /** For a module that has exports or externs. */
+  readonly boundary?: Description;
 }
 
 /** A file that cannot be run as a built program. */
@@ -34,11 +75,14 @@ function parseStamp(section: ArrayBuffer): Partial<Stamp> | undefined {
 
 export function stampOf(module: WebAssembly.Module): Stamp {
   const [section] = WebAssembly.Module.customSections(module, STAMP_SECTION);
-  if (!section) throw new ModuleError("it is a Wasm module, but not one that onecast built");
-  const { abi, maxStack } = parseStamp(section) ?? {};
-  if (typeof abi === "number" && abi > ABI_VERSION) {
-    throw new ModuleError(`it needs ABI version ${abi}, and this onecast has ${ABI_VERSION}; use a newer one`);
+  if (!section) throw new ModuleError("this is a Wasm module, but not one that onecast built");
+  const { abi, maxStack, boundary } = parseStamp(section) ?? {};
+  if (typeof abi === "number" && abi !== ABI_VERSION) {
+    throw new ModuleError(
+      `this module needs ABI version ${abi}, and this onecast has ${ABI_VERSION}${abi > ABI_VERSION ? "; use a newer one" : ""}`,
+    );
   }
-  if (typeof abi !== "number" || typeof maxStack !== "number" || maxStack <= 0) throw new ModuleError("it is damaged");
-  return { abi, maxStack };
+  if (abi !== ABI_VERSION || typeof maxStack !== "number" || maxStack <= 0)
+    throw new ModuleError("this module is damaged");
+  return { abi, maxStack, boundary };
 }

@@ -1,6 +1,6 @@
 /** Runs a built program to its end. */
 import * as layout from "../../runtime-as/layout.js";
-import { OUT_OF_STACK_EXPORT } from "./abi.js";
+import { CALLBACK_IMPORT, EXTERN_MODULE, OUT_OF_STACK_EXPORT } from "./abi.js";
 import { Exit, type Streams, wasiImports } from "./wasi.js";
 
 /** A limit that is left out stays as the module was built. */
@@ -33,6 +33,7 @@ export interface FailedSite {
   readonly column: number;
   readonly width: number;
   readonly positive: boolean;
+  readonly label?: string;
 }
 
 export interface Ending {
@@ -57,21 +58,47 @@ function outcomeOf(exitCode: number, view: DataView): Outcome {
     compositions: wide(layout.CONTROL_COMPOSITIONS),
     interned: word(layout.CONTROL_INTERNED),
   };
-  const site = word(layout.CONTROL_FAILED_SITE);
-  if (site === 0) return { exitCode, statistics };
-  const name = word(site + layout.SITE_FILE);
-  const file = new TextDecoder().decode(new Uint8Array(view.buffer, name + 4, word(name)));
-  const [line, column, width] = [layout.SITE_LINE, layout.SITE_COLUMN, layout.SITE_WIDTH].map((at) => word(site + at));
-  return {
-    exitCode,
-    statistics,
-    site: { file, line, column, width, positive: word(layout.CONTROL_FAILED_NEGATIVE) === 0 },
-  };
+  return { exitCode, statistics, site: failedSite(view) };
 }
 
+/** The text of a label, which the module holds as a string literal. */
+function unquote(literal: string): string {
+  const meaning = (_: string, code: string | undefined, letter: string): string =>
+    code ? String.fromCharCode(Number.parseInt(code, 16)) : ({ n: "\n", t: "\t" }[letter] ?? letter);
+  return literal.slice(1, -1).replace(/\\(?:u\{(\w+)\}|(.))/g, meaning);
+}
+
+export function failedSite(memory: DataView): FailedSite | undefined {
+  const word = (address: number): number => memory.getUint32(address, true);
+  const text = (address: number): string =>
+    new TextDecoder().decode(new Uint8Array(memory.buffer, address + 4, word(address)));
+  const site = word(layout.CONTROL_FAILED_SITE);
+  if (site === 0) return undefined;
+  const offsets = [layout.SITE_FILE, layout.SITE_LINE, layout.SITE_COLUMN, layout.SITE_WIDTH, layout.SITE_NAME];
+  const [file, line, column, width, name] = offsets.map((offset) => word(site + offset));
+  const label = name === 0 ? undefined : unquote(text(name));
+  return { file: text(file), line, column, width, label, positive: word(layout.CONTROL_FAILED_NEGATIVE) === 0 };
+}
+
+export function noHostLine(extern: string): string {
+  return `onecast: ${extern} is an extern, which only a host can supply`;
+}
+
+/** With no host, a call of an extern ends the program. */
+function absentHost(module: WebAssembly.Module, streams: Streams): WebAssembly.ModuleImports {
+  const absent = (name: string) => (): never => {
+    streams.write("stderr", new TextEncoder().encode(`${noHostLine(name)}\n`));
+    throw new Exit(layout.EXIT_USAGE);
+  };
+  return Object.fromEntries(WebAssembly.Module.imports(module).map(({ name }) => [name, absent(name)]));
+}
+
+/** Of a library, this runs the top level. */
 export function runCommand(module: WebAssembly.Module, streams: Streams, settings: RunSettings = {}): Outcome {
   const memory = (): WebAssembly.Memory => exports.memory as WebAssembly.Memory;
-  const { exports } = new WebAssembly.Instance(module, wasiImports(streams, memory));
+  const absent = absentHost(module, streams);
+  const imports = { ...wasiImports(streams, memory), [EXTERN_MODULE]: absent, [CALLBACK_IMPORT[0]]: absent };
+  const { exports } = new WebAssembly.Instance(module, imports);
   const control = new DataView(memory().buffer);
   if (settings.maxHeap !== undefined) control.setUint32(layout.CONTROL_MAX_HEAP, settings.maxHeap, true);
   if (settings.maxStack !== undefined) control.setUint32(layout.CONTROL_MAX_STACK, settings.maxStack, true);
@@ -88,6 +115,6 @@ export function runCommand(module: WebAssembly.Module, streams: Streams, setting
       throw error;
     }
   };
-  const exitCode = exitCodeOf("_start");
+  const exitCode = exitCodeOf(exports._start ? "_start" : "_initialize");
   return outcomeOf(exitCode, new DataView(memory().buffer));
 }

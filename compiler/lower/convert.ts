@@ -191,11 +191,11 @@ class Converter {
       case "apply":
         return bind(statements, term.type, this.call(term, statements), name);
       case "operate": {
-        const { operator, span, ctor, test } = term;
+        const { operator, span, ctor, test, port } = term;
         return bind(
           statements,
           term.type,
-          { kind: "operate", operator, args: this.values(term.args, statements), span, ctor, test },
+          { kind: "operate", operator, args: this.values(term.args, statements), span, ctor, test, port },
           name,
         );
       }

@@ -2,25 +2,34 @@
  * Which types can meet a proxy. Composition only joins the ends of coercions that the program has, so a proxy's
  * type is always the target of one of those. Any other type needs no test for proxies, and no pending coercion.
  */
-import { isIdentity, type TypedCanonical, typedPartsAtRunTime } from "../calculi/canonical.js";
+
+import { isIdentity, typedPartsAtRunTime } from "../calculi/canonical.js";
 import { isEager, isStructure, keyOfTyped } from "../calculi/structure.js";
-import type { Type } from "../types/type.js";
+import { groundOf, type Type } from "../types/type.js";
 import { type ClosedProgram, resultOfCall, statementsIn, tailCallsIn } from "./closed.js";
+import type { FieldCasts } from "./host-casts.js";
 
 export interface Proxies {
   /** The function, box and vector types whose values may be proxies. */
   readonly outer: ReadonlySet<Type>;
   /** The types whose values may be wrapped in one. */
   readonly inner: ReadonlySet<Type>;
+  /** The ground types that the program casts to and from. */
+  readonly grounds: ReadonlySet<Type>;
 }
 
-export function findProxies(program: ClosedProgram): Proxies {
-  const pending: TypedCanonical[] = [];
+/** @param fieldCasts is given if a host holds values of the program */
+export function findProxies(program: ClosedProgram, fieldCasts: FieldCasts | undefined): Proxies {
+  const pending = [...(fieldCasts?.values() ?? [])].flat();
+  const grounds = new Set<Type>();
   for (const body of program.bodies.values()) {
     for (const statement of statementsIn(body)) {
-      if (statement.kind !== "let" || statement.operation.kind !== "coerce") continue;
-      const { coercion, subject } = statement.operation;
-      pending.push({ coercion, from: subject.type, to: statement.variable.type });
+      if (statement.kind !== "let") continue;
+      const { operation, variable } = statement;
+      if (operation.kind === "coerce")
+        pending.push({ coercion: operation.coercion, from: operation.subject.type, to: variable.type });
+      if (operation.kind === "inject") grounds.add(groundOf(operation.subject.type));
+      if (operation.kind === "project") grounds.add(groundOf(variable.type));
     }
     for (const tail of tailCallsIn(body))
       if (tail.pending) pending.push({ ...tail.pending, from: resultOfCall(tail.call) });
@@ -29,11 +38,15 @@ export function findProxies(program: ClosedProgram): Proxies {
   for (let next = pending.pop(); next; next = pending.pop()) {
     if (seen.has(keyOfTyped(next)) || isIdentity(next.coercion)) continue;
     seen.add(keyOfTyped(next));
+    if ("ground" in next.coercion) grounds.add(groundOf(next.coercion.ground));
     if (isStructure(next.coercion) && !isEager(next.coercion)) {
       outer.add(next.to);
       inner.add(next.from);
     }
     for (const part of typedPartsAtRunTime(next)) pending.push(part);
   }
-  return { outer, inner };
+  // The host's functions are called as proxies are, and it calls the program's as a proxy would.
+  for (const ground of fieldCasts ? grounds : [])
+    if (ground.kind === "Function") for (const types of [outer, inner]) types.add(ground);
+  return { outer, inner, grounds };
 }

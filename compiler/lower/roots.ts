@@ -43,6 +43,7 @@ function allocates(statement: Statement, proxies: Proxies): boolean {
   switch (operation.operator) {
     case "construct":
       return operation.args.length > 0;
+    case "extern":
     case "tuple":
     case "box":
     case "vector":

@@ -6,12 +6,13 @@
  * values. Compound values that are passed without a cast are shared rather than copied, so their nodes are unified.
  * This makes the analysis nearly linear, and lets each node have one representation.
  */
+
 import { type Canonical, isIdentity } from "../calculi/canonical.js";
 import { cached } from "../support/collections.js";
 import { reachable } from "../support/graph.js";
 import { fieldTypes, mentionsParameter } from "../types/datatype.js";
 import { endsOfSlots } from "../types/slots.js";
-import { type Constructor, DYN, type Type } from "../types/type.js";
+import { BOTTOM, type Constructor, DYN, type Type, tupleType, UNIT } from "../types/type.js";
 
 type Watcher = (ground: Type, variant: FlowNode) => void;
 
@@ -49,6 +50,9 @@ export class FlowGraph {
   private readonly projections: (readonly [dyn: FlowNode, index: number])[] = [];
   private readonly failures = new Map<Canonical, FlowNode>();
   private readonly declared = new Map<string, FlowNode>();
+  /** The ground types that the program projects to. */
+  private readonly wanted = new Set<Type>();
+  private host?: FlowNode;
   private count = 0;
   private readonly work: (() => void)[] = [];
   /** A type without Dyn has nothing to find out, so one node serves all its places. */
@@ -141,6 +145,7 @@ export class FlowGraph {
       const key = `${s.id},${from.id},${to.id}`;
       if (seen.has(key)) return;
       seen.add(key);
+      if (s.kind === "project") this.wanted.add(s.ground);
       if (isIdentity(s)) this.pass(from, to);
       else if (s.kind === "project")
         this.watch(from, (ground, variant) => ground === s.ground && flow(s.parts[0], variant, to));
@@ -161,15 +166,42 @@ export class FlowGraph {
     return cached(this.failures, s, () => this.fresh(s.ground));
   }
 
+  /**
+   * The one Dyn that stands for all that a host holds. It can be anything, and all that reaches it must be ground.
+   * ⊥ is among its variants for the kinds of value that the program never mentions.
+   */
+  open(): FlowNode {
+    if (this.host) return this.host;
+    const host = this.build(DYN);
+    this.host = host;
+    this.watch(host, (_, variant) => {
+      for (const part of variant.parts) this.unify(part, host);
+    });
+    for (const ground of [BOTTOM, UNIT]) this.addVariant(host, ground, this.fresh(ground));
+    return host;
+  }
+
+  /** Gives the host every kind of value that the program asks for, and every Dyn in a datatype's declaration. */
+  private widen(host: FlowNode): void {
+    for (const ground of this.wanted)
+      if (!find(host).variants.has(ground)) this.addVariant(host, ground, this.fresh(ground));
+    for (const node of reachable(this.declared.values(), ({ parts }) => parts))
+      if (node.type === DYN) this.unify(node, host);
+  }
+
   /** `tuple-proj` reads field `index` of whatever a Dyn holds, and puts it in `result`. */
   project(dyn: FlowNode, index: number, result: FlowNode): void {
     this.projections.push([dyn, index]);
+    for (const length of [index + 1, index + 2]) this.wanted.add(tupleType(Array(length).fill(DYN)));
     this.watch(dyn, (ground, variant) => hasField(ground, index) && this.pass(variant.parts[index], result));
   }
 
   /** Finishes the analysis, and gives the Dyns that must keep their tags. */
   solve(): Set<FlowNode> {
-    for (let next = this.work.pop(); next; next = this.work.pop()) next();
+    do {
+      for (let next = this.work.pop(); next; next = this.work.pop()) next();
+      if (this.host) this.widen(this.host);
+    } while (this.work.length > 0);
     const tagged = new Set(this.dyns.map(find).filter(({ variants }) => variants.size !== 1));
     for (const node of reachable(this.declared.values(), ({ parts }) => parts)) tagged.add(find(node));
     // Where one `tuple-proj` meets tuples of several lengths, they must all be laid out alike.

@@ -28,7 +28,7 @@ import {
 import { coerce } from "../calculi/translate.js";
 import { cached, last, present } from "../support/collections.js";
 import { type KindTest, passes } from "../types/kinds.js";
-import { BOOL, DYN } from "../types/type.js";
+import { BOOL, BOTTOM, DYN, type Type } from "../types/type.js";
 import { FlowGraph, type FlowNode, find, tuplesWithField } from "./flow.js";
 import { Retyping } from "./retype.js";
 
@@ -171,9 +171,20 @@ class Refiner {
       const holder = this.analyse(args[0]);
       return done(holder.node.parts[0], [holder.build, ...args.slice(1).map(plain)]);
     }
-    const result = this.graph.fresh(type);
+    const crossing = (each: Type): FlowNode => (each === DYN ? this.graph.open() : this.graph.fresh(each));
+    const result = operator === "extern" ? crossing(type) : this.graph.fresh(type);
     if (isScalarOperator(operator)) return done(result, args.map(plain));
     switch (operator) {
+      case "extern":
+        return done(
+          result,
+          args.map((arg) => this.into(arg, crossing(arg.type))),
+        );
+      case "export": {
+        const adapter = this.analyse(args[0]);
+        for (const part of adapter.node.parts) this.graph.unify(part, crossing(part.type));
+        return done(result, [adapter.build]);
+      }
       case "is?":
         return { node: result, build: this.kindTest(this.analyse(args[0]), present(test, "test")) };
       case "tuple":
@@ -211,7 +222,8 @@ class Refiner {
     return (solution) => {
       const answers = new Set([...find(subject.node).variants.keys()].map((ground) => passes(test, ground)));
       const dyn = subject.build(solution);
-      if (answers.size > 1) return { kind: "operate", type: BOOL, operator: "is?", args: [dyn], test };
+      if (answers.size > 1 || find(subject.node).variants.has(BOTTOM))
+        return { kind: "operate", type: BOOL, operator: "is?", args: [dyn], test };
       return block([define(undefined, dyn)], constant(BOOL, answers.has(true)));
     };
   }

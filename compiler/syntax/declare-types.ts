@@ -26,7 +26,7 @@ function nameIn(datum: Datum | undefined, around: Datum, usage: string): string 
   return datum?.kind === "symbol" ? datum.name : reject((datum ?? around).span, "expected a name", usage);
 }
 
-function outline(form: ListDatum, nextNumber: () => number): Declaration {
+function outline(form: ListDatum, datatypes: Datatype[]): Declaration {
   const [keyword, header, ...rest] = form.items;
   const usage = isSymbol(keyword, "define-type") ? ALIAS_USAGE : DATA_USAGE;
   const [first, ...others] = header?.kind === "list" ? header.items : [header];
@@ -47,9 +47,10 @@ function outline(form: ListDatum, nextNumber: () => number): Declaration {
     const fields = datum.items.slice(1).map((field) => (isNamed(field) ? field.items[2] : field));
     return { name: nameIn(datum.items[0], datum, usage), span: datum.items[0].span, fields };
   });
-  const number = nextNumber();
+  const number = datatypes.length;
   if (number >= MOST_DATATYPES) reject(first.span, `a program has at most ${MOST_DATATYPES} datatypes`);
   const meaning = newDatatype(name, params.length, number);
+  datatypes.push(meaning);
   return { ...common, meaning, written: constructors.flatMap(({ fields }) => fields), constructors };
 }
 
@@ -83,17 +84,17 @@ export interface DeclaredTypes {
   readonly constructors: readonly Binder[];
 }
 
-/** Adds a module's own types to `names`. */
+/** Adds a module's own types to `names`, and its datatypes to those of the program. */
 export function declareTypes(
   forms: readonly ListDatum[],
   names: TypeNames,
-  nextNumber: () => number,
+  datatypes: Datatype[],
   diagnostics: Diagnostics,
 ): DeclaredTypes {
   const own = new Map<string, Declaration>();
   for (const form of forms) {
     const declare = (): void => {
-      const declaration = outline(form, nextNumber);
+      const declaration = outline(form, datatypes);
       const earlier = own.get(declaration.name);
       if (earlier)
         reject(
@@ -146,8 +147,8 @@ export function declareTypes(
     const templates = cycle.map((alias) => parse(alias, alias.written[0]));
     for (const [i, alias] of cycle.entries()) (alias.meaning as Alias).template = templates[i];
   }
-  const datatypes = [...own.values()].filter((declaration) => !isAlias(declaration));
-  const constructors = datatypes.flatMap((declaration) =>
+  const declared = [...own.values()].filter((declaration) => !isAlias(declaration));
+  const constructors = declared.flatMap((declaration) =>
     declaration.constructors.map(({ name, span, fields }) => {
       const ctor = addConstructor(
         declaration.meaning as Datatype,
@@ -157,6 +158,6 @@ export function declareTypes(
       return { name, span, ctor };
     }),
   );
-  findVariance(datatypes.map(({ meaning }) => meaning as Datatype));
+  findVariance(declared.map(({ meaning }) => meaning as Datatype));
   return { types: new Map([...own].map(([name, { meaning }]) => [name, meaning])), constructors };
 }

@@ -2,12 +2,14 @@
  * A program's files to one list of items for each module, every module after those that it imports.
  * This reads no file itself: it asks the resolver.
  */
+
 import { type Diagnostics, reject } from "../report/diagnostic.js";
 import { Source, type Span } from "../report/source.js";
 import { suggestion } from "../report/suggest.js";
 import { BUILT_IN_DATATYPES } from "../types/datatype.js";
+import type { Constructor, Datatype } from "../types/type.js";
 import { declareTypes } from "./declare-types.js";
-import { outlineItem } from "./parse.js";
+import { outlineExtern, outlineItem } from "./parse.js";
 import { builtInTypeNames, type TypeName } from "./parse-type.js";
 import { type Datum, isSymbol, type ListDatum, read } from "./reader.js";
 import { Scope } from "./scope.js";
@@ -71,7 +73,7 @@ function shadowedKeywords(body: readonly Datum[]): Map<string, number> {
   body.forEach((datum, i) => {
     const header = isForm(datum, "define") && !shadowed.has("define") ? datum.items[1] : undefined;
     const name = header?.kind === "list" ? header.items[0] : header;
-    if (name?.kind === "symbol" && name.name.startsWith("define")) shadowed.set(name.name, i);
+    if (name?.kind === "symbol" && /^(define|extern)/.test(name.name)) shadowed.set(name.name, i);
   });
   return shadowed;
 }
@@ -80,7 +82,9 @@ class Loader {
   readonly modules: (readonly Item[])[] = [];
   private readonly loaded = new Map<Source, Interface | undefined>();
   private readonly loading: Source[] = [];
-  private datatypes = BUILT_IN_DATATYPES.length;
+  readonly datatypes = [...BUILT_IN_DATATYPES];
+  /** The last module to be finished, which in the end is the entry. */
+  entry?: { readonly exports: readonly Name[]; readonly scope: Scope };
 
   constructor(
     private readonly resolve: Resolver,
@@ -154,7 +158,7 @@ class Loader {
     const declares = (datum: Datum): datum is ListDatum =>
       ["define-type", "define-data"].some((word) => isForm(datum, word) && !shadowed.has(word));
     const types = new Map([...builtInTypeNames(), ...offers.flatMap(([, offered]) => [...offered.types])]);
-    const declared = declareTypes(body.filter(declares), types, () => this.datatypes++, diagnostics);
+    const declared = declareTypes(body.filter(declares), types, this.datatypes, diagnostics);
     this.merge(
       offers.map(([from, offered]) => [from, offered.types] as const),
       declared.types,
@@ -163,6 +167,11 @@ class Loader {
     const scope = new Scope(types, this.primitives, diagnostics);
     const outlines = body.flatMap((datum, i) => {
       const defines = isForm(datum, "define") && i <= (shadowed.get("define") ?? i);
+      if (isForm(datum, "extern") && !shadowed.has("extern"))
+        return diagnostics.attempt(
+          () => [outlineExtern(datum, scope)],
+          () => [],
+        );
       return declares(datum) ? [] : [outlineItem(datum, defines, scope)];
     });
     const own = outlines.flatMap(({ binder }) => binder ?? []).concat(declared.constructors);
@@ -177,6 +186,7 @@ class Loader {
     scope.enter(own.sort((a, b) => a.span.start - b.span.start));
     for (const [from, { withheld }] of offers) for (const name of withheld) scope.withheld.set(name, from.name);
     this.modules.push(outlines.map(({ binder, parse }) => ({ binder, init: parse() })));
+    this.entry = { exports, scope };
     return this.interfaceOf(exports, scope, own);
   }
 
@@ -201,14 +211,27 @@ class Loader {
   }
 }
 
+export interface LoadedProgram {
+  readonly modules: readonly (readonly Item[])[];
+  readonly datatypes: readonly Datatype[];
+  /** Whether the entry module has exports, and those of them that are values. */
+  readonly isLibrary: boolean;
+  readonly exports: readonly Binder[];
+  /** The constructors that the entry module sees. */
+  readonly constructors: readonly Constructor[];
+}
+
 /** @param primitives the names of the built-in functions */
 export function loadProgram(
   entry: Source,
   resolve: Resolver,
   primitives: ReadonlySet<string>,
   diagnostics: Diagnostics,
-): (readonly Item[])[] {
+): LoadedProgram {
   const loader = new Loader(resolve, primitives, diagnostics);
   loader.load(entry);
-  return loader.modules;
+  const { modules, datatypes, entry: { exports = [], scope = undefined } = {} } = loader;
+  const values = exports.flatMap(({ name }) => scope?.find(name) ?? []).filter(({ ctor }) => !ctor);
+  const constructors = scope?.names().flatMap((name) => scope.find(name)?.ctor ?? []) ?? [];
+  return { modules, datatypes, isLibrary: exports.length > 0, exports: [...new Set(values)], constructors };
 }

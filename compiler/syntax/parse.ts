@@ -12,7 +12,7 @@ import { checkFieldCount, checkParameterCount, MOST_TUPLE_FIELDS } from "./limit
 import { stringLiteral, UNIT_LITERAL } from "./literal.js";
 import { parsePattern } from "./parse-pattern.js";
 import { BASE_TYPES } from "./parse-type.js";
-import type { Datum } from "./reader.js";
+import { type Datum, isSymbol, type ListDatum } from "./reader.js";
 import type { Scope } from "./scope.js";
 import type { Binder, Binding, Expression, ReferenceOperator } from "./tree.js";
 
@@ -187,6 +187,7 @@ const RULES: readonly Rule[] = [
   ["list", "E ...", (form) => ({ kind: "list", span: form.span, elements: form.expressions(form.operands) })],
   ["match", "E [PATTERN E ...+] ...+", parseMatch],
   misplaced("define", "at top level", "Use let or letrec here."),
+  misplaced("extern", "at top level"),
   misplaced("define-type", "at top level"),
   misplaced("define-data", "at top level"),
   misplaced("module", "around a whole file"),
@@ -286,4 +287,16 @@ export function outlineItem(datum: Datum, isDefinition: boolean, scope: Scope): 
     parse: () => ({ kind: "invalid", span: datum.span }),
   });
   return scope.diagnostics.attempt(outline, standIn);
+}
+
+export function outlineExtern(datum: ListDatum, scope: Scope): Outline {
+  const form = new Form(datum, "(extern name : (T ... -> T))", scope, parseExpression);
+  const [name, colon, type] = form.counted(3);
+  if (!isSymbol(colon, ":")) form.malformed(colon, "a colon");
+  const binder = form.binder(name, type);
+  const parse = (): Expression =>
+    binder.annotation?.kind === "Function"
+      ? { kind: "extern", span: binder.span, binder }
+      : form.malformed(type, "a function type");
+  return { binder, parse: () => orInvalid(datum, scope, parse) };
 }

@@ -56,6 +56,8 @@ export type Expression =
       | { readonly kind: "primitive"; readonly name: string }
       /** Stands in for what has been reported as an error. */
       | { readonly kind: "invalid" }
+      /** The right side of an `extern`, whose binder has its name and type. */
+      | { readonly kind: "extern"; readonly binder: Binder }
       | { readonly kind: "call"; readonly callee: Expression; readonly args: readonly Expression[] }
       | { readonly kind: "ann"; readonly subject: Expression; readonly type: Type; readonly label?: string }
       /** `let`, `let*` and `begin`. They differ only in scope, which is already resolved. */

@@ -18,7 +18,7 @@ function codeOf(t: Target, closure: Expr): Expr {
   return t.load("i32", layout.CLOSURE_CODE, closure);
 }
 
-function callIndirect(t: Target, closure: Operand, words: Expr[], pending: Expr[], tail: boolean): Expr {
+export function callIndirect(t: Target, closure: Operand, words: Expr[], pending: Expr[], tail: boolean): Expr {
   const call = tail ? t.m.return_call_indirect : t.m.call_indirect;
   const params = entryParams(words.length, pending.length > 0);
   return call(FUNCTION_TABLE, codeOf(t, closure()), [closure(), ...words, ...pending], params, binaryen.i64);

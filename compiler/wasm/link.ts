@@ -1,12 +1,17 @@
-/** Takes the lowered program; gives one self-contained WASI command, with only the parts of the runtime that it uses. */
+/** Takes the lowered program; gives one self-contained WASI command or reactor, with only the parts of the runtime that it uses. */
+
 import binaryen from "binaryen";
 import * as layout from "../../runtime-as/layout.js";
-import { encodeStamp, OUT_OF_STACK_EXPORT, STAMP_SECTION } from "../host/abi.js";
+import type { Boundary } from "../boundary/boundary.js";
+import { describe } from "../boundary/describe.js";
+import { ABI_PREFIX, encodeStamp, OUT_OF_STACK_EXPORT, STAMP_SECTION } from "../host/abi.js";
 import { statementsIn } from "../lower/closed.js";
 import type { Lowered } from "../lower/lower.js";
 import type { Options } from "../options.js";
 import { countingFrame, emitProxyEntry, FRAME_COUNTER } from "./calls.js";
 import { emitFunction } from "./function.js";
+import { emitHandleAbi } from "./handles.js";
+import { FINISHED, importExtern, PHASE } from "./ports.js";
 import { keepOnlyFunctionNames } from "./sections.js";
 import { FUNCTION_TABLE, Target } from "./target.js";
 
@@ -34,13 +39,26 @@ const FUNCTION_PASSES = [
 /** Several of those passes take more than linear time, so a function with more statements and roots is left as it is. */
 const MOST_OPTIMIZED_SIZE = 3000;
 
+function hasPorts({ exports, externs }: Boundary): boolean {
+  return exports.length + externs.length > 0;
+}
+
 function emitStart(t: Target): void {
   const { m, runtime } = t;
-  const steps = t.lowered.program.main.map((code) => m.drop(m.call(t.nameOf(code), [], binaryen.i32)));
-  const body = t.sequence([runtime.call("startHeap"), countingFrame(t, t.sequence(steps)), runtime.call("finish")]);
-  m.addFunction("_start", binaryen.none, binaryen.none, [], body);
-  m.addFunctionExport("_start", "_start");
-  m.addFunctionExport(runtime.internal("outOfStack"), OUT_OF_STACK_EXPORT);
+  const { program, boundary } = t.lowered;
+  const steps = program.main.map((code) => m.drop(m.call(t.nameOf(code), [], binaryen.i32)));
+  let body = [runtime.call("startHeap"), countingFrame(t, t.sequence(steps)), runtime.call("finish")];
+  if (hasPorts(boundary)) {
+    m.addGlobal(PHASE, binaryen.i32, true, t.i32(0));
+    const once = m.if(m.global.get(PHASE, binaryen.i32), runtime.fail("failOrder"));
+    body = [once, m.global.set(PHASE, t.i32(1)), ...body, m.global.set(PHASE, t.i32(FINISHED))];
+    t.exports
+      .set(`${ABI_PREFIX}depth`, runtime.internal("hostDepth"))
+      .set(`${ABI_PREFIX}recover`, runtime.internal("hostRecover"));
+  }
+  const name = boundary.isLibrary ? "_initialize" : "_start";
+  m.addFunction(name, binaryen.none, binaryen.none, [], t.sequence(body));
+  t.exports.set(name, name).set(OUT_OF_STACK_EXPORT, runtime.internal("outOfStack"));
 }
 
 function emitTable(t: Target): void {
@@ -77,18 +95,26 @@ function build<T>(lowered: Lowered, file: string, options: Options, emit: (modul
   binaryen.setShrinkLevel(0);
   const t = new Target(lowered, options.countFrames);
   const { m } = t;
+  const { boundary, fieldCasts } = lowered;
   try {
     if (options.countFrames) m.addGlobal(FRAME_COUNTER, binaryen.i32, true, t.i32(0));
     for (const [code, body] of lowered.program.bodies) emitFunction(t, code, body);
     emitStart(t);
     emitTable(t);
+    for (const port of boundary.externs) importExtern(t, port);
+    if (fieldCasts) emitHandleAbi(t, fieldCasts);
     emitMemory(t, file, options);
+    // Only now are the runtime's own exports gone, whose names a program may want.
+    for (const [name, internal] of t.exports) m.addFunctionExport(internal, name);
     for (const [code, body] of options.optimize ? lowered.program.bodies : []) {
       const size = statementsIn(body).reduce((sum, s) => sum + 1 + (lowered.roots.get(s)?.length ?? 0), 0);
       if (size <= MOST_OPTIMIZED_SIZE) m.runPassesOnFunction(t.nameOf(code), FUNCTION_PASSES);
     }
     m.runPasses(["remove-unused-module-elements"]);
-    m.addCustomSection(STAMP_SECTION, encodeStamp({ maxStack: options.maxStack }));
+    m.addCustomSection(
+      STAMP_SECTION,
+      encodeStamp({ maxStack: options.maxStack, boundary: hasPorts(boundary) ? describe(boundary) : undefined }),
+    );
     return emit(m);
   } finally {
     m.dispose();

@@ -11,6 +11,7 @@ import { elementOf } from "../types/type.js";
 import { emitAccess, emitLength } from "./access.js";
 import { emitKindTest } from "./casts.js";
 import type { Frame, Local, Use } from "./frame.js";
+import { emitExport, emitExternCall } from "./ports.js";
 import type { Expr } from "./runtime.js";
 import { CELL_FILLED, CELL_VALUE, type Shape } from "./shapes.js";
 
@@ -67,7 +68,7 @@ function cellOperation(use: Use, cell: Atom, operator: "cell" | "cell-ref" | "ce
 export function emitObjectOperation(
   use: Use,
   operator: Exclude<Operator, ScalarOperator>,
-  { args, ctor, test }: Operation & { readonly args: readonly Atom[] },
+  { args, ctor, test, port }: Operation & { readonly args: readonly Atom[] },
 ): Expr {
   const { frame, result, roots, site } = use;
   const { t } = frame;
@@ -80,6 +81,11 @@ export function emitObjectOperation(
       return construct(use, t.shapes.record(result.type, ctor), args);
     case "tag":
       return frame.local(result).set(t.m.i64.load32_u(layout.SHAPE_TAG, 0, t.load("i32", 0, frame.atom(first))));
+    case "extern":
+      return emitExternCall(use, present(port, "port"), args);
+    case "export":
+      emitExport(t, present(port, "port"), first);
+      return t.m.nop();
     case "is?":
       return emitKindTest(use, first, present(test, "test"));
     case "error":

@@ -32,6 +32,10 @@ export class Target {
   readonly coercions: CoercionTable;
   /** The arities of the function proxies that can exist. Each has its entry at that index of the table. */
   readonly proxyArities: readonly number[];
+  /** The code for the host's functions of each of those arities follows, if it can make any. */
+  readonly firstHostEntry: number;
+  /** The module's exports, and the function that each is. */
+  readonly exports = new Map<string, string>();
   /** The index of the first closure's code in the table. */
   readonly firstEntry: number;
   readonly entries = new Map<Code, number>();
@@ -50,7 +54,8 @@ export class Target {
     }
     const proxied = [...lowered.proxies.outer].filter((type) => type.kind === "Function");
     this.proxyArities = [...new Set(proxied.map((type) => paramsOf(type).length))];
-    this.firstEntry = Math.max(-1, ...this.proxyArities) + 1;
+    this.firstHostEntry = Math.max(-1, ...this.proxyArities) + 1;
+    this.firstEntry = this.firstHostEntry * (lowered.fieldCasts ? 2 : 1);
   }
 
   /** The source name, made unique. Profilers show it. */

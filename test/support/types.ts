@@ -24,7 +24,7 @@ export const NAMES = builtInTypeNames();
 declareTypes(
   read(new Source("types", Object.values(DECLARATIONS).join(" "))),
   NAMES,
-  () => NAMES.size,
+  [...NAMES.values()],
   new Diagnostics(),
 );
 

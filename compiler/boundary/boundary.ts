@@ -1,0 +1,77 @@
+/** Where a program meets its host. The host is untyped code, so each value crosses through a cast with the port's label. */
+
+import { type Cast, castTerm } from "../calculi/blame.js";
+import type { Label } from "../calculi/label.js";
+import { apply, lambda, type Port, type Term, use } from "../calculi/term.js";
+import {
+  BOOL,
+  CHAR,
+  type Constructor,
+  type Datatype,
+  DYN,
+  FLOAT,
+  INT,
+  paramsOf,
+  resultOf,
+  type Type,
+  UNIT,
+} from "../types/type.js";
+
+export type { Port };
+
+export interface Boundary {
+  /** Whether the module is a reactor, whose exports are called after its top level has run. */
+  readonly isLibrary: boolean;
+  readonly exports: readonly Port[];
+  readonly externs: readonly Port[];
+  /** All those of the program, in the order of their numbers. */
+  readonly datatypes: readonly Datatype[];
+  /** Those that the entry module sees, which a host may name. */
+  readonly constructors: readonly Constructor[];
+}
+
+export const NO_BOUNDARY: Boundary = { isLibrary: false, exports: [], externs: [], datatypes: [], constructors: [] };
+
+/** A value of a first-order type crosses as itself, and any other as a handle for a Dyn. */
+export function crossingType(type: Type): Type {
+  return [INT, FLOAT, BOOL, CHAR, UNIT].includes(type) ? type : DYN;
+}
+
+/** What a port takes and gives. An export that is not a function takes nothing, and gives its value. */
+export function signatureOf({ type }: Port): { params: readonly Type[]; result: Type } {
+  return type.kind === "Function" ? { params: paramsOf(type), result: resultOf(type) } : { params: [], result: type };
+}
+
+export function usesHandles({ exports, externs }: Boundary): boolean {
+  return exports
+    .concat(externs)
+    .map(signatureOf)
+    .some(({ params, result }) => [...params, result].some((type) => crossingType(type) === DYN));
+}
+
+function convert(term: Term<Cast>, to: Type, label: Label): Term<Cast> {
+  return term.type === to ? term : castTerm(term, to, label);
+}
+
+/** The function that an extern's name stands for. A bad result is the host's fault, and so positive blame. */
+export function externFunction(port: Port): Term<Cast> {
+  const { params: types, result } = signatureOf(port);
+  const params = types.map((type) => ({ name: "argument", type }));
+  const args = params.map((param) => convert(use(param), crossingType(param.type), port.label.complement));
+  return lambda(
+    params,
+    convert({ kind: "operate", type: crossingType(result), operator: "extern", args, port }, result, port.label),
+  );
+}
+
+/** Hands the host a function that stands for `value`. A bad argument is the host's fault, and so negative blame. */
+export function exportOperation(port: Port, value: Term<Cast>): Term<Cast> {
+  const { params: types, result } = signatureOf(port);
+  const params = types.map((type) => ({ name: "argument", type: crossingType(type) }));
+  const args = params.map((param, i) => convert(use(param), types[i], port.label.complement));
+  const adapter = lambda(
+    params,
+    convert(port.type.kind === "Function" ? apply(value, args) : value, crossingType(result), port.label),
+  );
+  return { kind: "operate", type: UNIT, operator: "export", args: [adapter], port };
+}

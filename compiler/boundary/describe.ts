@@ -1,0 +1,28 @@
+/** A boundary as the data that a module's custom section holds. */
+import type { Description, PortDescription, TypeDescription } from "../host/abi.js";
+import { placeOf } from "../report/source.js";
+import { cached } from "../support/collections.js";
+import { dataType, fieldTypes } from "../types/datatype.js";
+import { DYN, showType, type Type } from "../types/type.js";
+import { type Boundary, type Port, usesHandles } from "./boundary.js";
+
+export function describe(boundary: Boundary): Description {
+  const indices = new Map<Type, number>();
+  const indexOf = (type: Type): number => cached(indices, type, () => indices.size);
+  indexOf(DYN);
+  const port = ({ name, type, label }: Port): PortDescription => {
+    const { file, line, column } = placeOf(label.span);
+    return { name, type: indexOf(type), written: showType(type), file, line, column };
+  };
+  const [exports, externs] = [boundary.exports.map(port), boundary.externs.map(port)];
+  const known = usesHandles(boundary) ? boundary : { datatypes: [], constructors: [] };
+  const datatypes = known.datatypes.map((data) => indexOf(dataType(data)));
+  const constructors = known.constructors.map(({ name, data, tag }) => ({ name, datatype: data.number, tag }));
+  const types: TypeDescription[] = [];
+  for (const type of indices.keys()) {
+    const { kind, data } = type;
+    const each = data?.constructors.map((ctor) => ({ name: ctor.name, fields: fieldTypes(type, ctor).map(indexOf) }));
+    types.push({ kind, parts: type.parts.map(indexOf), name: data?.name, datatype: data?.number, constructors: each });
+  }
+  return { exports, externs, types, datatypes, constructors };
+}

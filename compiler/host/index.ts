@@ -1,0 +1,176 @@
+/** `onecast/host`: loads a built module. It needs no compiler, and nothing from Node. */
+import { CALLBACK_IMPORT, type Description, EXTERN_MODULE, ModuleError, type PortDescription, stampOf } from "./abi.js";
+import { type Crossing, checkCount, SCALARS, type Scalar } from "./scalars.js";
+import { type Console, type Raw, Session } from "./session.js";
+import { type Box, Values, type Vector } from "./values.js";
+import { wasiImports } from "./wasi.js";
+
+export { ModuleError } from "./abi.js";
+export { BlameError, ProgramError } from "./errors.js";
+export type { Box, Vector } from "./values.js";
+
+export interface HostOptions<Imports> extends Console {
+  /** A function for each `extern`. */
+  readonly imports?: Imports;
+}
+
+export interface Program<Exports> {
+  /** A library's exports. A command has none. */
+  readonly exports: Exports;
+  /** Runs a command, once. A library's top level has run already. */
+  run(): void;
+  /** Lets go of a function, box or vector from the program now, rather than when JavaScript collects it. */
+  release(value: object): void;
+  /** A new box or vector of Dyns, to share with the program. */
+  box(value: unknown): Box;
+  vector(values: readonly unknown[]): Vector;
+}
+
+const NOTHING: Description = { exports: [], externs: [], types: [], datatypes: [], constructors: [] };
+
+class Ports {
+  constructor(
+    private readonly session: Session,
+    private readonly values: Values,
+    private readonly types: Description["types"],
+  ) {}
+
+  private signatureOf({ type }: PortDescription): [params: readonly number[], result: number] {
+    const { kind, parts } = this.types[type];
+    return kind === "Function" ? [parts.slice(0, -1), parts[parts.length - 1]] : [[], type];
+  }
+
+  private scalarOf(type: number): Scalar | undefined {
+    return SCALARS[this.types[type].kind];
+  }
+
+  private fromWasm(raw: unknown, type: number, crossing: Crossing): unknown {
+    const scalar = this.scalarOf(type);
+    return scalar ? scalar.fromWasm(raw as never) : this.values.fromHandle(raw as number, type, crossing);
+  }
+
+  /** The scalars go first, so that no handle is made for a call that they would stop. */
+  private toWasm(args: readonly unknown[], types: readonly number[], crossing: Crossing): unknown[] {
+    const scalars = args.map((arg, i) => this.scalarOf(types[i])?.toWasm(arg, crossing));
+    const others = types.flatMap((_, i) => (scalars[i] === undefined ? [i] : []));
+    const handles = this.values.toHandles(
+      others.map((i) => args[i]),
+      (i) => types[others[i]],
+      crossing,
+    );
+    return scalars.map((scalar) => scalar ?? handles.shift());
+  }
+
+  /** A function declared to give Unit may return anything, as is usual in JavaScript. */
+  extern(port: PortDescription, call: Raw): Raw {
+    const crossing: Crossing = { port, polarity: "positive" };
+    const [params, result] = this.signatureOf(port);
+    return (...raw) =>
+      this.session.outside(() => {
+        const value = call(...raw.map((each, i) => this.fromWasm(each, params[i], crossing)));
+        return this.types[result].kind === "Unit" ? undefined : this.toWasm([value], [result], crossing)[0];
+      });
+  }
+
+  export(port: PortDescription): unknown {
+    const { session } = this;
+    const crossing: Crossing = { port, polarity: "negative" };
+    const [params, result] = this.signatureOf(port);
+    const raw = session.exports[port.name];
+    const general: Raw = (...args) =>
+      session.inside(() => {
+        checkCount(crossing, params.length, args.length);
+        return this.fromWasm(raw(...this.toWasm(args, params, crossing)), result, crossing);
+      });
+    if (this.types[port.type].kind !== "Function") return general();
+    const scalars = [result, ...params].flatMap((type) => this.scalarOf(type) ?? []);
+    const isQuick = scalars.length > params.length && params.length <= 3;
+    return Object.defineProperty(isQuick ? quickExport(session, raw, scalars, crossing) : general, "length", {
+      value: params.length,
+    });
+  }
+}
+
+/** A first-order export of a few parameters, which makes no arrays or closures as it is called. */
+function quickExport(session: Session, raw: Raw, [result, ...params]: readonly Scalar[], crossing: Crossing): Raw {
+  const count = params.length;
+  const [first, second, third] = params.map(({ toWasm }) => toWasm);
+  const { fromWasm } = result;
+  return (...args) => {
+    if (args.length !== count) checkCount(crossing, count, args.length);
+    if (session.barred) throw session.barred;
+    try {
+      if (count === 0) return fromWasm(raw() as never);
+      const a = first(args[0], crossing);
+      if (count === 1) return fromWasm(raw(a) as never);
+      const b = second(args[1], crossing);
+      return fromWasm((count === 2 ? raw(a, b) : raw(a, b, third(args[2], crossing))) as never);
+    } catch (error) {
+      throw session.failure(error);
+    }
+  };
+}
+
+async function moduleOf(wasm: BufferSource | Uint8Array | WebAssembly.Module): Promise<WebAssembly.Module> {
+  try {
+    return wasm instanceof WebAssembly.Module ? wasm : await WebAssembly.compile(wasm as BufferSource);
+  } catch (error) {
+    throw new ModuleError(`this is not a Wasm module that this host can load: ${(error as Error).message}`);
+  }
+}
+
+/** Loads a module that `onecast build` or `compile` made. A library's top level runs before this resolves. */
+export async function instantiate<Exports = Record<string, Raw>, Imports = Record<string, Raw>>(
+  wasm: BufferSource | Uint8Array | WebAssembly.Module,
+  options: HostOptions<Imports> = {},
+): Promise<Program<Exports>> {
+  const module = await moduleOf(wasm);
+  const description = stampOf(module).boundary ?? NOTHING;
+  const session = new Session(options);
+  const values = new Values(session, description);
+  const ports = new Ports(session, values, description.types);
+  const externs = description.externs.map((port) => {
+    const given = (options.imports ?? {}) as Record<string, unknown>;
+    const call = given[port.name];
+    if (typeof call === "function" && call !== (Object.prototype as Record<string, unknown>)[port.name])
+      return [port.name, ports.extern(port, call as Raw)];
+    throw new ModuleError(
+      `${port.file}:${port.line}:${port.column}: missing import: ${port.name} must be a function, of type ${port.written}`,
+    );
+  });
+  const imports = {
+    ...wasiImports(session, session.getMemory),
+    [EXTERN_MODULE]: Object.fromEntries(externs),
+    [CALLBACK_IMPORT[0]]: { [CALLBACK_IMPORT[1]]: values.callBack },
+  };
+  session.attach(await WebAssembly.instantiate(module, imports));
+
+  const start = (entry: Raw): void => {
+    try {
+      session.inside(entry);
+    } finally {
+      session.finishOutput();
+    }
+  };
+  const { _initialize, _start } = session.exports;
+  if (_initialize) start(_initialize);
+  let hasRun = false;
+  const sharing = (kind: "box" | "vector", items: readonly unknown[]): unknown => {
+    if (!session.abi[kind]) throw new TypeError(`no export or extern of this module can take a ${kind}`);
+    const port = { ...description.exports.concat(description.externs)[0], name: kind };
+    return session.inside(() => values.share(kind, items, { port, polarity: "negative" }));
+  };
+  return {
+    exports: Object.freeze(
+      Object.fromEntries(description.exports.map((port) => [port.name, ports.export(port)])),
+    ) as Exports,
+    run: () => {
+      if (hasRun) throw new Error("a command runs only once; instantiate it again");
+      hasRun = !_initialize;
+      if (hasRun) start(_start);
+    },
+    release: (value) => values.release(value),
+    box: (value) => sharing("box", [value]) as Box,
+    vector: (items) => sharing("vector", items) as Vector,
+  };
+}

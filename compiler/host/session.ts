@@ -1,0 +1,151 @@
+/** One instance of a module: its streams, and the way in and out of it that keeps it usable after a failure. */
+import * as layout from "../../runtime-as/layout.js";
+import { ABI_PREFIX, OUT_OF_STACK_EXPORT } from "./abi.js";
+import { failedSite } from "./command.js";
+import { BlameError, ProgramError } from "./errors.js";
+import { Exit, type Streams } from "./wasi.js";
+
+export interface Console {
+  readonly stdin?: string | Uint8Array;
+  /** Gets the program's output as text. By default, whole lines go to `console.log`. */
+  readonly stdout?: (text: string) => void;
+  /** Gets what `time` reports. By default, it goes to `console.error`. */
+  readonly stderr?: (text: string) => void;
+}
+
+// biome-ignore lint/suspicious/noExplicitAny: a Wasm function's parameters are known only from its module
+export type Raw = (...args: any[]) => any;
+
+const IN_A_WRITE = new Error("a module cannot be called from its own stdout or stderr callback");
+
+function isStackOverflow(error: unknown): boolean {
+  return error instanceof RangeError || (error instanceof Error && error.name === "InternalError");
+}
+
+export class Session implements Streams {
+  exports: Readonly<Record<string, Raw>> = {};
+  /** The runtime's functions, without their prefix. */
+  readonly abi: Record<string, Raw> = {};
+  private memory?: WebAssembly.Memory;
+  private input: Uint8Array;
+  private readonly decoders = { stdout: new TextDecoder(), stderr: new TextDecoder() };
+  private unfinishedLine = "";
+  private report = "";
+  /** How deep the module's root stack was when it last called the host. */
+  private depth = 0;
+  /** What the host's own code threw last. It passes through the module untouched. */
+  private thrown: unknown;
+  /** Why the module must not be called now, if it must not. */
+  barred?: Error;
+
+  constructor(private readonly console: Console) {
+    const { stdin = "" } = console;
+    this.input = typeof stdin === "string" ? new TextEncoder().encode(stdin) : stdin;
+  }
+
+  attach({ exports }: WebAssembly.Instance): void {
+    this.exports = exports as Record<string, Raw>;
+    this.memory = exports.memory as WebAssembly.Memory;
+    for (const name in exports)
+      if (name.startsWith(ABI_PREFIX)) this.abi[name.slice(ABI_PREFIX.length)] = this.exports[name];
+  }
+
+  readonly getMemory = (): WebAssembly.Memory => this.memory as WebAssembly.Memory;
+
+  /** A view of 32-bit words, good until the next call into the module. */
+  words(address: number, count: number): Uint32Array {
+    return new Uint32Array(this.getMemory().buffer, address >>> 0, count);
+  }
+
+  read(buffer: Uint8Array): number {
+    const taken = this.input.subarray(0, buffer.length);
+    buffer.set(taken);
+    this.input = this.input.subarray(taken.length);
+    return taken.length;
+  }
+
+  write(stream: "stdout" | "stderr", bytes: Uint8Array): void {
+    const text = this.decoders[stream].decode(bytes, { stream: true });
+    const sink = this.console[stream];
+    if (stream === "stderr" && this.words(layout.CONTROL_FAILING, 1)[0]) this.report += text;
+    else if (sink) this.deliver(sink, text);
+    else if (stream === "stderr") console.error(text.trimEnd());
+    else {
+      const lines = (this.unfinishedLine + text).split("\n");
+      this.unfinishedLine = lines.pop() ?? "";
+      for (const line of lines) console.log(line);
+    }
+  }
+
+  /** The runtime is in the middle of its work during a write, so the sink must not call into the module. */
+  private deliver(sink: (text: string) => void, text: string): void {
+    const before = this.barred;
+    this.barred = IN_A_WRITE;
+    try {
+      sink(text);
+    } catch (error) {
+      this.thrown = error;
+      throw error;
+    } finally {
+      this.barred = before;
+    }
+  }
+
+  /** Gives the console a last line that has no end. */
+  finishOutput(): void {
+    if (this.unfinishedLine) console.log(this.unfinishedLine);
+    this.unfinishedLine = "";
+  }
+
+  /** Runs the host's own code for the module. */
+  outside<T>(action: () => T): T {
+    const outer = this.depth;
+    this.depth = this.abi.depth();
+    try {
+      return action();
+    } catch (error) {
+      this.thrown = error;
+      throw error;
+    } finally {
+      this.depth = outer;
+    }
+  }
+
+  /** Runs an action that calls into the module. */
+  inside<T>(action: () => T): T {
+    if (this.barred) throw this.barred;
+    try {
+      return action();
+    } catch (error) {
+      throw this.failure(error);
+    }
+  }
+
+  /** Mends the instance after a call into it has thrown, and gives what to throw in turn. */
+  failure(error: unknown): unknown {
+    let cause = error;
+    if (error !== this.thrown && isStackOverflow(error)) {
+      this.abi.recover?.(this.depth);
+      try {
+        this.exports[OUT_OF_STACK_EXPORT]();
+      } catch (exit) {
+        cause = exit;
+      }
+    }
+    const result = cause instanceof Exit ? this.errorFor(cause.code) : cause;
+    this.report = "";
+    this.abi.recover?.(this.depth);
+    return result;
+  }
+
+  private errorFor(code: number): Error {
+    const message = this.report.trimEnd();
+    const site = failedSite(new DataView(this.getMemory().buffer));
+    if (code === layout.EXIT_BLAME && site)
+      return new BlameError(message, site, site.positive ? "positive" : "negative", site.label);
+    const error = new ProgramError(message, code, site && { file: site.file, line: site.line, column: site.column });
+    // The collector may have stopped halfway.
+    if (code === layout.EXIT_EXHAUSTED && message.includes(": out of memory;")) this.barred = error;
+    return error;
+  }
+}
