@@ -1,10 +1,11 @@
-/** `npm run build`: the runtime first, since the compiler embeds it, and then the compiler. */
+/** `npm run build`: the runtime first, since the compiler embeds it, then the compiler and the playground. */
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import asc from "assemblyscript/asc";
+import { buildPlayground } from "./playground.js";
 import { runtimeImage } from "./runtime-image.js";
 
 const { error } = await asc.main(["--config", "asconfig.json"], { stdout: process.stdout, stderr: process.stderr });
@@ -31,3 +32,5 @@ for (const file of fs.readdirSync("dist", { recursive: true, encoding: "utf8" })
   if (file.endsWith(".js")) hash.update(fs.readFileSync(path.join("dist", file)));
 }
 fs.writeFileSync("dist/build-id", hash.digest("hex"));
+
+await buildPlayground("dist/playground");

@@ -24,6 +24,13 @@ function stepsArgument(text: string): number {
   return Number(text);
 }
 
+const DEFAULT_PORT = 8642;
+
+function portArgument(text: string): number {
+  if (!/^\d+$/.test(text) || Number(text) > 65535) throw new InvalidArgumentError("Give a port from 0 to 65535.");
+  return Number(text);
+}
+
 function withCompileOptions(command: Command): Command {
   return command
     .addOption(new Option("-O <level>", "optimisation level").choices(["0", "2"]).default("2"))
@@ -76,6 +83,11 @@ async function main(argv: readonly string[]): Promise<number> {
     .addOption(new Option("--calculus <name>", "whose rules to follow").choices(CALCULI).default("S"))
     .option("--steps <count>", "stop after this many reductions", stepsArgument, DEFAULT_STEPS)
     .action(action(trace));
+  onecast
+    .command("playground")
+    .description("serve the playground, to this machine only")
+    .option("--port <number>", "where to listen; 0 takes any free port", portArgument, DEFAULT_PORT)
+    .action(async ({ port }: { port: number }) => (await import("./playground.js")).servePlayground(port));
 
   await onecast.parseAsync(argv);
   return exitCode;

@@ -15,20 +15,35 @@ const MOST_FRAMES = 60;
 const MOST_VALUES = 200;
 const MOST_TEXT = 4000;
 
+const ONE_LINE = Number.POSITIVE_INFINITY;
+
 function row(step: string, rule: string, pending: string, text: string): string {
   return `${step.padStart(5)}  ${rule.padEnd(11)} ${pending.padStart(5)}  ${text}\n`;
 }
 
-function showTerm<C>(term: Term<C>, { notation }: Calculus<C>): string {
-  const text = render(new TermPrinter(notation).doc(term), Number.POSITIVE_INFINITY);
+function showTerm<C>(term: Term<C>, { notation }: Calculus<C>, width: number): string {
+  const text = render(new TermPrinter(notation).doc(term), width);
   return text.length > MOST_TEXT ? `${text.slice(0, MOST_TEXT)}…` : text;
 }
 
-function showState<C>({ machine }: Engine<C>, calculus: Calculus<C>): string {
+/** The top-level item that runs first, if there is one. */
+export function showStart<C>(program: Term<Cast>, calculus: Calculus<C>, width = ONE_LINE): string | undefined {
+  const first = childrenOf(calculus.fromB(program)).find((item) => item.kind !== "lambda");
+  return first && showTerm(first, calculus, width);
+}
+
+export function showState<C>({ machine }: Engine<C>, calculus: Calculus<C>, width = ONE_LINE): string {
   // The outermost frame is the rest of the file.
   const first = Math.max(1, machine.frames.length - MOST_FRAMES);
   const term = new Reader<C>(MOST_VALUES).state(machine.focus, machine.frames.slice(first));
-  return `${first > 1 ? "… " : ""}${showTerm(term, calculus)}`;
+  return `${first > 1 ? "… " : ""}${showTerm(term, calculus, width)}`;
+}
+
+/** The reduction to blame that ended a run, if one did. */
+export function lastReduction<C>({ stop }: Engine<C>): { readonly rule: string; readonly term: string } | undefined {
+  const { reason, rule } = stop ?? {};
+  if (!rule || reason?.kind !== "blame") return undefined;
+  return { rule, term: reason.cause ? `blame ${showLabel(reason.cause.label)}` : "blame" };
 }
 
 export function trace<C>(
@@ -48,8 +63,8 @@ export function trace<C>(
   const engine = new Engine(program, calculus, file, { read: (buffer) => streams.read(buffer), write });
 
   print(row("step", "rule", "casts", "term"));
-  const first = childrenOf(calculus.fromB(program)).find((item) => item.kind !== "lambda");
-  if (first) print(row("0", "", "0", showTerm(first, calculus)));
+  const start = showStart(program, calculus);
+  if (start) print(row("0", "", "0", start));
   let steps = 0;
   for (let rule = engine.step(); rule; rule = engine.step()) {
     print(row(String(++steps), rule, String(engine.machine.pendingCasts), showState(engine, calculus)));
@@ -60,9 +75,7 @@ export function trace<C>(
     print(`stopped after ${steps} steps; --steps raises the bound\n`);
     break;
   }
-  const { reason, rule } = engine.stop ?? {};
-  if (rule && reason?.kind === "blame") {
-    print(row(String(steps + 1), rule, "0", reason.cause ? `blame ${showLabel(reason.cause.label)}` : "blame"));
-  }
+  const last = lastReduction(engine);
+  if (last) print(row(String(steps + 1), last.rule, "0", last.term));
   return engine.finish();
 }

@@ -1,0 +1,24 @@
+/** The list of `onecast check --casts`, with each cast's coercion. */
+import type { Cast } from "../../calculi/blame.js";
+import { showCanonical } from "../../calculi/canonical.js";
+import { forEachTerm, type Term } from "../../calculi/term.js";
+import { castToCoercion, coercionToCanonical } from "../../calculi/translate.js";
+import { listCasts } from "../../check/casts.js";
+import { type Place, placeOf } from "../../report/source.js";
+import { showType } from "../../types/type.js";
+import type { CastRow } from "../protocol.js";
+
+function keyOf({ line, column, end }: Place, from: string, to: string): string {
+  return [line, column, end.line, end.column, from, to].join("\n");
+}
+
+export function castRows(program: Term<Cast>): CastRow[] {
+  const coercions = new Map<string, string>();
+  forEachTerm(program, (term) => {
+    if (term.kind !== "cast") return;
+    const { from, to, label } = term.cast;
+    const coercion = showCanonical(coercionToCanonical(castToCoercion(term.cast)));
+    coercions.set(keyOf(placeOf(label.span), showType(from), showType(to)), coercion);
+  });
+  return listCasts(program).map((cast) => ({ ...cast, coercion: coercions.get(keyOf(cast, cast.from, cast.to)) }));
+}
