@@ -1,8 +1,9 @@
-import { spawn } from "node:child_process";
+import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import http from "node:http";
 import path from "node:path";
+import type { Browser, Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { toFragment } from "../compiler/playground/page/link.js";
 import { launchBrowser, SKIPS_BROWSER } from "./support/browser.js";
@@ -11,8 +12,8 @@ import { CLI, cli, scratch } from "./support/run.js";
 
 const PATIENCE = 100_000;
 
-let server;
-let url;
+let server: ChildProcess;
+let url: string;
 
 beforeAll(async () => {
   server = spawn(process.execPath, [CLI, "playground", "--port", "0"], { stdio: ["ignore", "pipe", "inherit"] });
@@ -58,15 +59,17 @@ describe("the server", () => {
 describe.skipIf(SKIPS_BROWSER)("the page", () => {
   const MISUSE = '((ann (ann not Dyn "p") (Int -> Bool) "q") 1)';
   const complaints = [];
-  let browser;
+  const requested = [];
+  let browser: Browser;
   // Most tests share a page, so that Binaryen is loaded once.
-  let page;
+  let page: Page;
 
   async function visit(address, options = {}) {
     const context = await browser.newContext(options);
     context.setDefaultTimeout(PATIENCE);
     const { origin } = new URL(address);
     context.on("request", (request) => {
+      requested.push(request.url());
       if (new URL(request.url()).origin !== origin) complaints.push(`requested ${request.url()}`);
     });
     const opened = await context.newPage();
@@ -134,7 +137,7 @@ describe.skipIf(SKIPS_BROWSER)("the page", () => {
   });
 
   test("marks a warning, and still runs", async () => {
-    await write("(match (list 1) [(Cons x _) x])");
+    await write("(match (list 1) [(Cons x _) x] [_ 0] [(Nil) 2])");
     await eventually("#problems").toContain("warning: ");
     expect(await page.locator(".cm-lintRange-warning").count()).toBeGreaterThan(0);
     expect(await run()).toBe("1\n");
@@ -153,6 +156,14 @@ describe.skipIf(SKIPS_BROWSER)("the page", () => {
   test("reports running out of stack", async () => {
     await write("(define (f [n : Int]) : Int (- (f (+ n 1)) (f n))) (f 0)");
     expect(await run()).toContain("out of stack");
+  });
+
+  test("says when a program is too deep for the browser, and carries on", async () => {
+    const fragment = await toFragment({ text: `${"(not ".repeat(3999)}#t${")".repeat(3999)}`, input: "" });
+    const other = await visitOnce(url + fragment);
+    expect(await textOf("#problems", other)).toContain("nests too deeply");
+    await other.selectOption("#example", "odd-even");
+    await eventually("#problems", other).toBe("No errors.");
   });
 
   test("stops an endless loop, keeps what it printed, and runs again", async () => {
@@ -294,17 +305,17 @@ describe.skipIf(SKIPS_BROWSER)("the page", () => {
   });
 
   test("fits a phone, and needs Binaryen for nothing but Wasm", async () => {
+    requested.length = 0;
     const phone = await visitOnce(url, { viewport: { width: 360, height: 740 } });
-    let fetched = 0;
-    phone.context().on("request", (request) => {
-      fetched += fs.statSync(path.join("dist/playground", new URL(request.url()).pathname)).size;
-    });
     for (const tab of ["Casts", "Stages", "Stepper", "Space", "Output"]) {
       await showTab(tab, phone);
       await phone.locator("#busy").waitFor({ state: "hidden" });
       expect(await phone.evaluate(() => document.documentElement.scrollWidth), tab).toBe(360);
     }
-    expect(fetched).toBeLessThan(1e6);
+    const isLarge = (address) => fs.statSync(path.join("dist/playground", new URL(address).pathname)).size > 1e6;
+    expect(requested.filter(isLarge)).toEqual([]);
+    expect(await run(phone)).toBe("#t\n");
+    expect(requested.filter(isLarge)).toHaveLength(1);
   });
 
   test("runs from a folder of another web server", async () => {

@@ -4,8 +4,8 @@ import type { Extension } from "@codemirror/state";
 import { tags } from "@lezer/highlight";
 
 const KEYWORDS = new Set(
-  `and ann begin cond define define-data define-type else export extern if import lambda λ let let* letrec match or
-   repeat switch time unless when : ->`.split(/\s+/),
+  `and ann begin cond define define-data define-type else exports extern if imports is? lambda let let* letrec match
+   module or repeat switch time unless when : ->`.split(/\s+/),
 );
 
 /** What is still open at the end of a line. */
