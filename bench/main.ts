@@ -1,8 +1,10 @@
 /** npm run bench -- [NAME ...] [--full] [--out FOLDER] */
+
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { Argument, Command } from "commander";
+import { timeCalls } from "./calls.js";
 import { VERSIONS } from "./hosts.js";
 import { plotLattice, plotSpace } from "./plot.js";
 import { type Results, report } from "./report.js";
@@ -15,7 +17,7 @@ import { progress } from "./tools.js";
 const QUICK: Effort = { rounds: 5, mixes: 20, mixRounds: 3, fewMixes: 4 };
 const FULL: Effort = { rounds: 9, mixes: 40, mixRounds: 5, fewMixes: 20 };
 
-const PARTS = [...SUITE.map(({ name }) => name), "space", "startup"];
+const PARTS = [...SUITE.map(({ name }) => name), "space", "startup", "calls"];
 const command = new Command("npm run bench --")
   .addArgument(new Argument("[names...]", "what to measure; by default, everything").choices(PARTS))
   .option("--full", "larger sizes, more mixes and more runs")
@@ -45,6 +47,7 @@ const results: Results = {
   space,
   oddEven: space.length > 0 ? await timeOddEven(10 ** 8, effort.rounds) : undefined,
   startup: begins("startup") ? await measureStartup(effort.mixRounds) : undefined,
+  calls: begins("calls") ? await timeCalls(effort.rounds) : undefined,
   machine: {
     processor: os.cpus()[0]?.model,
     cores: os.availableParallelism(),

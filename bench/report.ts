@@ -1,4 +1,5 @@
 /** The results as Markdown tables. */
+import type { CallTimes } from "./calls.js";
 import type { HostName } from "./hosts.js";
 import type { OddEvenTimes, SpaceResult } from "./space.js";
 import type { StartupResult } from "./startup.js";
@@ -11,6 +12,7 @@ export interface Results {
   readonly space: readonly SpaceResult[];
   readonly oddEven?: OddEvenTimes;
   readonly startup?: StartupResult;
+  readonly calls?: readonly CallTimes[];
 }
 
 type Row = readonly string[];
@@ -122,7 +124,7 @@ function programTargets(programs: readonly ProgramTimes[], host: HostName): Targ
   ];
 }
 
-function targetTable({ programs, oddEven, startup }: Results): string {
+function targetTable({ programs, oddEven, startup, calls = [] }: Results): string {
   const quotient = (what: string, a: number, b: number, most: number): Target => {
     return [what, a / b, most, `${ratio(a / b)} (${milliseconds(a)} / ${milliseconds(b)})`];
   };
@@ -136,6 +138,10 @@ function targetTable({ programs, oddEven, startup }: Results): string {
       quotient("Compiling 10,000 lines / 1,000", startup.compile10000Lines, startup.compile1000Lines, 12),
       ["A one-line program's module, in KB", startup.moduleBytes / 1024, 16],
     );
+  }
+  for (const { type, loaded, raw } of calls) {
+    const shown = `${ratio(loaded / raw)} (${(1e9 * loaded).toFixed(1)} ns / ${(1e9 * raw).toFixed(1)} ns)`;
+    targets.push([`Calling an export \`${type}\` / a raw Wasm call`, loaded / raw, 3, shown]);
   }
   const rows = targets.map(([what, value, most, shown]) => [
     what,

@@ -1,4 +1,4 @@
-/** What a program's failures are in JavaScript. Each message is the first line that the command line would print. */
+/** What a program's failures are in JavaScript. Each message starts as the command line's would. */
 
 export interface Position {
   readonly file: string;

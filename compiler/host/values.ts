@@ -190,7 +190,10 @@ export class Values {
         `expected a constructor${declared.name ? ` of ${declared.name}` : ""}, got the tag ${JSON.stringify(name)}`,
       );
     if (fields.length !== fieldTypes.length)
-      blameHost(crossing, `expected ${name} with ${fieldTypes.length} fields, got ${fields.length}`);
+      blameHost(
+        crossing,
+        `expected ${name} with ${fieldTypes.length} field${fieldTypes.length === 1 ? "" : "s"}, got ${fields.length}`,
+      );
     return { parts: fields, typeOf: (i) => fieldTypes[i], make: filling(() => abi.construct(instance?.datatype, tag)) };
   }
 

@@ -1,16 +1,17 @@
 """Calls library.gtlc from Python, with the wasmtime package: host.py library.wasm"""
 import struct
 import sys
+import tempfile
 
 from wasmtime import ExitTrap, FuncType, Linker, Module, Store, ValType, WasiConfig
 
 I32, I64 = ValType.i32(), ValType.i64()
 EXIT_BLAME = 3
 
-errors = bytearray()
+errors = tempfile.NamedTemporaryFile()
 wasi = WasiConfig()
 wasi.inherit_stdout()
-wasi.stderr_custom = errors.extend
+wasi.stderr_file = errors.name
 store = Store()
 store.set_wasi(wasi)
 
@@ -70,7 +71,7 @@ try:
 except ExitTrap as stop:
     if stop.code != EXIT_BLAME:
         raise
-    print("caught:", errors.decode().strip())
+    print("caught:", errors.readline().decode().strip())
     call("onecast_recover", 0)
 
 print(bool(call("is-even", 10_000_000)))

@@ -1,0 +1,167 @@
+/** The package as its users get it, and the example for each host. */
+import { once } from "node:events";
+import fs from "node:fs";
+import http from "node:http";
+import os from "node:os";
+import path from "node:path";
+import { gzipSync } from "node:zlib";
+import { buildSync } from "esbuild";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { CompileError, check, compile } from "../compiler/index.js";
+import { launchBrowser, SKIPS_BROWSER } from "./support/browser.js";
+import { runWasm } from "./support/in-process.js";
+import { cli, spawn } from "./support/run.js";
+import { PYTHON } from "./support/wasmtime-setup.js";
+
+const SKIPS_GO = spawn("go", ["version"]).exit !== 0 && !process.env.CI;
+if (SKIPS_GO) process.stderr.write("\nSkipping the wazero test: there is no `go` on the PATH.\n");
+
+/** A user's project, with the packed package installed and the example library built. */
+let project: string;
+const at = (...names) => path.join(project, ...names);
+
+beforeAll(() => {
+  project = fs.mkdtempSync(path.join(os.tmpdir(), "onecast-"));
+  fs.mkdirSync(at("node_modules/onecast"), { recursive: true });
+  // npm would run `prepare`, and so rebuild dist/ under the other tests, if it packed the checkout itself.
+  const { scripts: _, ...manifest } = JSON.parse(fs.readFileSync("package.json", "utf8"));
+  for (const name of manifest.files) fs.cpSync(name, at("copy", name), { recursive: true });
+  fs.writeFileSync(at("copy/package.json"), JSON.stringify(manifest));
+  const tarball = spawn("npm", ["pack", "--silent", "./copy"], { cwd: project }).out.trim();
+  spawn("tar", ["xzf", tarball, "--strip-components=1", "-C", "node_modules/onecast"], { cwd: project });
+  for (const name of Object.keys(manifest.dependencies))
+    fs.symlinkSync(path.resolve("node_modules", name), at("node_modules", name));
+  fs.writeFileSync(at("package.json"), '{"type": "module"}');
+  expect(cli(["build", "examples/hosts/library.gtlc", "-O0", "-o", at("library.wasm")]).exit).toBe(0);
+}, 120_000);
+
+afterAll(() => fs.rmSync(project, { recursive: true, force: true }));
+
+describe("the compiler's API", () => {
+  test("takes imports from the caller", async () => {
+    const modules = { a: "(module a (exports x) (define x 41))" };
+    const source = "(module main (imports a) (+ x 1))";
+    expect(runWasm((await compile(source, { modules })).wasm).out).toBe("42\n");
+    expect(check(source, { modules: (name) => Buffer.from(modules[name]) }).diagnostics).toEqual([]);
+    expect(check(source).diagnostics).toMatchObject([{ file: "main.gtlc", line: 1, column: 23, severity: "error" }]);
+  });
+
+  test("reports errors and casts as data", async () => {
+    const error = await compile("(+ 1\n #t)", { filename: "a.gtlc" }).catch((thrown) => thrown);
+    expect(error).toBeInstanceOf(CompileError);
+    expect(error.diagnostics).toMatchObject([{ file: "a.gtlc", line: 2, column: 2 }]);
+    expect(check("(ann 1 Dyn)").casts).toHaveLength(1);
+    await expect(compile("1", { maxHeap: -1 })).rejects.toThrow(RangeError);
+  });
+});
+
+describe("a library on the command line", () => {
+  test("runs its top level, until it calls an extern", () => {
+    fs.writeFileSync(at("a.gtlc"), '(module a (exports f) (extern g : (-> Int)) (display "top") (define f (g)))');
+    for (const engine of ["wasm", "S"]) {
+      const err = "onecast: g is an extern, which only a host can supply\n";
+      expect(cli(["run", at("a.gtlc"), "--engine", engine])).toEqual({ exit: 2, out: "top", err });
+    }
+  });
+
+  test("is a reactor, with its types and its source names", () => {
+    const module = new WebAssembly.Module(fs.readFileSync(at("library.wasm")));
+    const names = WebAssembly.Module.exports(module).map(({ name }) => name);
+    expect([names.includes("_initialize"), names.includes("_start")]).toEqual([true, false]);
+    const section = (name) => Buffer.from(WebAssembly.Module.customSections(module, name)[0]).toString();
+    expect(JSON.parse(section("onecast")).boundary.externs).toMatchObject([{ name: "log", written: "(Int -> Unit)" }]);
+    expect(section("name")).toContain("is-odd");
+  });
+});
+
+describe("the packed package", () => {
+  test("runs the manual's example", () => {
+    const manual = fs.readFileSync("docs/hosts.md", "utf8");
+    const [source, script] = Array.from(manual.matchAll(/^```\w*\n([\s\S]*?)^```/gm), ([, text]) => text);
+    const shown = script.replace(/^(program.*); \/\/.*/m, "console.log($1);");
+    fs.writeFileSync(at("example.js"), `const source = ${JSON.stringify(source)};\n${shown}`);
+    expect(spawn(process.execPath, [at("example.js")])).toEqual({ exit: 0, out: "40n\n42n\n", err: "" });
+  });
+
+  test("has types, and so has a built library", () => {
+    const source = `(module shapes (exports walk cell)
+      (define-data (Tree A) (Leaf) (Node (Tree A) A (List (Tree A))))
+      (define (walk [t : (Tree Int)] [s : (Rec S (Tuple Char (-> S)))]) : (Tree Int) t)
+      (define cell : (Ref (Vect Int)) (box (vector 1 0))))`;
+    fs.writeFileSync(at("shapes.gtlc"), source);
+    cli(["build", at("shapes.gtlc")]);
+    fs.writeFileSync(
+      at("use.ts"),
+      `import { compile } from "onecast";
+      import { instantiate } from "onecast/host";
+      import type { Exports, Imports } from "./library.js";
+      import type { Exports as Shapes } from "./shapes.js";
+      const { wasm } = await compile("");
+      const { exports } = await instantiate<Exports, Imports>(wasm, { imports: { log: (n) => n + 1n } });
+      export const sum: bigint = exports.twice((n) => n * 2n, 1);
+      export const first: bigint = (await instantiate<Shapes>(wasm)).exports.cell.get().get(0);
+      // @ts-expect-error
+      exports.greet(1);`,
+    );
+    const options = ["--noEmit", "--strict", "--target", "es2022", "--module", "nodenext", "use.ts"];
+    expect(spawn(path.resolve("node_modules/.bin/tsc"), options, { cwd: project })).toMatchObject({ exit: 0, out: "" });
+  });
+
+  test("has a loader of at most 10 KB, which needs nothing else", () => {
+    const options = { bundle: true, minify: true, format: "esm", write: false, absWorkingDir: project };
+    const [{ contents }] = buildSync({ entryPoints: ["onecast/host"], ...options }).outputFiles;
+    expect(gzipSync(contents).length).toBeLessThan(10_000);
+  });
+});
+
+test("Python calls a library through wasmtime", () => {
+  const { out, ...rest } = spawn(PYTHON, ["examples/hosts/host.py", at("library.wasm")]);
+  expect(rest).toEqual({ exit: 0, err: "" });
+  expect(out.replace(/\S*gtlc\S*/, "HERE")).toBe(
+    'log: 40\n42\nHello, λS\n45\ncaught: HERE blame (negative) "twice": expected Int, got String\nTrue\n',
+  );
+});
+
+// wazero's stack holds a few million frames.
+test.skipIf(SKIPS_GO)("Go makes 10^8 mixed tail calls in wazero", { timeout: 300_000 }, () => {
+  const options = { cwd: "examples/hosts/go", env: { ...process.env, GOTOOLCHAIN: "auto" } };
+  const outcome = spawn("go", ["run", ".", at("library.wasm"), "100000000"], options);
+  expect(outcome).toMatchObject({ exit: 0, out: "log: 40\n42\ntrue\nmemory grew by 0\n" });
+});
+
+describe.skipIf(SKIPS_BROWSER)("in a browser", () => {
+  async function expectPage(html, results) {
+    fs.writeFileSync(at("page.html"), html);
+    const types = { ".html": "text/html", ".js": "text/javascript" };
+    const server = http.createServer(({ url }, response) =>
+      fs.readFile(at(url), (error, content) =>
+        response.writeHead(error ? 404 : 200, { "content-type": types[path.extname(url)] ?? "" }).end(content),
+      ),
+    );
+    await once(server.listen(0, "127.0.0.1"), "listening");
+    const browser = await launchBrowser();
+    onTestFinished(() => browser.close().then(() => server.close()));
+    const page = await browser.newPage();
+    await page.goto(`http://127.0.0.1:${server.address().port}/page.html`);
+    await expect.poll(() => page.textContent("#results"), { timeout: 60_000 }).toBe(results);
+  }
+
+  test("a plain page loads a built library", async () => {
+    await expectPage(
+      fs.readFileSync("examples/hosts/page.html"),
+      "log: 40\n42\nHello, λS\n45\ncaught: negative blame on twice\ntrue\n",
+    );
+  });
+
+  test("a bundle checks, compiles and runs", async () => {
+    const contents = `import { check, compile } from "onecast";
+      import { instantiate } from "onecast/host";
+      let text = check("(+ 1 #t)").diagnostics.length + " ";
+      (await instantiate((await compile("(* 6 7)")).wasm, { stdout: (more) => (text += more) })).run();
+      document.getElementById("results").append(text);`;
+    const options = { bundle: true, format: "esm", external: ["node:*"], outfile: at("bundle.js") };
+    buildSync({ stdin: { contents, resolveDir: project }, ...options });
+    const html = '<meta charset="utf-8"><pre id="results"></pre><script type="module" src="bundle.js"></script>';
+    await expectPage(html, "1 42\n");
+  });
+});
