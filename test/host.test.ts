@@ -61,7 +61,7 @@ function thrownBy(action) {
 }
 
 describe.each([true, false])("a library, with optimize: %s", (optimize) => {
-  let module;
+  let module: WebAssembly.Module;
   async function load({ imports, ...options } = {}) {
     module ??= new WebAssembly.Module(
       (await compile(LIBRARY, { filename: "lib.gtlc", optimize, maxHeap: 64 * 2 ** 20 })).wasm,
@@ -292,4 +292,18 @@ test("a module from elsewhere, or from another ABI version, is refused", async (
   await expect(instantiate(wasm)).rejects.toThrow("needs ABI version 9");
   await expect(instantiate(wasm.subarray(0, 8))).rejects.toThrow("not one that onecast built");
   await expect(instantiate(Buffer.from("text"))).rejects.toThrow(ModuleError);
+});
+
+test("first-order exports of every arity get their arguments in order, and check each", async () => {
+  const arities = Array.from({ length: 11 }, (_, n) => Array.from({ length: n }, (_, i) => i));
+  const definitions = arities.map((params, n) => {
+    const digits = params.reduce((sum, i) => `(+ (* 10 ${sum}) a${i})`, "1");
+    return `(define (f${n} ${params.map((i) => `[a${i} : Int]`).join(" ")}) : Int ${digits})`;
+  });
+  const source = `(module m (exports ${arities.map((_, n) => `f${n}`).join(" ")}) ${definitions.join(" ")})`;
+  const { exports } = await instantiate((await compile(source)).wasm);
+  for (const [n, args] of arities.entries()) {
+    expect(exports[`f${n}`](...args)).toBe(BigInt(`1${args.join("")}`));
+    for (const i of args) expect(() => exports[`f${n}`](...args.with(i, "1"))).toThrow(BlameError);
+  }
 });

@@ -1,5 +1,6 @@
 /** `onecast/host`: loads a built module. It needs no compiler, and nothing from Node. */
 import { CALLBACK_IMPORT, type Description, EXTERN_MODULE, ModuleError, type PortDescription, stampOf } from "./abi.js";
+import { quickExport } from "./quick.js";
 import { type Crossing, checkCount, SCALARS, type Scalar } from "./scalars.js";
 import { type Console, type Raw, Session } from "./session.js";
 import { type Box, Values, type Vector } from "./values.js";
@@ -84,31 +85,11 @@ class Ports {
       });
     if (this.types[port.type].kind !== "Function") return general();
     const scalars = [result, ...params].flatMap((type) => this.scalarOf(type) ?? []);
-    const isQuick = scalars.length > params.length && params.length <= 3;
+    const isQuick = scalars.length > params.length;
     return Object.defineProperty(isQuick ? quickExport(session, raw, scalars, crossing) : general, "length", {
       value: params.length,
     });
   }
-}
-
-/** A first-order export of a few parameters, which makes no arrays or closures as it is called. */
-function quickExport(session: Session, raw: Raw, [result, ...params]: readonly Scalar[], crossing: Crossing): Raw {
-  const count = params.length;
-  const [first, second, third] = params.map(({ toWasm }) => toWasm);
-  const { fromWasm } = result;
-  return (...args) => {
-    if (args.length !== count) checkCount(crossing, count, args.length);
-    if (session.barred) throw session.barred;
-    try {
-      if (count === 0) return fromWasm(raw() as never);
-      const a = first(args[0], crossing);
-      if (count === 1) return fromWasm(raw(a) as never);
-      const b = second(args[1], crossing);
-      return fromWasm((count === 2 ? raw(a, b) : raw(a, b, third(args[2], crossing))) as never);
-    } catch (error) {
-      throw session.failure(error);
-    }
-  };
 }
 
 async function moduleOf(wasm: BufferSource | Uint8Array | WebAssembly.Module): Promise<WebAssembly.Module> {
