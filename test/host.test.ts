@@ -210,7 +210,7 @@ describe.each([true, false])("a library, with optimize: %s", (optimize) => {
         () => lie(),
         (error) => expect(error).toMatchObject({ name: "BlameError", label: "a lie", polarity: "positive" }),
       ],
-      [() => divide(1, 0), (error) => expect(error).toMatchObject({ exitCode: 4, position: { line: 32 } })],
+      [() => divide(1, 0), (error) => expect(error).toMatchObject({ exitCode: 4, position: { line: 31 } })],
       [() => deep(10n ** 9n), (error) => expect(error).toMatchObject({ name: "ProgramError", exitCode: 5 })],
       [() => twice(raise, 1), (error) => expect(error).toBe(oops)],
     ];
