@@ -187,6 +187,16 @@ describe.skipIf(SKIPS_BROWSER)("the page", () => {
     expect((await textOf("#output")).length).toBeLessThan(51_000);
   });
 
+  test("shows how a long output ends", async () => {
+    await write('(repeat (i 0 100000) (display i)) "the end"');
+    expect(await run()).toMatch(/is not shown.*\n\d+99999"the end"\n$/);
+  });
+
+  test("runs a library's top level, as far as an extern", async () => {
+    await write('(module m (exports f) (extern g : (-> Int)) (display "top ") (define f (g)))');
+    expect(await run()).toContain("top onecast: g is an extern");
+  });
+
   test("never takes a program or its output for HTML", async () => {
     const markup = "<img src=x id=injected>";
     await write(`(display "${markup}") (ann (ann 1 Dyn) Bool "${markup}")`);

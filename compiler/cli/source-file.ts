@@ -65,6 +65,5 @@ export async function explainFailure({ site, exitCode }: Ending, entry: SourceFi
     () => [],
   );
   const here = casts.filter((cast) => cast.file === file && cast.line === line && cast.column === column);
-  const suspects = here.filter(({ safe }) => !safe[positive ? "positive" : "negative"]);
-  printError(explainBlame(positive, suspects.length === 1 ? suspects[0] : undefined));
+  printError(explainBlame(positive, here));
 }

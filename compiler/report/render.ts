@@ -62,8 +62,16 @@ export class Renderer {
   }
 }
 
-/** Who broke which promise. `cast` has the types of the cast that was blamed, where they are known. */
-export function explainBlame(positive: boolean, cast?: { readonly from: string; readonly to: string }): string {
+interface Suspect {
+  readonly from: string;
+  readonly to: string;
+  readonly safe: { readonly positive: boolean; readonly negative: boolean };
+}
+
+/** Says whose fault it is, with the types if only one of the casts at that place could have been blamed so. */
+export function explainBlame(positive: boolean, casts: readonly Suspect[]): string {
+  const suspects = casts.filter(({ safe }) => !safe[positive ? "positive" : "negative"]);
+  const cast = suspects.length === 1 ? suspects[0] : undefined;
   const [from, to] = [cast?.from ?? "one type", cast?.to ?? "another type"];
   const what = `The marked expression has ${cast ? "type " : ""}${from}, and is used as ${to}.`;
   if (positive) return `${what}\nIts value had to behave as ${to} and did not, so the fault is with that expression.\n`;

@@ -97,8 +97,7 @@ export class Runner {
   private async explain(text: string, { line, column, positive }: FailedSite): Promise<string> {
     const casts = await this.context.workers.checker.ask("casts", { text });
     const here = casts.filter((cast) => cast.line === line && cast.column === column);
-    const suspects = here.filter(({ safe }) => !safe[positive ? "positive" : "negative"]);
-    return explainBlame(positive, suspects.length === 1 ? suspects[0] : undefined);
+    return explainBlame(positive, here);
   }
 
   private showFailure(text: string, site: FailedSite, complaint: string, explanation: string): void {

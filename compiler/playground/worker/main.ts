@@ -8,7 +8,7 @@ import { Source } from "../../report/source.js";
 import { FILE, type InputOf, type Jobs, type Reply, type Request, type ResultOf } from "../protocol.js";
 import { castRows } from "./casts.js";
 import { pendingCasts, stepAt } from "./reductions.js";
-import { boundedStreams } from "./streams.js";
+import { BoundedStreams } from "./streams.js";
 
 /** A browser may end the whole tab if it takes all that a module can address. */
 const MAX_HEAP = 2 ** 29;
@@ -32,7 +32,9 @@ const JOBS: { [Name in keyof Jobs]: (input: InputOf<Name>) => ResultOf<Name> | P
   run: ({ wasm, input }) => {
     const start = performance.now();
     const settings = { lineBuffered: true, maxHeap: MAX_HEAP };
-    const { exitCode, site } = runCommand(new WebAssembly.Module(wasm), boundedStreams(input, reply), settings);
+    const streams = new BoundedStreams(input, reply);
+    const { exitCode, site } = runCommand(new WebAssembly.Module(wasm), streams, settings);
+    streams.finish();
     return { exitCode, site, milliseconds: performance.now() - start };
   },
   step: ({ text, input, calculus, index, width }) => stepAt(programOf(text), input, calculus, index, width),

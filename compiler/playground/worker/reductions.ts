@@ -7,7 +7,7 @@ import { MemoryStreams } from "../../host/memory-streams.js";
 import type { Streams } from "../../host/wasi.js";
 import type { CalculusName } from "../../options.js";
 import type { Series, Step } from "../protocol.js";
-import { boundedStreams } from "./streams.js";
+import { BoundedStreams } from "./streams.js";
 
 /** An evaluator's values are many times the size of a module's. */
 const LIMITS = { maxHeap: 2 ** 26 };
@@ -35,7 +35,7 @@ export function stepAt(program: Program, input: string, name: CalculusName, want
 
   const calculus = calculusNamed(name);
   let output = "";
-  const streams = boundedStreams(input, ({ text }) => {
+  const streams = new BoundedStreams(input, ({ text }) => {
     output += text;
   });
   const engine = start(program, name, streams);

@@ -3,21 +3,45 @@ import { MemoryStreams } from "../../host/memory-streams.js";
 import type { Streams } from "../../host/wasi.js";
 import type { Written } from "../protocol.js";
 
-/** Each stream has its own allowance, so a failure is still reported after a flood. */
-const MOST_BYTES = 50_000;
+/** How many characters of each stream are shown from its start, and from its end. */
+const HEAD = 50_000;
+const TAIL = 5_000;
 
-export function boundedStreams(input: string, send: (written: Written) => void): Streams {
-  const source = new MemoryStreams(input);
-  const decoders = { stdout: new TextDecoder(), stderr: new TextDecoder() };
-  const room = { stdout: MOST_BYTES, stderr: MOST_BYTES };
-  return {
-    read: (buffer) => source.read(buffer),
-    write: (kind, bytes) => {
-      if (room[kind] < 0) return;
-      send({ kind, text: decoders[kind].decode(bytes.subarray(0, room[kind]), { stream: true }) });
-      room[kind] -= bytes.length;
-      if (room[kind] >= 0) return;
-      send({ kind: "note", text: `\nOutput past ${MOST_BYTES.toLocaleString("en")} bytes is not shown.\n` });
-    },
+export class BoundedStreams implements Streams {
+  private readonly source: MemoryStreams;
+  private readonly outputs = {
+    stdout: { decoder: new TextDecoder(), count: 0, tail: "" },
+    stderr: { decoder: new TextDecoder(), count: 0, tail: "" },
   };
+
+  constructor(
+    input: string,
+    private readonly send: (written: Written) => void,
+  ) {
+    this.source = new MemoryStreams(input);
+  }
+
+  read(buffer: Uint8Array): number {
+    return this.source.read(buffer);
+  }
+
+  write(kind: "stdout" | "stderr", bytes: Uint8Array): void {
+    const output = this.outputs[kind];
+    const text = output.decoder.decode(bytes, { stream: true });
+    const room = HEAD - output.count;
+    output.count += text.length;
+    if (room > 0) this.send({ kind, text: text.slice(0, room) });
+    if (text.length <= room) return;
+    if (room >= 0)
+      this.send({ kind: "note", text: "\nThe rest is not shown, except for its end when the run is over.\n" });
+    output.tail += text.slice(Math.max(room, 0));
+    if (output.tail.length > 2 * TAIL) output.tail = output.tail.slice(-TAIL);
+  }
+
+  finish(): void {
+    for (const kind of ["stdout", "stderr"] as const) {
+      const { tail } = this.outputs[kind];
+      if (tail) this.send({ kind, text: tail.slice(-TAIL) });
+    }
+  }
 }
