@@ -22,6 +22,9 @@ export const HOST_FUNCTION_SHAPE = memory.data<u32>([FORM_CLOSURE, HOST_FUNCTION
 export const HOST_TABLES = memory.data(8, 4);
 const FUNCTIONS = HOST_TABLES + 4;
 
+/** A closure keeps memory of the host's alive. It is allocated with this much waste, to bring a collection nearer. */
+const BALLAST = 2048;
+
 /** Each free slot holds the next free handle. Handle 0 is never used, and ends that list. */
 let firstFree: u32 = 0;
 let handles: u32 = 1;
@@ -81,11 +84,16 @@ export function newHostFunction(): usize {
     memory.copy(slotOf(table, 0), slotOf(old, 0), length * 4);
     store<usize>(FUNCTIONS, table);
   }
-  const closure = allocate(HOST_FUNCTION_SIZE);
+  const closure = allocate(HOST_FUNCTION_SIZE + BALLAST);
   store<usize>(closure, HOST_FUNCTION_SHAPE);
   store<u32>(closure, nextId, HOST_FUNCTION_ID);
   store<usize>(slotOf(table, nextId), closure);
   return closure;
+}
+
+export function isHostFunctionLive(id: u32): bool {
+  const table = load<usize>(FUNCTIONS);
+  return id < tableLength(table) && load<usize>(slotOf(table, id)) !== 0;
 }
 
 /**

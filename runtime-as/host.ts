@@ -130,15 +130,16 @@ export function hostBox(): u32 {
 }
 
 /** [ shape | for each field, its coercion to Dyn and its coercion from Dyn … ] */
-function constructorEntry(datatype: u32, tag: u32): usize {
-  const constructors =
-    datatype < setting(layout.HOST_DATATYPE_COUNT) ? load<usize>(setting(layout.HOST_DATATYPES) + datatype * 4) : 0;
+function constructorEntry(datatype: u32, tag: u32, port: u32): usize {
+  const datatypes = port < setting(layout.HOST_PORT_COUNT) ? load<usize>(setting(layout.HOST_PORTS) + port * 4) : 0;
+  if (datatypes === 0) hostError("named a port that takes and gives no handle");
+  const constructors = datatype < setting(layout.HOST_DATATYPE_COUNT) ? load<usize>(datatypes + datatype * 4) : 0;
   if (constructors === 0 || tag >= load<u32>(constructors)) hostError("named a constructor that there is not");
   return load<usize>(constructors + tag * 4, 4);
 }
 
-export function hostConstruct(datatype: u32, tag: u32): u32 {
-  const entry = constructorEntry(datatype, tag);
+export function hostConstruct(datatype: u32, tag: u32, port: u32): u32 {
+  const entry = constructorEntry(datatype, tag, port);
   const shape = load<usize>(entry);
   if (bufferLength() !== load<u32>(shape, layout.SHAPE_COUNT))
     hostError("gave a constructor the wrong number of fields");
@@ -228,12 +229,12 @@ function holderOf(handle: u32, index: u32): usize {
   return <usize>heldBy(handle);
 }
 
-export function hostGet(handle: u32, index: u32): u32 {
+export function hostGet(handle: u32, index: u32, port: u32): u32 {
   const object = holderOf(handle, index);
   if (withoutProxy(object) !== object) return give(readThrough(object, index, 0));
   if (kindOf(handle) !== layout.KIND_DATA) return give(wordAt(object, index));
   return give(
-    apply(load<u32>(constructorEntry(hostArity(handle), hostTag(handle)) + index * 8, 4), wordAt(object, index)),
+    apply(load<u32>(constructorEntry(hostArity(handle), hostTag(handle), port) + index * 8, 4), wordAt(object, index)),
   );
 }
 

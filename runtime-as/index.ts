@@ -22,7 +22,7 @@ export {
   failWith,
   outOfStack,
 } from "./failure";
-export { newHandle, takeHandle } from "./handles";
+export { isHostFunctionLive, newHandle, takeHandle } from "./handles";
 export { claims, heapLimit, heapTop, reserveRoots, rootLimit, rootTop, startHeap } from "./heap";
 export * from "./host";
 export { isScalarValue, nextChar } from "./input";

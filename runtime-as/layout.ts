@@ -184,11 +184,13 @@ export const HOST_VECTOR_SHAPE = 4;
 /** By length, the shape of each ground tuple type that the program has, or 0. */
 export const HOST_TUPLES = 8;
 export const HOST_TUPLE_COUNT = 12;
-export const HOST_DATATYPES = 16;
+/** For each export and then each extern, 0 or the address of a table with an entry for each datatype. */
+export const HOST_PORTS = 16;
 export const HOST_DATATYPE_COUNT = 20;
 /** The index in the function table of the code for host functions with no parameters. The other arities follow. */
 export const HOST_FIRST_ENTRY = 24;
-export const HOST_SIZE = 28;
+export const HOST_PORT_COUNT = 28;
+export const HOST_SIZE = 32;
 
 // Exit codes.
 export const EXIT_REJECTED = 1;

@@ -100,6 +100,8 @@ describe("the packed package", () => {
       const { exports } = await instantiate<Exports, Imports>(wasm, { imports: { log: (n) => n + 1n } });
       export const sum: bigint = exports.twice((n) => n * 2n, 1);
       export const first: bigint = (await instantiate<Shapes>(wasm)).exports.cell.get().get(0);
+      const shapes = await instantiate<Shapes>(wasm);
+      shapes.exports.cell.set(shapes.vector([1n]));
       // @ts-expect-error
       exports.greet(1);`,
     );

@@ -1,3 +1,6 @@
+import { setTimeout } from "node:timers/promises";
+import v8 from "node:v8";
+import vm from "node:vm";
 import { describe, expect, test, vi } from "vitest";
 import { BlameError, instantiate, ModuleError, ProgramError } from "../compiler/host/index.js";
 import { compile } from "../compiler/index.js";
@@ -50,6 +53,14 @@ const LIBRARY = `(module lib
 (define (stream-head [s : (Rec S (Tuple Int (-> S)))]) : Int (tuple-proj ((tuple-proj s 1)) 0))
 (define (depth-of [f : (Int -> Int)] [n : Int]) : Int (if (= n 0) 0 (+ 1 (f (- n 1)))))
 (define (through [f : (Int -> Int)]) : (Dyn -> Dyn) f))`;
+
+/** Finalizers and weak references wait for a turn of the event loop. */
+async function collectJavaScript() {
+  v8.setFlagsFromString("--expose-gc");
+  await setTimeout(1);
+  vm.runInNewContext("gc")();
+  await setTimeout(5);
+}
 
 function thrownBy(action) {
   try {
@@ -163,12 +174,9 @@ describe.each([true, false])("a library, with optimize: %s", (optimize) => {
     expect(() => released.get(0)).toThrow("this value has been released");
     // Each round makes more than the heap may hold.
     for (let i = 0; i < 100; i++) program.release(squares(200_000));
-    const [v8, vm] = [await import("node:v8"), await import("node:vm")];
-    v8.setFlagsFromString("--expose-gc");
-    const collect = vm.runInNewContext("gc");
     for (let i = 0; i < 100; i++) {
       expect(squares(200_000).length).toBe(200_000);
-      if (i % 5 === 0) await new Promise((resolve) => setTimeout(resolve, 5, collect()));
+      if (i % 5 === 0) await collectJavaScript();
     }
   });
 
@@ -306,4 +314,69 @@ test("first-order exports of every arity get their arguments in order, and check
     expect(exports[`f${n}`](...args)).toBe(BigInt(`1${args.join("")}`));
     for (const i of args) expect(() => exports[`f${n}`](...args.with(i, "1"))).toThrow(BlameError);
   }
+});
+
+describe("a library with references in a datatype", async () => {
+  const source = `(module m (exports first use use-extern make apply say)
+    (define-data D (Mk (Ref Int)))
+    (extern supply : (-> D))
+    (define (first) : Int 1)
+    (define (use [d : D]) : Int (match d [(Mk b) (unbox b)]))
+    (define (use-extern) : Int (use (supply)))
+    (define (make) : D (Mk (box 1)))
+    (define (apply [f : (Int -> Int)]) : Int (f 1))
+    (define (say [text : String] [fails : Bool]) : Unit (display text) (when fails (error "no"))))`;
+  const { wasm } = await compile(source);
+  const load = (options = {}) => instantiate(wasm, { imports: { supply: () => {} }, ...options });
+
+  test("blames the port that a field crossed at", async () => {
+    const bad = () => ({ tag: "Mk", fields: [program.box("s")] });
+    const program = await load({ imports: { supply: bad } });
+    const { use, make, "use-extern": useExtern } = program.exports;
+    expect(thrownBy(() => use(bad()))).toMatchObject({ label: "use", polarity: "negative" });
+    expect(thrownBy(() => useExtern())).toMatchObject({ label: "supply", polarity: "positive" });
+    expect(thrownBy(() => make().fields[0].set(program.box(1n)))).toMatchObject({
+      label: "make",
+      polarity: "negative",
+    });
+  });
+
+  test("lets go of callbacks that it no longer has", async () => {
+    const { apply } = (await load()).exports;
+    const callbacks = Array.from({ length: 10_000 }, (_, i) => {
+      const callback = () => i;
+      apply(callback);
+      return new WeakRef(callback);
+    });
+    await collectJavaScript();
+    expect(callbacks.filter((callback) => callback.deref()).length).toBeLessThan(2000);
+    expect(apply((n) => n)).toBe(1n);
+  });
+
+  test("loses no unfinished line on the console", async () => {
+    const log = vi.spyOn(console, "log").mockImplementation(() => {});
+    const { say } = (await load()).exports;
+    expect(() => say("before", true)).toThrow(ProgramError);
+    say("a", false);
+    say("b", false);
+    await null;
+    expect(log.mock.calls).toEqual([["before"], ["ab"]]);
+    log.mockRestore();
+  });
+
+  test("gives stdout each text once, even if it throws", async () => {
+    const texts = [];
+    const stdout = (text) => {
+      if (texts.push(text) === 1) throw new RangeError("mine");
+    };
+    const { say } = (await load({ stdout })).exports;
+    expect(() => say("\ufeffa", false)).toThrow("mine");
+    say("b", false);
+    expect(texts).toEqual(["\ufeffa", "b"]);
+  });
+
+  test("passes on a RangeError that the host's own data throws", async () => {
+    const { use } = (await load()).exports;
+    expect(() => use(Object.defineProperty({}, "tag", { get: () => Array(-1) }))).toThrow(RangeError);
+  });
 });

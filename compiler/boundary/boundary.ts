@@ -42,11 +42,13 @@ export function signatureOf({ type }: Port): { params: readonly Type[]; result: 
   return type.kind === "Function" ? { params: paramsOf(type), result: resultOf(type) } : { params: [], result: type };
 }
 
+export function hasHandles(port: Port): boolean {
+  const { params, result } = signatureOf(port);
+  return [...params, result].some((type) => crossingType(type) === DYN);
+}
+
 export function usesHandles({ exports, externs }: Boundary): boolean {
-  return exports
-    .concat(externs)
-    .map(signatureOf)
-    .some(({ params, result }) => [...params, result].some((type) => crossingType(type) === DYN));
+  return exports.concat(externs).some(hasHandles);
 }
 
 function convert(term: Term<Cast>, to: Type, label: Label): Term<Cast> {

@@ -23,8 +23,8 @@ export interface Program<Exports> {
   /** Lets go of a function, box or vector from the program now, rather than when JavaScript collects it. */
   release(value: object): void;
   /** A new box or vector of Dyns, to share with the program. */
-  box(value: unknown): Box;
-  vector(values: readonly unknown[]): Vector;
+  box<Out = unknown, In = Out>(value: NoInfer<Out>): Box<Out, In>;
+  vector<Out = unknown, In = Out>(values: readonly NoInfer<Out>[]): Vector<Out, In>;
 }
 
 const NOTHING: Description = { exports: [], externs: [], types: [], datatypes: [], constructors: [] };
@@ -45,6 +45,12 @@ class Ports {
     return SCALARS[this.types[type].kind];
   }
 
+  isFirstOrder(port: PortDescription): boolean {
+    return this.signatureOf(port)
+      .flat()
+      .every((type) => this.scalarOf(type));
+  }
+
   private fromWasm(raw: unknown, type: number, crossing: Crossing): unknown {
     const scalar = this.scalarOf(type);
     return scalar ? scalar.fromWasm(raw as never) : this.values.fromHandle(raw as number, type, crossing);
@@ -63,8 +69,8 @@ class Ports {
   }
 
   /** A function declared to give Unit may return anything, as is usual in JavaScript. */
-  extern(port: PortDescription, call: Raw): Raw {
-    const crossing: Crossing = { port, polarity: "positive" };
+  extern(port: PortDescription, number: number, call: Raw): Raw {
+    const crossing: Crossing = { port, number, polarity: "positive" };
     const [params, result] = this.signatureOf(port);
     return (...raw) =>
       this.session.outside(() => {
@@ -73,9 +79,9 @@ class Ports {
       });
   }
 
-  export(port: PortDescription): unknown {
+  export(port: PortDescription, number: number): unknown {
     const { session } = this;
-    const crossing: Crossing = { port, polarity: "negative" };
+    const crossing: Crossing = { port, number, polarity: "negative" };
     const [params, result] = this.signatureOf(port);
     const raw = session.exports[port.name];
     const general: Raw = (...args) =>
@@ -85,10 +91,13 @@ class Ports {
       });
     if (this.types[port.type].kind !== "Function") return general();
     const scalars = [result, ...params].flatMap((type) => this.scalarOf(type) ?? []);
-    const isQuick = scalars.length > params.length;
-    return Object.defineProperty(isQuick ? quickExport(session, raw, scalars, crossing) : general, "length", {
-      value: params.length,
-    });
+    return Object.defineProperty(
+      this.isFirstOrder(port) ? quickExport(session, raw, scalars, crossing) : general,
+      "length",
+      {
+        value: params.length,
+      },
+    );
   }
 }
 
@@ -110,11 +119,11 @@ export async function instantiate<Exports = Record<string, Raw>, Imports = Recor
   const session = new Session(options);
   const values = new Values(session, description);
   const ports = new Ports(session, values, description.types);
-  const externs = description.externs.map((port) => {
+  const externs = description.externs.map((port, i) => {
     const given = (options.imports ?? {}) as Record<string, unknown>;
     const call = given[port.name];
     if (typeof call === "function" && call !== (Object.prototype as Record<string, unknown>)[port.name])
-      return [port.name, ports.extern(port, call as Raw)];
+      return [port.name, ports.extern(port, description.exports.length + i, call as Raw)];
     throw new ModuleError(
       `${port.file}:${port.line}:${port.column}: missing import: ${port.name} must be a function, of type ${port.written}`,
     );
@@ -138,12 +147,14 @@ export async function instantiate<Exports = Record<string, Raw>, Imports = Recor
   let hasRun = false;
   const sharing = (kind: "box" | "vector", items: readonly unknown[]): unknown => {
     if (!session.abi[kind]) throw new TypeError(`no export or extern of this module can take a ${kind}`);
-    const port = { ...description.exports.concat(description.externs)[0], name: kind };
-    return session.inside(() => values.share(kind, items, { port, polarity: "negative" }));
+    const all = description.exports.concat(description.externs);
+    const number = all.findIndex((port) => !ports.isFirstOrder(port));
+    const port = { ...all[number], name: kind };
+    return session.inside(() => values.share(kind, items, { port, number, polarity: "negative" }));
   };
   return {
     exports: Object.freeze(
-      Object.fromEntries(description.exports.map((port) => [port.name, ports.export(port)])),
+      Object.fromEntries(description.exports.map((port, i) => [port.name, ports.export(port, i)])),
     ) as Exports,
     run: () => {
       if (hasRun) throw new Error("a command runs only once; instantiate it again");
@@ -151,7 +162,7 @@ export async function instantiate<Exports = Record<string, Raw>, Imports = Recor
       if (hasRun) start(_start);
     },
     release: (value) => values.release(value),
-    box: (value) => sharing("box", [value]) as Box,
-    vector: (items) => sharing("vector", items) as Vector,
+    box: (value) => sharing("box", [value]) as never,
+    vector: (items) => sharing("vector", items) as never,
   };
 }

@@ -5,6 +5,8 @@ import { BlameError } from "./errors.js";
 /** The export or extern that a value crosses for, and the side that the host is on there. */
 export interface Crossing {
   readonly port: PortDescription;
+  /** The port's place among the exports and then the externs. */
+  readonly number: number;
   readonly polarity: "positive" | "negative";
 }
 

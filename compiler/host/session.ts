@@ -19,7 +19,7 @@ export type Raw = (...args: any[]) => any;
 const IN_A_WRITE = new Error("a module cannot be called from its own stdout or stderr callback");
 
 function isStackOverflow(error: unknown): boolean {
-  return error instanceof RangeError || (error instanceof Error && error.name === "InternalError");
+  return error instanceof Error && /call stack|too much recursion/i.test(error.message);
 }
 
 export class Session implements Streams {
@@ -28,8 +28,10 @@ export class Session implements Streams {
   readonly abi: Record<string, Raw> = {};
   private memory?: WebAssembly.Memory;
   private input: Uint8Array;
-  private readonly decoders = { stdout: new TextDecoder(), stderr: new TextDecoder() };
+  private readonly decoders = { stdout: new TextDecoder("utf-8", { ignoreBOM: true }), stderr: new TextDecoder() };
   private unfinishedLine = "";
+  /** How many bytes the module will send again, because `stdout` threw when it got them. */
+  private repeated = 0;
   private report = "";
   /** How deep the module's root stack was when it last called the host. */
   private depth = 0;
@@ -65,7 +67,8 @@ export class Session implements Streams {
   }
 
   write(stream: "stdout" | "stderr", bytes: Uint8Array): void {
-    const text = this.decoders[stream].decode(bytes, { stream: true });
+    const text = this.decoders[stream].decode(bytes.subarray(this.repeated), { stream: true });
+    this.repeated = stream === "stdout" ? bytes.length : 0;
     const sink = this.console[stream];
     if (stream === "stderr" && this.words(layout.CONTROL_FAILING, 1)[0]) this.report += text;
     else if (sink) this.deliver(sink, text);
@@ -74,7 +77,9 @@ export class Session implements Streams {
       const lines = (this.unfinishedLine + text).split("\n");
       this.unfinishedLine = lines.pop() ?? "";
       for (const line of lines) console.log(line);
+      if (this.unfinishedLine) queueMicrotask(() => this.finishOutput());
     }
+    this.repeated = 0;
   }
 
   /** The runtime is in the middle of its work during a write, so the sink must not call into the module. */
@@ -134,6 +139,7 @@ export class Session implements Streams {
     }
     const result = cause instanceof Exit ? this.errorFor(cause.code) : cause;
     this.report = "";
+    this.finishOutput();
     this.abi.recover?.(this.depth);
     return result;
   }

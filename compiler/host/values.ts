@@ -52,6 +52,8 @@ export class Values {
   /** The host's functions by id. The module gives an id out again once it has let go of the function. */
   private readonly functions: { readonly call: HostFunction; readonly type: number; readonly crossing: Crossing }[] =
     [];
+  /** How many collections there had been when `functions` was last swept. */
+  private collections = 0;
 
   constructor(
     private readonly session: Session,
@@ -76,6 +78,16 @@ export class Values {
       return this.toHandle(this.description.types[declared].kind === "Unit" ? undefined : result, declared, crossing);
     });
   };
+
+  /** Lets go of the functions that the module's collector has found dead. */
+  private sweep(): void {
+    const [collections] = this.session.words(layout.CONTROL_COLLECTIONS, 1);
+    if (collections === this.collections) return;
+    this.collections = collections;
+    this.functions.forEach((_, id) => {
+      if (!this.session.abi.function_lives(id)) delete this.functions[id];
+    });
+  }
 
   private partOf(type: number, i: number): number {
     return this.description.types[type].parts[i] ?? DYN;
@@ -103,6 +115,7 @@ export class Values {
 
   /** Converts all of the values or, if one does not fit, none. */
   toHandles(values: readonly unknown[], typeOf: (i: number) => number, crossing: Crossing): number[] {
+    this.sweep();
     const path = [
       { assembly: { parts: values, typeOf } as Assembly, source: undefined as unknown, handles: [] as number[] },
     ];
@@ -160,7 +173,7 @@ export class Values {
     if (isArray && kind === "Vect") return { ...elements, make: filling(abi.vector) };
     if (isArray && declared.datatype === LIST_DATATYPE) {
       const link = (tag: number, fields: readonly number[]): number =>
-        filling(() => abi.construct(LIST_DATATYPE, tag))(fields);
+        filling(() => abi.construct(LIST_DATATYPE, tag, crossing.number))(fields);
       return {
         ...elements,
         make: (handles) => handles.reduceRight((rest, first) => link(CONS, [first, rest]), link(NIL, [])),
@@ -194,7 +207,11 @@ export class Values {
         crossing,
         `expected ${name} with ${fieldTypes.length} field${fieldTypes.length === 1 ? "" : "s"}, got ${fields.length}`,
       );
-    return { parts: fields, typeOf: (i) => fieldTypes[i], make: filling(() => abi.construct(instance?.datatype, tag)) };
+    return {
+      parts: fields,
+      typeOf: (i) => fieldTypes[i],
+      make: filling(() => abi.construct(instance?.datatype, tag, crossing.number)),
+    };
   }
 
   /** Uses up the handle. */
@@ -209,7 +226,8 @@ export class Values {
       const [kind, arity] = [ground & layout.KIND_MASK, ground >> layout.KIND_BITS];
       const fieldsOf = (typeOf: (i: number) => number): unknown[] => {
         const fields = Array(abi.length(handle)).fill(undefined);
-        for (let i = 0; i < fields.length; i++) pending.push([abi.get(handle, i), typeOf(i), fields, i]);
+        for (let i = 0; i < fields.length; i++)
+          pending.push([abi.get(handle, i, crossing.number), typeOf(i), fields, i]);
         return fields;
       };
       if (kind === layout.KIND_FUNCTION && abi.function_id(handle) >= 0)
@@ -221,8 +239,13 @@ export class Values {
         const elements: unknown[] = [];
         let rest = abi.copy(handle);
         for (let cell = rest; abi.tag(cell) === CONS; cell = rest) {
-          pending.push([abi.get(cell, 0), this.partOf(type, 0), elements, elements.push(undefined) - 1]);
-          rest = abi.get(cell, 1);
+          pending.push([
+            abi.get(cell, 0, crossing.number),
+            this.partOf(type, 0),
+            elements,
+            elements.push(undefined) - 1,
+          ]);
+          rest = abi.get(cell, 1, crossing.number);
           abi.release(cell);
         }
         abi.release(rest);
@@ -263,7 +286,8 @@ export class Values {
         throw new RangeError(`index ${index} is out of range for a vector of length ${length}`);
       return session.inside(() => action(this.held(wrapper)));
     };
-    const get = (index: number): unknown => at(index, (own) => this.fromHandle(abi.get(own, index), element, crossing));
+    const get = (index: number): unknown =>
+      at(index, (own) => this.fromHandle(abi.get(own, index, crossing.number), element, crossing));
     const set = (index: number, value: unknown): void =>
       at(index, (own) => abi.set(own, index, this.toHandle(value, element, crossing)));
     const call = (...args: unknown[]): unknown =>

@@ -20,7 +20,7 @@ export interface Proxies {
 
 /** @param fieldCasts is given if a host holds values of the program */
 export function findProxies(program: ClosedProgram, fieldCasts: FieldCasts | undefined): Proxies {
-  const pending = [...(fieldCasts?.values() ?? [])].flat();
+  const pending = (fieldCasts ?? []).flatMap((casts) => [...(casts?.values() ?? [])].flat());
   const grounds = new Set<Type>();
   for (const body of program.bodies.values()) {
     for (const statement of statementsIn(body)) {

@@ -2,7 +2,7 @@
 import binaryen from "binaryen";
 import * as layout from "../../runtime-as/layout.js";
 import { ABI_PREFIX, CALLBACK_IMPORT } from "../host/abi.js";
-import type { FieldCasts } from "../lower/host-casts.js";
+import type { ConstructorCasts, FieldCasts } from "../lower/host-casts.js";
 import type { Machine } from "../lower/representation.js";
 import { present } from "../support/collections.js";
 import { dataType } from "../types/datatype.js";
@@ -33,6 +33,7 @@ const FUNCTIONS: Readonly<Record<string, RuntimeName>> = {
   length: "hostLength",
   tag: "hostTag",
   function_id: "hostFunctionId",
+  function_lives: "isHostFunctionLive",
   get: "hostGet",
   set: "hostSet",
   copy: "hostCopy",
@@ -83,11 +84,11 @@ function emitCall(t: Target): string {
 }
 
 /** [ constructor count | for each, the address of [ shape | the coercions of its fields … ] … ] */
-function describeDatatype(t: Target, data: Datatype, fieldCasts: FieldCasts): number {
+function describeDatatype(t: Target, data: Datatype, casts: ConstructorCasts): number {
   const type = dataType(data);
   t.statics.ground(type);
   const entries = data.constructors.map((ctor) => {
-    const words = present(fieldCasts.get(ctor), "field casts").map((cast) => t.coercions.word(cast));
+    const words = present(casts.get(ctor), "field casts").map((cast) => t.coercions.word(cast));
     return t.statics.append([t.shapes.record(type, ctor).address].concat(words));
   });
   return t.statics.append([entries.length].concat(entries));
@@ -115,13 +116,17 @@ export function emitHandleAbi(t: Target, fieldCasts: FieldCasts): void {
   const tuples: number[] = [];
   for (const ground of lowered.proxies.grounds)
     if (ground.kind === "Tuple") tuples[ground.parts.length] = shapes.of(ground).address;
-  const datatypes = lowered.boundary.datatypes.map((data) => describeDatatype(t, data, fieldCasts));
+  const { datatypes } = lowered.boundary;
+  const ports = fieldCasts.map((casts) =>
+    casts ? statics.append(datatypes.map((data) => describeDatatype(t, data, casts))) : 0,
+  );
   const settings = record(layout.HOST_SIZE, [
     [layout.HOST_BOX_SHAPE, shapes.of(referenceType("Ref", DYN)).address],
     [layout.HOST_VECTOR_SHAPE, shapes.of(referenceType("Vect", DYN)).address],
     [layout.HOST_TUPLES, statics.append(Array.from(tuples, (shape) => shape ?? 0))],
     [layout.HOST_TUPLE_COUNT, tuples.length],
-    [layout.HOST_DATATYPES, statics.append(datatypes)],
+    [layout.HOST_PORTS, statics.append(ports)],
+    [layout.HOST_PORT_COUNT, ports.length],
     [layout.HOST_DATATYPE_COUNT, datatypes.length],
     [layout.HOST_FIRST_ENTRY, t.firstHostEntry],
   ]);
