@@ -1,8 +1,8 @@
 /** `onecast/host`: loads a built module. It needs no compiler, and nothing from Node. */
 import { CALLBACK_IMPORT, type Description, EXTERN_MODULE, ModuleError, type PortDescription, stampOf } from "./abi.js";
+import { type Console, Guest, type Raw } from "./guest.js";
 import { quickExport } from "./quick.js";
 import { type Crossing, checkCount, SCALARS, type Scalar } from "./scalars.js";
-import { type Console, type Raw, Session } from "./session.js";
 import { type Box, Values, type Vector } from "./values.js";
 import { wasiImports } from "./wasi.js";
 
@@ -31,7 +31,7 @@ const NOTHING: Description = { exports: [], externs: [], types: [], datatypes: [
 
 class Ports {
   constructor(
-    private readonly session: Session,
+    private readonly guest: Guest,
     private readonly values: Values,
     private readonly types: Description["types"],
   ) {}
@@ -73,26 +73,26 @@ class Ports {
     const crossing: Crossing = { port, number, polarity: "positive" };
     const [params, result] = this.signatureOf(port);
     return (...raw) =>
-      this.session.outside(() => {
+      this.guest.outside(() => {
         const value = call(...raw.map((each, i) => this.fromWasm(each, params[i], crossing)));
         return this.types[result].kind === "Unit" ? undefined : this.toWasm([value], [result], crossing)[0];
       });
   }
 
   export(port: PortDescription, number: number): unknown {
-    const { session } = this;
+    const { guest } = this;
     const crossing: Crossing = { port, number, polarity: "negative" };
     const [params, result] = this.signatureOf(port);
-    const raw = session.exports[port.name];
+    const raw = guest.exports[port.name];
     const general: Raw = (...args) =>
-      session.inside(() => {
+      guest.inside(() => {
         checkCount(crossing, params.length, args.length);
         return this.fromWasm(raw(...this.toWasm(args, params, crossing)), result, crossing);
       });
     if (this.types[port.type].kind !== "Function") return general();
     const scalars = [result, ...params].flatMap((type) => this.scalarOf(type) ?? []);
     return Object.defineProperty(
-      this.isFirstOrder(port) ? quickExport(session, raw, scalars, crossing) : general,
+      this.isFirstOrder(port) ? quickExport(guest, raw, scalars, crossing) : general,
       "length",
       {
         value: params.length,
@@ -116,9 +116,9 @@ export async function instantiate<Exports = Record<string, Raw>, Imports = Recor
 ): Promise<Program<Exports>> {
   const module = await moduleOf(wasm);
   const description = stampOf(module).boundary ?? NOTHING;
-  const session = new Session(options);
-  const values = new Values(session, description);
-  const ports = new Ports(session, values, description.types);
+  const guest = new Guest(options);
+  const values = new Values(guest, description);
+  const ports = new Ports(guest, values, description.types);
   const externs = description.externs.map((port, i) => {
     const given = (options.imports ?? {}) as Record<string, unknown>;
     const call = given[port.name];
@@ -129,28 +129,28 @@ export async function instantiate<Exports = Record<string, Raw>, Imports = Recor
     );
   });
   const imports = {
-    ...wasiImports(session, session.getMemory),
+    ...wasiImports(guest, guest.getMemory),
     [EXTERN_MODULE]: Object.fromEntries(externs),
     [CALLBACK_IMPORT[0]]: { [CALLBACK_IMPORT[1]]: values.callBack },
   };
-  session.attach(await WebAssembly.instantiate(module, imports));
+  guest.attach(await WebAssembly.instantiate(module, imports));
 
   const start = (entry: Raw): void => {
     try {
-      session.inside(entry);
+      guest.inside(entry);
     } finally {
-      session.finishOutput();
+      guest.finishOutput();
     }
   };
-  const { _initialize, _start } = session.exports;
+  const { _initialize, _start } = guest.exports;
   if (_initialize) start(_initialize);
   let hasRun = false;
   const sharing = (kind: "box" | "vector", items: readonly unknown[]): unknown => {
-    if (!session.abi[kind]) throw new TypeError(`no export or extern of this module can take a ${kind}`);
+    if (!guest.abi[kind]) throw new TypeError(`no export or extern of this module can take a ${kind}`);
     const all = description.exports.concat(description.externs);
     const number = all.findIndex((port) => !ports.isFirstOrder(port));
     const port = { ...all[number], name: kind };
-    return session.inside(() => values.share(kind, items, { port, number, polarity: "negative" }));
+    return guest.inside(() => values.share(kind, items, { port, number, polarity: "negative" }));
   };
   return {
     exports: Object.freeze(

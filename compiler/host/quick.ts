@@ -1,6 +1,7 @@
 /** First-order exports, in closures small enough for the engine to inline whole into their caller. */
+
+import type { Guest, Raw } from "./guest.js";
 import { type Crossing, checkCount, type Scalar } from "./scalars.js";
-import type { Raw, Session } from "./session.js";
 
 /** Each arity is spelt out, because a loop over the converters would be a call site that sees them all. */
 function withManyArguments(raw: Raw, params: readonly Scalar[], at: Crossing): Raw {
@@ -15,14 +16,14 @@ function withManyArguments(raw: Raw, params: readonly Scalar[], at: Crossing): R
   return byArity[params.length] ?? ((...args) => raw(...args.map((arg, i) => params[i].toWasm(arg, at))));
 }
 
-export function quickExport(session: Session, raw: Raw, [result, ...params]: readonly Scalar[], at: Crossing): Raw {
+export function quickExport(guest: Guest, raw: Raw, [result, ...params]: readonly Scalar[], at: Crossing): Raw {
   const count = params.length;
   const [first, second, third] = params.map(({ toWasm }) => toWasm);
   const many = withManyArguments(raw, params, at);
   const { fromWasm } = result;
   return (...args) => {
     if (args.length !== count) checkCount(at, count, args.length);
-    if (session.barred) throw session.barred;
+    if (guest.barred) throw guest.barred;
     try {
       if (count === 0) return fromWasm(raw() as never);
       if (count > 3) return fromWasm(many(...args) as never);
@@ -31,7 +32,7 @@ export function quickExport(session: Session, raw: Raw, [result, ...params]: rea
       const b = second(args[1], at);
       return fromWasm((count === 2 ? raw(a, b) : raw(a, b, third(args[2], at))) as never);
     } catch (error) {
-      throw session.failure(error);
+      throw guest.failure(error);
     }
   };
 }

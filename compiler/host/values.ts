@@ -4,8 +4,8 @@
  */
 import * as layout from "../../runtime-as/layout.js";
 import { type Description, LIST_DATATYPE, type TypeDescription } from "./abi.js";
+import type { Guest } from "./guest.js";
 import { blameHost, type Crossing, checkCount, codesOf, mismatch, SCALARS } from "./scalars.js";
-import type { Session } from "./session.js";
 
 export interface Box<Out = unknown, In = Out> {
   readonly length: 1;
@@ -47,7 +47,7 @@ export class Values {
   /** The handle behind each object that JavaScript has been given, or 0 once it is released. */
   private readonly shared = new WeakMap<object, number>();
   private readonly dropped = new FinalizationRegistry<number>(
-    (handle) => this.session.barred ?? this.session.abi.release(handle),
+    (handle) => this.guest.barred ?? this.guest.abi.release(handle),
   );
   /** The host's functions by id. The module gives an id out again once it has let go of the function. */
   private readonly functions: { readonly call: HostFunction; readonly type: number; readonly crossing: Crossing }[] =
@@ -56,23 +56,23 @@ export class Values {
   private collections = 0;
 
   constructor(
-    private readonly session: Session,
+    private readonly guest: Guest,
     private readonly description: Description,
   ) {}
 
   release(value: object): void {
     const handle = this.shared.get(value);
     if (!handle) return;
-    this.session.inside(() => this.session.abi.release(handle));
+    this.guest.inside(() => this.guest.abi.release(handle));
     this.shared.set(value, 0);
     this.dropped.unregister(value);
   }
 
   /** The module calls one of the host's functions. */
   readonly callBack = (id: number, address: number, count: number): number => {
-    const handles = [...this.session.words(address, count)];
+    const handles = [...this.guest.words(address, count)];
     const { call, type, crossing } = this.functions[id];
-    return this.session.outside(() => {
+    return this.guest.outside(() => {
       const result = call(...handles.map((handle, i) => this.fromHandle(handle, this.partOf(type, i), crossing)));
       const declared = this.partOf(type, count);
       return this.toHandle(this.description.types[declared].kind === "Unit" ? undefined : result, declared, crossing);
@@ -81,11 +81,11 @@ export class Values {
 
   /** Lets go of the functions that the module's collector has found dead. */
   private sweep(): void {
-    const [collections] = this.session.words(layout.CONTROL_COLLECTIONS, 1);
+    const [collections] = this.guest.words(layout.CONTROL_COLLECTIONS, 1);
     if (collections === this.collections) return;
     this.collections = collections;
     this.functions.forEach((_, id) => {
-      if (!this.session.abi.function_lives(id)) delete this.functions[id];
+      if (!this.guest.abi.function_lives(id)) delete this.functions[id];
     });
   }
 
@@ -94,7 +94,7 @@ export class Values {
   }
 
   private fill(words: readonly number[]): void {
-    this.session.words(this.session.abi.buffer(words.length), words.length).set(words);
+    this.guest.words(this.guest.abi.buffer(words.length), words.length).set(words);
   }
 
   private held(value: object): number {
@@ -106,7 +106,7 @@ export class Values {
   /** Makes a box or a vector of Dyns. */
   share(kind: "box" | "vector", items: readonly unknown[], crossing: Crossing): unknown {
     this.fill(this.toHandles(items, () => DYN, crossing));
-    return this.fromHandle(this.session.abi[kind](), DYN, crossing);
+    return this.fromHandle(this.guest.abi[kind](), DYN, crossing);
   }
 
   toHandle(value: unknown, type: number, crossing: Crossing): number {
@@ -137,14 +137,14 @@ export class Values {
         }
       }
     } catch (error) {
-      for (const { handles } of path) for (const handle of handles) this.session.abi.release(handle);
+      for (const { handles } of path) for (const handle of handles) this.guest.abi.release(handle);
       throw error;
     }
   }
 
   /** A handle for a value with no parts, and otherwise the way to assemble it. */
   private begin(value: unknown, type: number, crossing: Crossing): number | Assembly {
-    const { abi } = this.session;
+    const { abi } = this.guest;
     const declared = this.description.types[type];
     if (this.shared.has(value as object)) return abi.copy(this.held(value as object));
     const isArray = Array.isArray(value);
@@ -216,7 +216,7 @@ export class Values {
 
   /** Uses up the handle. */
   fromHandle(root: number, rootType: number, crossing: Crossing): unknown {
-    const { abi } = this.session;
+    const { abi } = this.guest;
     const { types, datatypes } = this.description;
     const result: unknown[] = [];
     const pending: [handle: number, type: number, into: unknown[], at: number][] = [[root, rootType, result, 0]];
@@ -261,7 +261,7 @@ export class Values {
   }
 
   private leaf(handle: number, kind: number): unknown {
-    const { abi } = this.session;
+    const { abi } = this.guest;
     if (kind === layout.KIND_UNIT) return undefined;
     if (kind === layout.KIND_FLOAT) return abi.to_float(handle);
     if (kind !== layout.KIND_STRING) {
@@ -273,25 +273,25 @@ export class Values {
           : String.fromCodePoint(Number(value));
     }
     const length = abi.length(handle);
-    return Array.from(this.session.words(abi.text(handle), length), (code) => String.fromCodePoint(code)).join("");
+    return Array.from(this.guest.words(abi.text(handle), length), (code) => String.fromCodePoint(code)).join("");
   }
 
   private wrap(handle: number, kind: number, arity: number, type: number, crossing: Crossing): object {
-    const { session } = this;
-    const { abi } = session;
+    const { guest } = this;
+    const { abi } = guest;
     const element = this.partOf(type, 0);
     const length = kind === layout.KIND_FUNCTION ? arity : abi.length(handle);
     const at = <T>(index: number, action: (own: number) => T): T => {
       if (!Number.isInteger(index) || index < 0 || index >= length)
         throw new RangeError(`index ${index} is out of range for a vector of length ${length}`);
-      return session.inside(() => action(this.held(wrapper)));
+      return guest.inside(() => action(this.held(wrapper)));
     };
     const get = (index: number): unknown =>
       at(index, (own) => this.fromHandle(abi.get(own, index, crossing.number), element, crossing));
     const set = (index: number, value: unknown): void =>
       at(index, (own) => abi.set(own, index, this.toHandle(value, element, crossing)));
     const call = (...args: unknown[]): unknown =>
-      session.inside(() => {
+      guest.inside(() => {
         checkCount(crossing, arity, args.length);
         const own = this.held(wrapper);
         this.fill(this.toHandles(args, (i) => this.partOf(type, i), crossing));

@@ -22,7 +22,7 @@ function isStackOverflow(error: unknown): boolean {
   return error instanceof Error && /call stack|too much recursion/i.test(error.message);
 }
 
-export class Session implements Streams {
+export class Guest implements Streams {
   exports: Readonly<Record<string, Raw>> = {};
   /** The runtime's functions, without their prefix. */
   readonly abi: Record<string, Raw> = {};
