@@ -64,6 +64,26 @@ describe("a library on the command line", () => {
     }
   });
 
+  test("rewrites its own declarations, and keeps a user's", () => {
+    const build = (name) => {
+      fs.writeFileSync(at("b.gtlc"), `(module b (exports ${name}) (define ${name} 1))`);
+      return { ...cli(["build", at("b.gtlc")]), declarations: fs.readFileSync(at("b.d.ts"), "utf8") };
+    };
+    build("old");
+    expect(build("new")).toMatchObject({ exit: 0, err: "", declarations: expect.stringContaining('"new": bigint') });
+    fs.writeFileSync(at("b.d.ts"), "mine");
+    expect(build("new")).toMatchObject({
+      exit: 0,
+      err: expect.stringContaining("left as it is"),
+      declarations: "mine",
+    });
+  });
+
+  test("lists an argument's cast as one that can blame the host", () => {
+    const { out } = cli(["check", "--casts", "examples/hosts/library.gtlc"]);
+    expect(out).toContain('Dyn ⇒ String "greet": never blamed positively');
+  });
+
   test("is a reactor, with its types and its source names", () => {
     const module = new WebAssembly.Module(fs.readFileSync(at("library.wasm")));
     const names = WebAssembly.Module.exports(module).map(({ name }) => name);

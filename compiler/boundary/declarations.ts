@@ -13,6 +13,9 @@ const SIMPLE: Readonly<Record<string, string>> = {
 /** A type whose text is longer than this gets a name, so that one that doubles at each level stays short. */
 const LONGEST_INLINE = 100;
 
+/** How each such file starts. */
+export const SIGNATURE = "// Written by `onecast build`.";
+
 export function declarationsOf({ exports, externs, types }: Description): string {
   const aliases: string[] = [];
   const names = new Set(["Exports", "Imports", "Array", "Box", "Vector"]);
@@ -66,5 +69,5 @@ export function declarationsOf({ exports, externs, types }: Description): string
   const body = `${aliases.join("")}${aliases.length > 0 ? "\n" : ""}${interfaces}`;
   const used = ["Box", "Vector"].filter((name) => body.includes(`${name}<`));
   const imports = used.length > 0 ? `import type { ${used.join(", ")} } from "onecast/host";\n\n` : "";
-  return `// Written by \`onecast build\`. Use it as instantiate<Exports, Imports>(wasm, { imports }).\n${imports}${body}`;
+  return `${SIGNATURE} Use it as instantiate<Exports, Imports>(wasm, { imports }).\n${imports}${body}`;
 }

@@ -25,7 +25,9 @@ export function listCasts(program: Term<Cast>): CastReport[] {
     if (term.kind === "field" && term.label) add(term.label, "Dyn", showLongTuple(term.index), false, true);
     if (term.kind !== "cast" || term.cast.label === BULLET) return;
     const { from, to, label } = term.cast;
-    add(label, showType(from), showType(to), isSafeCast(term.cast, label), isSafeCast(term.cast, label.complement));
+    // The cast of an export's argument has the complement of the export's label.
+    const p = label.positive ? label : label.complement;
+    add(label, showType(from), showType(to), isSafeCast(term.cast, p), isSafeCast(term.cast, p.complement));
   });
   const files = [...new Set(found.map(({ file }) => file))];
   return found

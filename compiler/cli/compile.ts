@@ -1,15 +1,16 @@
 /** `onecast check` and `onecast build`. Each gives the exit code. */
 
+import fs from "node:fs";
 import path from "node:path";
-import { declarationsOf } from "../boundary/declarations.js";
+import { declarationsOf, SIGNATURE } from "../boundary/declarations.js";
 import type { CastReport } from "../check/casts.js";
-import { stampOf } from "../host/abi.js";
+import { type Description, stampOf } from "../host/abi.js";
 import { DEFAULT_OPTIONS, type Options, type Stage } from "../options.js";
 import type { Diagnostic } from "../report/diagnostic.js";
-import { writeOutput } from "./files.js";
+import { readFile, writeOutput } from "./files.js";
 import { inWorker } from "./jobs.js";
 import { compiling, printDiagnostics, readSource } from "./source-file.js";
-import { print } from "./streams.js";
+import { print, printError } from "./streams.js";
 
 export interface CheckFlags {
   readonly casts?: boolean;
@@ -46,6 +47,13 @@ export function check(name: string, { casts: showsCasts = false, json = false }:
   return compiling(file, action, json ? printData : undefined);
 }
 
+/** The user did not name this file, so one of their own with its name is kept. */
+function writeDeclarations(file: string, boundary: Description): void {
+  if (fs.existsSync(file) && !new TextDecoder().decode(readFile(file)).startsWith(SIGNATURE))
+    printError(`onecast: warning: ${file} is left as it is, because onecast did not write it\n`);
+  else writeOutput(file, declarationsOf(boundary), []);
+}
+
 export function build(name: string, flags: BuildFlags): Promise<number> {
   const file = readSource(name);
   const options = optionsOf(flags);
@@ -64,7 +72,7 @@ export function build(name: string, flags: BuildFlags): Promise<number> {
     else writeOutput(target, content, sources);
     const boundary =
       typeof content !== "string" && target.endsWith(".wasm") && stampOf(new WebAssembly.Module(content)).boundary;
-    if (boundary) writeOutput(target.replace(/wasm$/, "d.ts"), declarationsOf(boundary), sources);
+    if (boundary) writeDeclarations(target.replace(/wasm$/, "d.ts"), boundary);
     printDiagnostics(warnings, file);
     return 0;
   });
