@@ -134,7 +134,8 @@ function constructorEntry(datatype: u32, tag: u32, port: u32): usize {
   const datatypes = port < setting(layout.HOST_PORT_COUNT) ? load<usize>(setting(layout.HOST_PORTS) + port * 4) : 0;
   if (datatypes === 0) hostError("named a port that takes and gives no handle");
   const constructors = datatype < setting(layout.HOST_DATATYPE_COUNT) ? load<usize>(datatypes + datatype * 4) : 0;
-  if (constructors === 0 || tag >= load<u32>(constructors)) hostError("named a constructor that there is not");
+  if (constructors === 0 || tag >= load<u32>(constructors))
+    hostError("named a constructor that cannot cross at that port");
   return load<usize>(constructors + tag * 4, 4);
 }
 

@@ -4,7 +4,7 @@ import type { TypedCanonical } from "../calculi/canonical.js";
 import type { Label } from "../calculi/label.js";
 import { castToCoercion, coercionToCanonical } from "../calculi/translate.js";
 import { dataType, fieldTypes } from "../types/datatype.js";
-import { type Constructor, DYN } from "../types/type.js";
+import { type Constructor, type Datatype, DYN, type Type } from "../types/type.js";
 
 /** For each field, the coercion to Dyn and then the one from it. */
 export type ConstructorCasts = ReadonlyMap<Constructor, readonly TypedCanonical[]>;
@@ -21,11 +21,26 @@ function castsOf(ctor: Constructor, host: Label): TypedCanonical[] {
   return casts.map((cast) => ({ from: cast.from, to: cast.to, coercion: coercionToCanonical(castToCoercion(cast)) }));
 }
 
+/** The datatypes whose values can cross at a type. Through a Dyn, all can. */
+function datatypesAt(root: Type, all: readonly Datatype[]): readonly Datatype[] {
+  const types = new Set([root]);
+  for (const type of types) {
+    if (type === DYN) return all;
+    const fields = type.data?.constructors.flatMap((ctor) => fieldTypes(type, ctor)) ?? [];
+    for (const part of type.parts.concat(fields)) types.add(part);
+  }
+  return [...new Set([...types].flatMap(({ data }) => data ?? []))];
+}
+
+/** The first port with handles has the casts of every datatype, for values that a host makes with no port in mind. */
 export function fieldCastsFor(boundary: Boundary): FieldCasts | undefined {
   if (!usesHandles(boundary)) return undefined;
-  const constructors = boundary.datatypes.flatMap((data) => data.constructors);
-  return boundary.exports.concat(boundary.externs).map((port, i) => {
+  const ports = boundary.exports.concat(boundary.externs);
+  const first = ports.find(hasHandles);
+  return ports.map((port, i) => {
+    if (!hasHandles(port)) return undefined;
     const host = i < boundary.exports.length ? port.label.complement : port.label;
-    return hasHandles(port) ? new Map(constructors.map((ctor) => [ctor, castsOf(ctor, host)])) : undefined;
+    const datatypes = datatypesAt(port === first ? DYN : port.type, boundary.datatypes);
+    return new Map(datatypes.flatMap((data) => data.constructors).map((ctor) => [ctor, castsOf(ctor, host)]));
   });
 }

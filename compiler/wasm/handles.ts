@@ -83,8 +83,9 @@ function emitCall(t: Target): string {
   return "host call";
 }
 
-/** [ constructor count | for each, the address of [ shape | the coercions of its fields … ] … ] */
+/** [ constructor count | for each, the address of [ shape | the coercions of its fields … ] … ], or 0 with no casts */
 function describeDatatype(t: Target, data: Datatype, casts: ConstructorCasts): number {
+  if (!data.constructors.every((ctor) => casts.has(ctor))) return 0;
   const type = dataType(data);
   t.statics.ground(type);
   const entries = data.constructors.map((ctor) => {
