@@ -6,6 +6,7 @@ import { toWasm } from "./pipeline.js";
 import { CompileError, type Diagnostic } from "./report/diagnostic.js";
 import { Source } from "./report/source.js";
 import { cached } from "./support/collections.js";
+import { isStackOverflow } from "./support/overflow.js";
 import { decodeSource } from "./syntax/decode.js";
 import type { Resolver } from "./syntax/modules.js";
 
@@ -65,10 +66,11 @@ function programOf(text: SourceText, { filename = "main.gtlc", modules = {} }: C
 
 /** The phases recurse as deeply as the program nests, and unlike the command line a caller has only its own stack. */
 function explained(error: unknown, { filename: file = "main.gtlc" }: CheckOptions): unknown {
-  const isOverflow = error instanceof Error && /call stack|too much recursion/i.test(error.message);
   const [start, message] = [{ line: 1, column: 1 }, "this program nests too deeply for the caller's stack"];
   const note = "Compile it in a worker with a larger stack, or with the command line.";
-  return isOverflow ? new CompileError([{ file, ...start, end: start, severity: "error", message, note }]) : error;
+  return isStackOverflow(error)
+    ? new CompileError([{ file, ...start, end: start, severity: "error", message, note }])
+    : error;
 }
 
 /** Checks types. A rejected program is a result, not an exception. */

@@ -147,7 +147,7 @@ describe.each([true, false])("a library, with optimize: %s", (optimize) => {
     const { program, through, adder } = await load();
     for (const first of [adder(1), (n) => n + 1n]) {
       let f = through(first);
-      for (let i = 0; i < (optimize ? 500_000 : 20_000); i++) {
+      for (let i = 0; i < (optimize ? 1_000_000 : 20_000); i++) {
         const next = through(f);
         program.release(f);
         f = next;

@@ -1,8 +1,10 @@
 /** One instance of a module: its streams, and the way in and out of it that keeps it usable after a failure. */
 import * as layout from "../../runtime-as/layout.js";
+import { isStackOverflow } from "../support/overflow.js";
 import { ABI_PREFIX, OUT_OF_STACK_EXPORT } from "./abi.js";
 import { failedSite } from "./command.js";
 import { BlameError, ProgramError } from "./errors.js";
+import { readerOf } from "./memory-streams.js";
 import { Exit, type Streams } from "./wasi.js";
 
 export interface Console {
@@ -18,16 +20,12 @@ export type Raw = (...args: any[]) => any;
 
 const IN_A_WRITE = new Error("a module cannot be called from its own stdout or stderr callback");
 
-function isStackOverflow(error: unknown): boolean {
-  return error instanceof Error && /call stack|too much recursion/i.test(error.message);
-}
-
 export class Guest implements Streams {
   exports: Readonly<Record<string, Raw>> = {};
   /** The runtime's functions, without their prefix. */
   readonly abi: Record<string, Raw> = {};
   private memory?: WebAssembly.Memory;
-  private input: Uint8Array;
+  readonly read: Streams["read"];
   private readonly decoders = { stdout: new TextDecoder("utf-8", { ignoreBOM: true }), stderr: new TextDecoder() };
   private unfinishedLine = "";
   /** How many bytes the module will send again, because `stdout` threw when it got them. */
@@ -42,7 +40,7 @@ export class Guest implements Streams {
 
   constructor(private readonly console: Console) {
     const { stdin = "" } = console;
-    this.input = typeof stdin === "string" ? new TextEncoder().encode(stdin) : stdin;
+    this.read = readerOf(stdin);
   }
 
   attach({ exports }: WebAssembly.Instance): void {
@@ -57,13 +55,6 @@ export class Guest implements Streams {
   /** A view of 32-bit words, good until the next call into the module. */
   words(address: number, count: number): Uint32Array {
     return new Uint32Array(this.getMemory().buffer, address >>> 0, count);
-  }
-
-  read(buffer: Uint8Array): number {
-    const taken = this.input.subarray(0, buffer.length);
-    buffer.set(taken);
-    this.input = this.input.subarray(taken.length);
-    return taken.length;
   }
 
   write(stream: "stdout" | "stderr", bytes: Uint8Array): void {

@@ -5,6 +5,7 @@ import { DEFAULT_OPTIONS } from "../../options.js";
 import { showStage, toWasm } from "../../pipeline.js";
 import { CompileError } from "../../report/diagnostic.js";
 import { Source } from "../../report/source.js";
+import { isStackOverflow } from "../../support/overflow.js";
 import { FILE, type InputOf, type Jobs, type Reply, type Request, type ResultOf } from "../protocol.js";
 import { castRows } from "./casts.js";
 import { pendingCasts, stepAt } from "./reductions.js";
@@ -46,7 +47,7 @@ const JOBS: { [Name in keyof Jobs]: (input: InputOf<Name>) => ResultOf<Name> | P
 
 function explain(error: unknown): string {
   const cause = error instanceof Error ? error.message : String(error);
-  if (/call stack|too much recursion/i.test(cause)) {
+  if (isStackOverflow(error)) {
     return "This program nests too deeply for the browser's stack. The onecast command has a larger one.";
   }
   if (error instanceof WebAssembly.CompileError) return `This browser refused the WebAssembly module: ${cause}`;

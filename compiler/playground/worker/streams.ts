@@ -1,5 +1,5 @@
 /** A running program's streams. Output is bounded here, so that a flood of it never reaches the page. */
-import { MemoryStreams } from "../../host/memory-streams.js";
+import { readerOf } from "../../host/memory-streams.js";
 import type { Streams } from "../../host/wasi.js";
 import type { Written } from "../protocol.js";
 
@@ -8,7 +8,7 @@ const HEAD = 50_000;
 const TAIL = 5_000;
 
 export class BoundedStreams implements Streams {
-  private readonly source: MemoryStreams;
+  readonly read: Streams["read"];
   private readonly outputs = {
     stdout: { decoder: new TextDecoder(), count: 0, tail: "" },
     stderr: { decoder: new TextDecoder(), count: 0, tail: "" },
@@ -18,11 +18,7 @@ export class BoundedStreams implements Streams {
     input: string,
     private readonly send: (written: Written) => void,
   ) {
-    this.source = new MemoryStreams(input);
-  }
-
-  read(buffer: Uint8Array): number {
-    return this.source.read(buffer);
+    this.read = readerOf(input);
   }
 
   write(kind: "stdout" | "stderr", bytes: Uint8Array): void {
