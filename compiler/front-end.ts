@@ -8,6 +8,7 @@ import { checkProgram } from "./check/check.js";
 import { Ports } from "./check/ports.js";
 import { type Diagnostic, Diagnostics } from "./report/diagnostic.js";
 import type { Source } from "./report/source.js";
+import type { Features } from "./syntax/features.js";
 import { loadProgram, NO_IMPORTS, type Resolver } from "./syntax/modules.js";
 
 /** A program that has been accepted. */
@@ -16,6 +17,7 @@ export interface Program {
   readonly file: string;
   readonly term: Term<Cast>;
   readonly boundary: Boundary;
+  readonly features: Features;
   readonly warnings: readonly Diagnostic[];
 }
 
@@ -29,7 +31,7 @@ export function frontEnd(entry: Source, resolve: Resolver = NO_IMPORTS, exportsT
   const isLibrary = exportsToHost && loaded.isLibrary;
   const ports = new Ports(diagnostics);
   const term = checkProgram(loaded.modules, isLibrary ? loaded.exports : [], ports, diagnostics);
-  const { datatypes, constructors } = loaded;
+  const { datatypes, constructors, features } = loaded;
   const boundary = { isLibrary, exports: ports.exports, externs: [...ports.externs.values()], datatypes, constructors };
-  return { file: entry.name, term, boundary, warnings: diagnostics.conclude() };
+  return { file: entry.name, term, boundary, features, warnings: diagnostics.conclude() };
 }

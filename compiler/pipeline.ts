@@ -1,13 +1,22 @@
-/** The phases after the front end, in order: λB → λC → λS → optimised λS → closed form → Wasm. */
+/** The phases after the front end, in order: λB → λC → λS → specialised and optimised λS → closed form → Wasm. */
+import type { Canonical } from "./calculi/canonical.js";
 import { TermPrinter } from "./calculi/print.js";
+import type { Term } from "./calculi/term.js";
 import { termToC, termToS } from "./calculi/translate.js";
 import type { Program } from "./front-end.js";
 import { type Lowered, lower } from "./lower/lower.js";
 import { optimize } from "./optimize/optimize.js";
 import type { Options, Stage } from "./options.js";
+import { specialise } from "./specialise/specialise.js";
 
-function toClosed({ term, boundary }: Program, options: Options): Lowered {
-  return lower(optimize(termToS(termToC(term)), options), options.optimize, boundary);
+/** λS as the optimiser takes it. */
+export function toMonomorphic({ term, features }: Program): Term<Canonical> {
+  const inS = termToS(termToC(term));
+  return features.firstUse("polymorphism") ? specialise(inS) : inS;
+}
+
+function toClosed(program: Program, options: Options): Lowered {
+  return lower(optimize(toMonomorphic(program), options), options.optimize, program.boundary);
 }
 
 /** Binaryen takes longer to load than most programs take to compile, so it waits until it is needed. */
@@ -22,7 +31,7 @@ export async function toWasm(program: Program, options: Options): Promise<Uint8A
 
 export async function showStage(program: Program, stage: Stage, options: Options): Promise<string> {
   if (stage !== "closures" && stage !== "wat") {
-    const { notation, fromB } = (await import("./evaluate/calculus.js")).calculusNamed(stage);
+    const { notation, fromB } = (await import("./evaluate/calculus.js")).calculusFor(program, stage);
     return new TermPrinter(notation).program(fromB(program.term));
   }
   const lowered = toClosed(program, options);

@@ -1,5 +1,5 @@
 /** A program on the reference evaluators. */
-import { calculusNamed } from "./evaluate/calculus.js";
+import { calculusFor } from "./evaluate/calculus.js";
 import { Engine, type EngineLimits, type EngineOutcome } from "./evaluate/engine.js";
 import { trace } from "./evaluate/trace.js";
 import type { Program } from "./front-end.js";
@@ -7,19 +7,19 @@ import type { Streams } from "./host/wasi.js";
 import type { CalculusName } from "./options.js";
 
 export function evaluate(
-  { term, file }: Program,
+  { term, file, features }: Program,
   calculus: CalculusName,
   streams: Streams,
   limits?: EngineLimits,
 ): EngineOutcome {
-  return new Engine(term, calculusNamed(calculus), file, streams, limits).run();
+  return new Engine(term, calculusFor({ features }, calculus), file, streams, limits).run();
 }
 
 export function traceProgram(
-  { term, file }: Program,
+  { term, file, features }: Program,
   calculus: CalculusName,
   streams: Streams,
   steps: number,
 ): EngineOutcome {
-  return trace(term, calculusNamed(calculus), file, streams, steps);
+  return trace(term, calculusFor({ features }, calculus), file, streams, steps);
 }

@@ -1,38 +1,27 @@
 /** Applying a coercion to a value. The value is a word of the coercion's source type; the result, of its target. */
-import {
-  formOf,
-  groundOf,
-  IDENTITY,
-  immediateKind,
-  innerOf,
-  isEager,
-  isImmediate,
-  labelOf,
-  nodeOf,
-  nodePart,
-} from "./coercion";
-import { collect, collectHolding, isFull } from "./collector";
+
+import { applyProjection, conclude, groundPart, hasPrefix, sourceKind } from "./chains";
+import { formOf, groundOf, IDENTITY, immediateKind, innerOf, isEager, isImmediate, nodeOf, nodePart } from "./coercion";
+import { collect, collectHolding, isFull, restore, save } from "./collector";
 import { compose } from "./compose";
 import { inject, isSmallInt, project } from "./dyn";
-import { blame } from "./failure";
 import { allocate } from "./heap";
 import {
   CLOSURE_CODE,
   COERCION_INJECTS,
   COERCION_LABEL_SHIFT,
   COERCION_PROJECTS,
+  GROUND_PACKAGE,
   KIND_BITS,
   KIND_DATA,
-  KIND_DYN,
   KIND_FLOAT,
   KIND_FUNCTION,
   KIND_INT,
   KIND_MASK,
+  KIND_POINTER,
   NODE_DETAIL,
-  NODE_FAIL,
   NODE_FORM,
   NODE_GROUND,
-  NODE_INJECT,
   NODE_PROJECT,
   NODE_STRUCTURE,
   PROXY_COERCION,
@@ -52,7 +41,10 @@ import {
   storeWord,
   withoutProxy,
 } from "./objects";
-import { PATH, pop, push, sizeOf } from "./scratch";
+import { pushStep, shelve, unshelve } from "./path";
+import { instantiateAtDyn } from "./program";
+import { restoreCoercion, saveCoercion } from "./reclaim";
+import { PATH, pop, sizeOf } from "./scratch";
 
 function applyImmediate(c: u32, word: u64): u64 {
   const kind = immediateKind(c);
@@ -79,26 +71,13 @@ function wrap(g: u32, object: usize): usize {
   if (coercion === IDENTITY) return target;
   const ground = load<u32>(nodeOf(g), NODE_GROUND);
   const proxy = allocate(PROXY_SIZE);
-  const isFunction = (ground & KIND_MASK) === KIND_FUNCTION;
+  const isFunction = (ground & KIND_MASK) === KIND_FUNCTION || (EXTENDED && ground === GROUND_PACKAGE);
   store<usize>(proxy, isFunction ? PROXY_SHAPE : referenceProxyShape(nodeOf(coercion)));
   // The entry for the proxies of n arguments is at index n of the function table. Other arities are 0.
   store<u32>(proxy, ground >> KIND_BITS, CLOSURE_CODE);
   store<usize>(proxy, target, PROXY_TARGET);
   store<u32>(proxy, coercion, PROXY_COERCION);
   return proxy;
-}
-
-/** The g of g, of (g ; G!) or of (g ; ⊥). */
-function groundPart(i: u32): u32 {
-  return i === IDENTITY || formOf(i) === NODE_STRUCTURE ? i : innerOf(i);
-}
-
-/** Does what is left of the intermediate coercion `i` once its g has been applied. */
-function conclude(i: u32, word: u64): u64 {
-  if (i === IDENTITY) return word;
-  const form = formOf(i);
-  if (form === NODE_FAIL) blame(labelOf(i), load<u32>(nodeOf(i), NODE_DETAIL), groundOf(i), word);
-  return form === NODE_INJECT ? inject(groundOf(i), word) : word;
 }
 
 /** For a datatype's coercion, the entry for the constructor of `source`: [ target shape | first part ]. */
@@ -114,7 +93,7 @@ function targetShape(node: usize, source: usize): usize {
   return isData(node) ? load<usize>(entryFor(node, source)) : load<usize>(node, NODE_DETAIL);
 }
 
-function partFor(node: usize, source: usize, field: u32): u32 {
+export function partFor(node: usize, source: usize, field: u32): u32 {
   return nodePart(node, isData(node) ? load<u32>(entryFor(node, source), 4) + field : field);
 }
 
@@ -139,11 +118,12 @@ function withField(source: usize, copy: usize, field: u32, word: u64): usize {
 function startCopy(source: usize, shape: usize): usize {
   if (shape === load<usize>(source)) return source;
   const copy = allocate(load<usize>(shape, SHAPE_SIZE));
+  if (EXTENDED) memory.fill(copy, 0, load<usize>(shape, SHAPE_SIZE));
   store<usize>(copy, shape);
   return copy;
 }
 
-/** Never collects. Tuples and datatype values are cast depth first, with the path to the current field on a scratch stack. */
+/** Tuples and datatype values are cast depth first, with the path to the current field on a scratch stack. */
 function applyNode(coercion: u32, value: u64): u64 {
   let c = coercion;
   let word = value;
@@ -152,12 +132,31 @@ function applyNode(coercion: u32, value: u64): u64 {
   let source: usize = 0;
   let copy: usize = 0;
   let field: u32 = 0;
+  // The part of the path that has moved to the heap.
+  let shelved: usize = 0;
   do {
     let entered = false;
+    for (; EXTENDED && hasPrefix(c); c = innerOf(c)) {
+      if (formOf(c) === NODE_PROJECT) {
+        word = applyProjection(c, word);
+        continue;
+      }
+      if (source !== 0) pushStep(outer, source, copy, field);
+      save(shelve(shelved), KIND_POINTER);
+      saveCoercion(c);
+      word = instantiateAtDyn(<usize>word, groundOf(c));
+      c = restoreCoercion();
+      shelved = unshelve(<usize>restore(0, KIND_POINTER));
+      if (source === 0) continue;
+      field = pop(PATH);
+      copy = pop(PATH);
+      source = pop(PATH);
+      outer = pop(PATH);
+    }
     if (isImmediate(c)) word = applyImmediate(c, word);
     else if (c !== IDENTITY) {
-      if (load<u32>(nodeOf(c), NODE_FORM) === NODE_PROJECT) {
-        word = project(word, groundOf(c), labelOf(c));
+      if (!EXTENDED && load<u32>(nodeOf(c), NODE_FORM) === NODE_PROJECT) {
+        word = applyProjection(c, word);
         c = innerOf(c);
       }
       const g = groundPart(c);
@@ -165,12 +164,7 @@ function applyNode(coercion: u32, value: u64): u64 {
       if (g !== IDENTITY && !isEager(groundOf(g))) word = wrap(g, object);
       else entered = g !== IDENTITY && load<u32>(load<usize>(object), SHAPE_COUNT) > 0;
       if (entered) {
-        if (source !== 0) {
-          push(PATH, outer);
-          push(PATH, <u32>source);
-          push(PATH, <u32>copy);
-          push(PATH, field);
-        }
+        if (source !== 0) inline.always(pushStep(outer, source, copy, field));
         outer = c;
         source = object;
         copy = startCopy(source, targetShape(nodeOf(g), source));
@@ -181,6 +175,7 @@ function applyNode(coercion: u32, value: u64): u64 {
       copy = inline.always(withField(source, copy, field, word));
       if (++field < load<u32>(load<usize>(source), SHAPE_COUNT)) break;
       word = conclude(outer, copy);
+      if (EXTENDED) shelved = unshelve(shelved);
       if (sizeOf(PATH) === 0) return word;
       field = pop(PATH);
       copy = pop(PATH);
@@ -195,7 +190,10 @@ function applyNode(coercion: u32, value: u64): u64 {
   return word;
 }
 
-/** Never collects, so its caller must make sure that a collection comes. */
+/**
+ * Does not collect when the heap is full, so its caller must make sure that a collection comes.
+ * Only in the extended runtime can it collect at all, by calling the program.
+ */
 export function apply(c: u32, word: u64): u64 {
   if (c === IDENTITY) return word;
   if (isImmediate(c)) return inline.always(applyImmediate(c, word));
@@ -207,7 +205,10 @@ export function apply(c: u32, word: u64): u64 {
 /** Like `apply`, but collects first if the heap is full. */
 export function coerce(c: u32, word: u64): u64 {
   if (c === IDENTITY || !isFull()) return inline.always(apply(c, word));
-  return apply(c, collectHolding(word, formOf(c) === NODE_PROJECT ? KIND_DYN : groundOf(c) & KIND_MASK, 0));
+  if (!EXTENDED) return apply(c, collectHolding(word, sourceKind(c), 0));
+  saveCoercion(c);
+  const moved = collectHolding(word, sourceKind(c), 0);
+  return apply(restoreCoercion(), moved);
 }
 
 /** The rest of an injection of an Int that is not a small one. May collect. */

@@ -6,6 +6,7 @@ import {
   COERCION_LABEL_SHIFT,
   COERCION_PROJECTS,
   CONTROL_COERCIONS,
+  GROUND_SEALED,
   KIND_DATA,
   KIND_MASK,
   KIND_TUPLE,
@@ -31,6 +32,10 @@ export function isImmediate(c: u32): bool {
 /** Tuples and datatype values are cast at once, and have no part that runs backwards. */
 export function isEager(ground: u32): bool {
   return (ground & KIND_MASK) === KIND_TUPLE || (ground & KIND_MASK) === KIND_DATA;
+}
+
+export function isSeal(ground: u32): bool {
+  return EXTENDED && <u8>ground === GROUND_SEALED;
 }
 
 export function isDraft(c: u32): bool {

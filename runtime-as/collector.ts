@@ -33,7 +33,6 @@ import {
   CONTROL_GLOBALS,
   CONTROL_GLOBALS_END,
   CONTROL_STATIC_END,
-  FORM_STRING,
   FORM_VECTOR,
   HEADER_MOVED,
   KIND_DYN,
@@ -43,25 +42,18 @@ import {
   SHAPE_FORM,
   SHAPE_POINTERS,
   SHAPE_POINTERS_END,
-  SHAPE_SIZE,
   VECTOR_ELEMENTS,
   VECTOR_LENGTH,
 } from "./layout";
-import { fieldKind, vectorSize } from "./objects";
+import { fieldKind, objectSize } from "./objects";
+import { reclaimCoercions } from "./reclaim";
 import { forgetScratch } from "./scratch";
-
-/** Two pointers that the runtime keeps alive: the index of the coercion table, and the memo of compositions. */
-export const TABLES = memory.data(8, 4);
+import { TABLES } from "./table";
 
 /** Where the next object is copied to. */
 let free: usize = 0;
 /** How far the copy will slide down. */
 let slide: usize = 0;
-
-function sizeOf(object: usize, shape: usize): usize {
-  if (load<u32>(shape, SHAPE_FORM) > <u32>FORM_STRING) return load<usize>(shape, SHAPE_SIZE);
-  return <usize>vectorSize(shape, load<u32>(object, VECTOR_LENGTH));
-}
 
 /** Points `slot` at the final address of its object, copying the object if this is the first pointer to it. */
 function forward(slot: usize): void {
@@ -72,7 +64,7 @@ function forward(slot: usize): void {
     store<usize>(slot, header - HEADER_MOVED);
     return;
   }
-  const size = inline.always(sizeOf(object, header));
+  const size = inline.always(objectSize(object, header));
   const copy = free;
   if (size > memoryEnd - copy) reach(<u64>copy + size);
   if (size > 128) memory.copy(copy, object, size);
@@ -97,7 +89,7 @@ function forwardDyns(start: usize, end: usize): void {
 function scan(start: usize): void {
   for (let object = start; object < free; ) {
     const shape = load<usize>(object);
-    const size = inline.always(sizeOf(object, shape));
+    const size = inline.always(objectSize(object, shape));
     let pointers = load<usize>(shape, SHAPE_POINTERS);
     let pointersEnd = load<usize>(shape, SHAPE_POINTERS_END);
     let dyns = load<usize>(shape, SHAPE_DYNS);
@@ -130,11 +122,14 @@ export function collect(request: u64): void {
 
   forwardDyns(rootBase, rootTop);
   forwardDyns(load<usize>(CONTROL_GLOBALS), load<usize>(CONTROL_GLOBALS_END));
-  forwardPointers(CONTROL_COERCIONS, CONTROL_COERCIONS + 4);
-  forwardPointers(TABLES, TABLES + 8);
+  if (!EXTENDED) {
+    forwardPointers(CONTROL_COERCIONS, CONTROL_COERCIONS + 4);
+    forwardPointers(TABLES, TABLES + 8);
+  }
   forwardPointers(HOST_TABLES, HOST_TABLES + 8);
   scan(copy);
   sweepHostFunctions(slide);
+  if (EXTENDED) free = reclaimCoercions(copy, free, slide);
 
   if (rootBase !== home) moveRoots(home);
   if (spoiling) memory.fill(floor, 0xfe, copy - floor);

@@ -10,30 +10,75 @@ import {
   IDENTITY,
   innerOf,
   isEager,
+  isImmediate,
+  isSeal,
   labelOf,
   nodeOf,
   nodePart,
   partCount,
 } from "./coercion";
-import { finishDrafts, newDraft, resolve, setPart } from "./drafts";
+import { finishDrafts, later, newDraft, resolve, setPart } from "./drafts";
 import { claimStack, count, STACK_MARGIN } from "./heap";
-import { CONTROL_COMPOSITIONS, NODE_FAIL, NODE_INJECT, NODE_PROJECT, NODE_STRUCTURE } from "./layout";
+import {
+  CONTROL_COMPOSITIONS,
+  GROUND_SEALED,
+  NODE_FAIL,
+  NODE_GENERALISE,
+  NODE_INJECT,
+  NODE_INSTANTIATE,
+  NODE_PROJECT,
+  NODE_STRUCTURE,
+} from "./layout";
 import { MEMO_RESULT, recall, remember } from "./memo";
 import { DRAFTS, pop, push, sizeOf, TRAIL, truncate, WORK } from "./scratch";
 
-/** Part `i` of the draft is to be s ⨟ t. */
-function later(draft: u32, i: u32, s: u32, t: u32): u32 {
-  push(WORK, t);
-  push(WORK, s);
-  push(WORK, i);
-  push(WORK, draft);
-  return draft;
+/** (g ⨟ h) ; ⊥GpH for a tuple, a datatype or a seal, whose parts may blame first. Otherwise just ⊥GpH. */
+function failure(g: u32, h: u32, ground: u32, label: u32, expected: u32): u32 {
+  const draft = newDraft(
+    NODE_FAIL,
+    isSeal(ground) ? GROUND_SEALED : ground,
+    label,
+    isSeal(expected) ? GROUND_SEALED : expected,
+    1,
+  );
+  return isEager(ground) || isSeal(ground) ? later(draft, 0, g, h) : draft;
 }
 
-/** (g ⨟ h) ; ⊥GpH for a tuple or a datatype, whose parts may blame first. Otherwise just ⊥GpH. */
-function failure(g: u32, h: u32, ground: u32, label: u32, expected: u32): u32 {
-  const draft = newDraft(NODE_FAIL, ground, label, expected, 1);
-  return isEager(ground) ? later(draft, 0, g, h) : draft;
+/** The detail of an injection, a projection or an instantiation. Only with seals is there any. */
+function extraOf(c: u32): u32 {
+  return EXTENDED && !isImmediate(c) ? detailOf(c) : 0;
+}
+
+/** A draft with the head of `c`. */
+function like(c: u32, parts: u32): u32 {
+  return newDraft(formOf(c), groundOf(c), labelOf(c), extraOf(c), parts);
+}
+
+function partOf(c: u32, i: u32): u32 {
+  return nodePart(nodeOf(c), i);
+}
+
+/** The coercion on the body, of one between polymorphic types. */
+function bodyOf(c: u32): u32 {
+  return partOf(c, partCount(nodeOf(c)) - 1);
+}
+
+/** The lines for inst and gen. The parts of (s ; gen X. u) are s, u and s ⨟ u[X := ⋆]. */
+function polymorphicRule(s: u32, t: u32): u32 {
+  // s ⨟ (t ; gen X. u) = (s ⨟ t) ; gen X. u
+  if (formOf(t) === NODE_GENERALISE)
+    return later(later(later(like(t, 3), 0, s, partOf(t, 0)), 1, IDENTITY, partOf(t, 1)), 2, s, partOf(t, 2));
+  // (∀ s) ⨟ (inst ; t) = inst ; (s ⨟ t)
+  if (formOf(s) === NODE_STRUCTURE) return later(like(t, 1), 0, bodyOf(s), innerOf(t));
+  // (s ; gen X. u) ⨟ (inst ; t) = s ⨟ u[X := ⋆] ⨟ t
+  if (formOf(t) === NODE_INSTANTIATE) return rule(partOf(s, 2), innerOf(t));
+  // (s ; gen X. u) ⨟ (∀ t) = s ; gen X. (u ⨟ t)
+  return later(
+    later(later(like(s, 3), 0, partOf(s, 0), IDENTITY), 1, partOf(s, 1), bodyOf(t)),
+    2,
+    partOf(s, 2),
+    bodyOf(t),
+  );
 }
 
 function rule(s: u32, t: u32): u32 {
@@ -49,24 +94,23 @@ function rule(s: u32, t: u32): u32 {
     const draft = newDraft(NODE_STRUCTURE, groundOf(s), 0, detailOf(t), parts);
     for (let i: u32 = 0; i < parts; i++) {
       const flowsIn = !isEager(groundOf(s)) && i < parts - 1;
-      later(draft, i, nodePart(nodeOf(flowsIn ? t : s), i), nodePart(nodeOf(flowsIn ? s : t), i));
+      later(draft, i, partOf(flowsIn ? t : s, i), partOf(flowsIn ? s : t, i));
     }
     return draft;
   }
   // 5.  (G?p ; i) ⨟ t = G?p ; (i ⨟ t)
-  if (first === NODE_PROJECT) return later(newDraft(NODE_PROJECT, groundOf(s), labelOf(s), 0, 1), 0, innerOf(s), t);
+  if (first === NODE_PROJECT || (EXTENDED && first === NODE_INSTANTIATE)) return later(like(s, 1), 0, innerOf(s), t);
   // 6.  g ⨟ (h ; H!) = (g ⨟ h) ; H!
-  if (first === NODE_STRUCTURE && second === NODE_INJECT) {
-    return later(newDraft(NODE_INJECT, groundOf(t), 0, 0, 1), 0, s, innerOf(t));
-  }
-  if (first === NODE_INJECT) {
+  if (first !== NODE_FAIL && second === NODE_INJECT) return later(like(t, 1), 0, s, innerOf(t));
+  if (first === NODE_INJECT && second === NODE_PROJECT) {
     // 7.  (g ; G!) ⨟ (G?p ; i) = g ⨟ i
-    if (groundOf(s) === groundOf(t)) return rule(innerOf(s), innerOf(t));
+    if (groundOf(s) === groundOf(t) && extraOf(s) === extraOf(t)) return rule(innerOf(s), innerOf(t));
     // 8.  (g ; G!) ⨟ (H?p ; i) = ⊥GpH
     return failure(innerOf(s), IDENTITY, groundOf(s), labelOf(t), groundOf(t));
   }
   // 9.  ⊥GpH ⨟ s = ⊥GpH
   if (first === NODE_FAIL) return s;
+  if (EXTENDED && second !== NODE_FAIL) return polymorphicRule(s, t);
   // 10. g ⨟ ⊥GpH = ⊥GpH
   return failure(s, innerOf(t), groundOf(t), labelOf(t), detailOf(t));
 }

@@ -6,7 +6,7 @@
  * A draft's link is the word that it has been found equal to, and its own word until then.
  */
 import { DRAFT, draftOf, IDENTITY, isDraft, isImmediate, nodeOf, nodePart, nodeSize, partCount } from "./coercion";
-import { append, endOfNodes, FIRST_NODE, intern, sameHead } from "./intern";
+import { append, endOfNodes, firstCandidate, intern, sameHead } from "./intern";
 import { NODE_FORM, NODE_LINK, NODE_PARTS, NODE_STRUCTURE } from "./layout";
 import { DRAFTS, pop, push, sizeOf, TRAIL, truncate, WORK } from "./scratch";
 
@@ -21,6 +21,15 @@ export function newDraft(form: u32, ground: u32, label: u32, detail: u32, parts:
   push(DRAFTS, parts);
   for (let i: u32 = 0; i < parts; i++) push(DRAFTS, IDENTITY);
   return word;
+}
+
+/** Leaves part `i` of the draft on the work stack, to be made from two words. */
+export function later(draft: u32, i: u32, s: u32, t: u32): u32 {
+  push(WORK, t);
+  push(WORK, s);
+  push(WORK, i);
+  push(WORK, draft);
+  return draft;
 }
 
 export function setPart(node: usize, i: u32, part: u32): void {
@@ -134,7 +143,7 @@ export function finishDrafts(): void {
   findIdentities();
   if (finishTrees()) return;
   for (let d = DRAFT; exists(d); d = after(d)) {
-    for (let c = FIRST_NODE; isDraft(resolve(d)) && c < endOfNodes(); c += nodeSize(nodeOf(c))) unify(d, c);
+    for (let c = firstCandidate(); isDraft(resolve(d)) && c < endOfNodes(); c += nodeSize(nodeOf(c))) unify(d, c);
   }
   if (finishTrees()) return;
 

@@ -12,6 +12,7 @@ import {
   EXIT_EXHAUSTED,
   EXIT_RUN_TIME_ERROR,
   EXIT_USAGE,
+  GROUND_SEALED,
   KIND_BITS,
   KIND_BOOL,
   KIND_CHAR,
@@ -21,6 +22,7 @@ import {
   KIND_INT,
   KIND_LONG_TUPLE,
   KIND_MASK,
+  KIND_POINTER,
   KIND_REF,
   KIND_STRING,
   KIND_TUPLE,
@@ -74,6 +76,7 @@ function writeGround(ground: u32): void {
   else if (kind === KIND_LONG_TUPLE) writeCount("Tuple of at least ", arity, " field");
   else if (kind === KIND_DATA) writeText(load<usize>(load<usize>(CONTROL_DATATYPES) + arity * 4));
   else if (kind === KIND_STRING) writeAscii("String");
+  else if (kind === KIND_POINTER) writeAscii(ground === GROUND_SEALED ? "Sealed" : "Package");
   else if (kind === KIND_INT) writeAscii("Int");
   else if (kind === KIND_FLOAT) writeAscii("Float");
   else if (kind === KIND_BOOL) writeAscii("Bool");
@@ -94,8 +97,10 @@ export function blame(label: u32, expected: u32, got: u32, value: u64): void {
   writeGround(expected);
   writeAscii(", got ");
   writeGround(got);
+  if (EXTENDED && got === GROUND_SEALED && got === expected) writeAscii(" by another instantiation");
   writeAscii("\nThe value is ");
-  writeBriefly(value, got & KIND_MASK);
+  if (EXTENDED && got === GROUND_SEALED) writeAscii("#<sealed>");
+  else writeBriefly(value, got & KIND_MASK);
   stop(EXIT_BLAME);
 }
 

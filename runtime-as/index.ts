@@ -1,11 +1,14 @@
-/** All that compiled code can call or touch. The linker drops what a program does not reach. */
+/**
+ * All that compiled code can call or touch. The linker drops what a program does not reach.
+ * The runtime is built twice. EXTENDED is a constant that is true in the build for programs whose coercions have seals.
+ */
 import { recordUsage } from "./heap";
 import { flush } from "./output";
 
 export { apply, coerce, injectBigInt } from "./cast";
 export { clock, reportTimeSince, timerReport, timerStart, timerStop } from "./clock";
-export { collectInProxy } from "./closures";
-export { collectAndAllocate } from "./collector";
+export { castArguments, collectInProxy, enterGeneralised, resultCoercion } from "./closures";
+export { collect, collectAndAllocate } from "./collector";
 export { compose } from "./compose";
 export { writeFixed } from "./decimal";
 export { failProjection, projectBigInt } from "./dyn";
@@ -32,6 +35,7 @@ export { filled, flush, writeChar, writeInt } from "./output";
 export { display, newline, printBool, printChar, printResult } from "./print";
 export { newVector, readThrough, vectorLength, writeThrough } from "./references";
 export { readBool, readChar, readFloat, readInt } from "./scan";
+export { keyLike, newKey } from "./seals";
 export {
   appendStrings,
   charToString,
@@ -44,6 +48,7 @@ export {
   stringToInt,
   substring,
 } from "./strings";
+export { giveKey, withKeys } from "./substitute";
 
 export function finish(): void {
   flush();

@@ -12,7 +12,6 @@ import {
   nodeSize,
   partCount,
 } from "./coercion";
-import { TABLES } from "./collector";
 import {
   CONTROL_COERCIONS,
   CONTROL_COERCIONS_END,
@@ -28,13 +27,31 @@ import {
   NODE_PROJECT,
   VECTOR_ELEMENTS,
 } from "./layout";
-import { mix, newTable, slotOf, tableLength } from "./table";
+import { mix, newTable, slotOf, TABLES, tableLength } from "./table";
 
 const INDEX = TABLES;
 export const FIRST_NODE: u32 = VECTOR_ELEMENTS;
 
 /** The nodes from here on are not in the index yet. */
 let unindexed: u32 = FIRST_NODE;
+
+/** Of the extended runtime's table, only this many bytes at the end are searched for a cycle. */
+const RECENT: u32 = 1024;
+let recent: u32 = FIRST_NODE;
+
+export function forgetIndex(): void {
+  store<usize>(INDEX, 0);
+  unindexed = recent = FIRST_NODE;
+}
+
+/**
+ * Where the search for a cycle starts. With seals the table is long, and a cycle that is stored twice is soon
+ * collected. A steady loop still finds its own, since those are the last that were made.
+ */
+export function firstCandidate(): u32 {
+  while (EXTENDED && recent + RECENT < endOfNodes()) recent += nodeSize(nodeOf(recent));
+  return EXTENDED ? recent : FIRST_NODE;
+}
 
 export function endOfNodes(): u32 {
   return load<u32>(CONTROL_COERCIONS_END);
@@ -57,6 +74,7 @@ function sameNode(a: usize, b: usize): bool {
 
 function bucketOf(node: usize): usize {
   let hash = mix(load<u32>(node, NODE_GROUND), load<u32>(node, NODE_LABEL) << 8);
+  if (EXTENDED) hash = mix(hash, load<u32>(node, NODE_DETAIL));
   for (let i: u32 = 0; i < partCount(node); i++) hash = mix(hash, nodePart(node, i));
   const index = load<usize>(INDEX);
   return slotOf(index, hash & (tableLength(index) - 1));

@@ -11,6 +11,8 @@ export const KIND_CHAR = 3;
 export const KIND_UNIT = 4;
 /** Only in the table of handles: a slot that is not in use. */
 export const KIND_FREE = 5;
+/** Only on the root stack. */
+export const KIND_COERCION = 5;
 /** Only in messages: a tuple of at least some length. */
 export const KIND_LONG_TUPLE = 6;
 export const KIND_DYN = 7;
@@ -28,6 +30,9 @@ export const KIND_STRING = 15;
 // A ground type:   [ arity, or a datatype's number | kind : 4 ]
 export const KIND_BITS = 4;
 export const KIND_MASK = 15;
+/** Two more ground types, whose kind is KIND_POINTER. A package is called with one key, so its arity is 1. */
+export const GROUND_PACKAGE = 0x18;
+export const GROUND_SEALED = 0x28;
 
 // A Dyn is one 64-bit word. By its top 16 bits:
 //
@@ -52,6 +57,9 @@ export const LAST_FLOAT_HIGH = -0x80000;
 //   vector       [ shape | length | elements … ]
 //   proxy        [ shape | code, or length 0 | target | coercion ]
 //   host function  [ shape | code | id | unused ]
+//   sealed       [ shape | unused | content, a Dyn | key : 64 ]
+//   generalised  [ shape | code | unused | coercion | value : 64 ]
+//   path         [ shape | next | source | copy | coercion | field ]     part of a cast that has called the program
 //   big Int      [ shape | unused | value : 64 ]
 //
 // A vector's proxy has length 0, so the bounds check that every access makes anyway is also the test for a proxy.
@@ -67,6 +75,17 @@ export const PROXY_COERCION = 12;
 export const PROXY_SIZE = 16;
 export const HOST_FUNCTION_ID = 8;
 export const HOST_FUNCTION_SIZE = 16;
+export const SEALED_CONTENT = 8;
+export const SEALED_KEY = 16;
+export const SEALED_SIZE = 24;
+export const GENERALISED_VALUE = 16;
+export const GENERALISED_SIZE = 24;
+export const PATH_NEXT = 4;
+export const PATH_SOURCE = 8;
+export const PATH_COPY = 12;
+export const PATH_COERCION = 16;
+export const PATH_FIELD = 20;
+export const PATH_SIZE = 24;
 export const BIG_INT_VALUE = 8;
 export const BIG_INT_SIZE = 16;
 /** Set in a header during a collection: the rest of it is the object's new address. */
@@ -102,6 +121,11 @@ export const FORM_PROXY = 5;
 export const FORM_BIG_INT = 6;
 export const FORM_DATA = 7;
 export const FORM_LIST = 8;
+export const FORM_SEALED = 9;
+/** A closure that is a package. */
+export const FORM_PACKAGE = 10;
+export const FORM_GENERALISED = 11;
+export const FORM_PATH = 12;
 
 // A coercion is one 32-bit word.
 //
@@ -131,6 +155,17 @@ export const NODE_INJECT = 2;
 export const NODE_FAIL = 3;
 /** A function, tuple, datatype, box or vector coercion; its ground type says which. */
 export const NODE_STRUCTURE = 4;
+/** For these two, the ground is the number of keys and the detail the kind of value next to the first part. */
+export const NODE_INSTANTIATE = 5;
+/** Its label is the group of variables that it binds. */
+export const NODE_GENERALISE = 6;
+
+// A seal's injection or projection has the key's low half as its detail, and the rest above GROUND_SEALED.
+// A variable that has no key yet is [ group | position ] in the low half alone.
+export const GROUND_KEY_SHIFT = 8;
+export const VARIABLE_GROUP_SHIFT = 16;
+/** A position in this group counts the existentials between the seal and its own. */
+export const WITNESS_GROUP = 0;
 
 // A site is a place in the source where the program can fail. A label is [ site's index | negative : 1 ].
 // Its file and name are texts: [ byte count | UTF-8 … ], or 0 for none.
@@ -157,6 +192,10 @@ export const CONTROL_COLLECT_ALWAYS = 36;
 export const CONTROL_DATATYPES = 40;
 /** The record below, in a module that has handles. */
 export const CONTROL_HOST = 44;
+// These three are for the extended runtime. The first is an index in the function table.
+export const CONTROL_GENERALISED_ENTRIES = 48;
+export const CONTROL_DEEPEST_WITNESS = 52;
+export const CONTROL_OWN_COERCIONS_END = 56;
 
 // The rest of the block belongs to the ABI: a host may set these before it starts the program,
 export const CONTROL_MAX_HEAP = 64;

@@ -1,6 +1,5 @@
 /** The results of all compositions so far, so that a steady loop makes no coercions. Open addressing. */
-import { TABLES } from "./collector";
-import { mix, newTable, slotOf, tableLength } from "./table";
+import { mix, newTable, slotOf, TABLES, tableLength } from "./table";
 
 // An entry is [ s | t | result | unused ]. It is free while s is 0, since the identity is never looked up.
 const ENTRY_WORDS: u32 = 4;
@@ -9,6 +8,11 @@ export const MEMO_RESULT = 8;
 const MEMO = TABLES + 4;
 
 let entries: u32 = 0;
+
+export function forgetMemo(): void {
+  store<usize>(MEMO, 0);
+  entries = 0;
+}
 
 /** The entry for s ⨟ t, or the free one where it would go. */
 function probe(table: usize, s: u32, t: u32): usize {

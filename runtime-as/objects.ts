@@ -48,6 +48,11 @@ export function vectorSize(shape: usize, length: u64): u64 {
   return (VECTOR_ELEMENTS + length * load<u32>(shape, SHAPE_SIZE) + 7) & ~7;
 }
 
+export function objectSize(object: usize, shape: usize): usize {
+  if (load<u32>(shape, SHAPE_FORM) > <u32>FORM_STRING) return load<usize>(shape, SHAPE_SIZE);
+  return <usize>vectorSize(shape, load<u32>(object, VECTOR_LENGTH));
+}
+
 /** The number of fields, elements or characters. */
 export function lengthOf(object: usize): u32 {
   return formOf(object) <= <u32>FORM_STRING

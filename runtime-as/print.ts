@@ -1,11 +1,26 @@
 /** Values as text. Printing looks through proxies without casting, so it never blames and never collects. */
 
+import { partFor } from "./cast";
+import { applyProjection, hasPrefix, innerKind, passesProjection } from "./chains";
+import {
+  formOf as formOfCoercion,
+  groundOf as groundOfCoercion,
+  IDENTITY,
+  innerOf,
+  isEager,
+  isSeal,
+  nodeOf,
+} from "./coercion";
+import { compose } from "./compose";
 import { writeFloat } from "./decimal";
 import { contentOf, groundOf } from "./dyn";
 import {
   FORM_BOX,
   FORM_CLOSURE,
+  FORM_GENERALISED,
   FORM_LIST,
+  FORM_PACKAGE,
+  FORM_SEALED,
   FORM_STRING,
   FORM_TUPLE,
   FORM_VECTOR,
@@ -18,16 +33,22 @@ import {
   KIND_MASK,
   KIND_POINTER,
   KIND_UNIT,
+  NODE_GENERALISE,
+  NODE_PROJECT,
+  NODE_STRUCTURE,
+  PROXY_COERCION,
   SHAPE_NAME,
 } from "./layout";
 import { characterAt, formOf, kindAt, LOOSE_TUPLE_SHAPE, lengthOf, shapeOf, withoutProxy, wordAt } from "./objects";
 import { endLimit, isCutShort, limitTo, writeAscii, writeChar, writeDigits, writeInt, writeText } from "./output";
-import { baseOf, PATH, pushPair, sizeOf, truncate } from "./scratch";
+import { baseOf, PATH, pop, push, pushPair, sizeOf, truncate, VIEWS } from "./scratch";
 
 /** A value in a message is cut short after this many characters. */
 const MOST_IN_MESSAGE = 80;
 
 let printing = false;
+/** A message shows what a box or a vector really holds, whatever a read of it would seal or unseal. */
+let usesViews = true;
 
 export function newline(): void {
   writeAscii("\n");
@@ -83,10 +104,16 @@ function printedForm(object: usize): u32 {
   return shapeOf(object) === LOOSE_TUPLE_SHAPE ? FORM_TUPLE : formOf(object);
 }
 
-/** Writes the start of an object. If it may have fields to write, it goes on the path. */
-function openObject(object: usize): void {
+/**
+ * Writes the start of an object. If it may have fields to write, it goes on the path.
+ * @param view the g that a read would put on the object. It is never applied: it only says what is sealed
+ */
+function openObject(proxy: usize, view: u32): void {
+  const object = withoutProxy(proxy);
   const form = printedForm(object);
-  if (form === FORM_CLOSURE) writeAscii("#<function>");
+  if (form === FORM_CLOSURE || (EXTENDED && form === FORM_GENERALISED)) writeAscii("#<function>");
+  else if (form === FORM_PACKAGE) writeAscii("#<package>");
+  else if (EXTENDED && form === FORM_SEALED) writeAscii("#<sealed>");
   else if (form === FORM_STRING) writeQuoted(object);
   else if (load<usize>(object) & HEADER_PRINTING) writeAscii("...");
   else {
@@ -97,6 +124,7 @@ function openObject(object: usize): void {
       if (form === FORM_TUPLE || form === FORM_LIST) writeAscii(form === FORM_TUPLE ? "tuple" : "list");
       else writeText(load<usize>(shapeOf(object), SHAPE_NAME));
     }
+    if (EXTENDED) push(VIEWS, object === proxy || !usesViews ? view : compose(load<u32>(proxy, PROXY_COERCION), view));
     pushPair(PATH, <u32>object, 0);
     if (form === FORM_BOX || form === FORM_VECTOR) store<usize>(object, load<usize>(object) | HEADER_PRINTING);
   }
@@ -110,7 +138,7 @@ function closeObject(): void {
 }
 
 /** @param displayed leaves a string or a character bare */
-function openValue(value: u64, valueKind: u32, displayed: bool): void {
+function openValue(value: u64, valueKind: u32, displayed: bool, view: u32 = IDENTITY): void {
   const kind = valueKind === KIND_DYN ? groundOf(value) & KIND_MASK : valueKind;
   const word = valueKind === KIND_DYN ? contentOf(kind, value) : value;
   const object = <usize>word;
@@ -122,13 +150,38 @@ function openValue(value: u64, valueKind: u32, displayed: bool): void {
   else if (kind === KIND_BOOL) writeBool(word !== 0);
   else if (kind === KIND_CHAR) printChar(<u32>word);
   else if (kind === KIND_UNIT) writeAscii("()");
-  else openObject(withoutProxy(object));
+  else openObject(object, view);
+}
+
+/** Starts a field or an element of the object on top of the path, as that object's view would give it. */
+function openViewed(object: usize, index: u32): void {
+  const outer = load<u32>(baseOf(VIEWS) + sizeOf(VIEWS) - 4);
+  let view = outer === IDENTITY ? outer : partFor(nodeOf(outer), object, isEager(groundOfCoercion(outer)) ? index : 1);
+  let word = wordAt(object, index);
+  let kind = kindAt(object, index);
+  for (
+    ;
+    hasPrefix(view) && formOfCoercion(view) === NODE_PROJECT && passesProjection(view, word);
+    view = innerOf(view)
+  ) {
+    word = applyProjection(view, word);
+    kind = innerKind(view);
+  }
+  if (hasPrefix(view)) view = IDENTITY;
+  for (; view !== IDENTITY && formOfCoercion(view) !== NODE_STRUCTURE; view = innerOf(view)) {
+    const isGeneralised = formOfCoercion(view) === NODE_GENERALISE;
+    if (!isGeneralised && !isSeal(groundOfCoercion(view))) continue;
+    writeAscii(isGeneralised ? "#<function>" : "#<sealed>");
+    return;
+  }
+  openValue(word, kind, false, view);
 }
 
 /** An object stays on the path for as long as it is marked, wherever the host may cut this off. */
 function writeValue(word: u64, kind: u32, displayed: bool): void {
   // A cast that has just failed leaves its own path behind.
   truncate(PATH, 0);
+  if (EXTENDED) truncate(VIEWS, 0);
   printing = true;
   openValue(word, kind, displayed);
   while (sizeOf(PATH) > 0) {
@@ -141,8 +194,10 @@ function writeValue(word: u64, kind: u32, displayed: bool): void {
       if (form === FORM_LIST) store<u32>(top, <u32>wordAt(object, 1));
       else store<u32>(top, index + 1, 4);
       if (index > 0 || (form !== FORM_BOX && form !== FORM_VECTOR)) writeAscii(" ");
-      openValue(wordAt(object, index), kindAt(object, index), false);
+      if (EXTENDED) openViewed(object, index);
+      else openValue(wordAt(object, index), kindAt(object, index), false);
     } else {
+      if (EXTENDED) pop(VIEWS);
       closeObject();
       if (form !== FORM_BOX) writeAscii(")");
     }
@@ -154,6 +209,7 @@ function writeValue(word: u64, kind: u32, displayed: bool): void {
 export function abandonPrinting(): void {
   while (printing && sizeOf(PATH) > 0) closeObject();
   printing = false;
+  if (EXTENDED) usesViews = true;
 }
 
 export function display(word: u64, kind: u32): void {
@@ -169,6 +225,8 @@ export function printResult(word: u64, kind: u32): void {
 
 export function writeBriefly(word: u64, kind: u32): void {
   limitTo(MOST_IN_MESSAGE);
+  if (EXTENDED) usesViews = false;
   writeValue(word, kind, false);
+  if (EXTENDED) usesViews = true;
   if (endLimit()) writeChar(0x2026);
 }

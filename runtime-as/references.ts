@@ -1,10 +1,10 @@
 /** Boxes and vectors: making a vector, and the accesses that compiled code does not do in line. */
 import { apply, coerce } from "./cast";
 import { nodeOf, nodePart } from "./coercion";
-import { collect, collectHolding, isFull } from "./collector";
+import { collect, collectHolding, isFull, restore, save } from "./collector";
 import { failIndex, failLength, outOfMemory } from "./failure";
 import { allocate, heapLimit, heapTop } from "./heap";
-import { PROXY_COERCION, VECTOR_ELEMENTS, VECTOR_LENGTH } from "./layout";
+import { KIND_POINTER, PROXY_COERCION, VECTOR_ELEMENTS, VECTOR_LENGTH } from "./layout";
 import { addressAt, fieldKind, isWide, kindAt, lengthOf, storeWord, vectorSize, withoutProxy, wordAt } from "./objects";
 
 const WRITE = 0;
@@ -41,8 +41,9 @@ export function readThrough(object: usize, index: i64, site: u32): u64 {
 /** As in λB, the value is cast before the index is checked. */
 export function writeThrough(object: usize, index: i64, value: u64, site: u32): void {
   const isProxy = withoutProxy(object) !== object;
+  if (EXTENDED) save(object, KIND_POINTER);
   const word = isProxy ? apply(nodePart(nodeOf(load<u32>(object, PROXY_COERCION)), WRITE), value) : value;
-  const target = targetFor(object, index, site);
+  const target = targetFor(EXTENDED ? <usize>restore(0, KIND_POINTER) : object, index, site);
   storeWord(addressAt(target, <u32>index), kindAt(target, <u32>index), word);
   if (isFull()) collect(0);
 }

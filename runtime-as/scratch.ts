@@ -5,7 +5,7 @@ import { borrow } from "./heap";
 const CAPACITY = 4;
 const SIZE = 8;
 const STACK_SIZE = 12;
-const STACK_COUNT = 5;
+const STACK_COUNT = 7;
 const FIRST_CAPACITY: usize = 256;
 
 const STACKS = memory.data(STACK_COUNT * STACK_SIZE, 4);
@@ -20,6 +20,10 @@ export const TRAIL: usize = 2 * STACK_SIZE;
 export const PATH: usize = 3 * STACK_SIZE;
 /** What the host and the module pass each other. */
 export const BUFFER: usize = 4 * STACK_SIZE;
+/** The keys for the next substitution. */
+export const KEYS: usize = 5 * STACK_SIZE;
+/** For each object that the printer is in the middle of, the coercion that it is seen through. */
+export const VIEWS: usize = 6 * STACK_SIZE;
 
 export function emptyScratch(): void {
   for (let stack: usize = 0; stack < <usize>(STACK_COUNT * STACK_SIZE); stack += STACK_SIZE) truncate(stack, 0);

@@ -3,6 +3,9 @@ import { allocate } from "./heap";
 import { VECTOR_ELEMENTS, VECTOR_LENGTH } from "./layout";
 import { TABLE_SHAPE, vectorSize } from "./objects";
 
+/** Two pointers that the runtime keeps alive: the index of the coercion table, and the memo of compositions. */
+export const TABLES = memory.data(8, 4);
+
 /** A table of zeroes. */
 export function newTable(length: u32): usize {
   const size = <usize>vectorSize(TABLE_SHAPE, length);

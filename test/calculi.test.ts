@@ -1,4 +1,5 @@
 /** The paper's lemmas and equations, on generated casts. Equal coercions and types are the same object. */
+
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { identity, injection } from "../compiler/calculi/canonical.js";
@@ -11,9 +12,9 @@ import { castToCoercion, coercionToCanonical, mediatingType } from "../compiler/
 import { canonicalToCoercion, coercionToCasts, threesomeToCanonical } from "../compiler/calculi/translate-back.js";
 import { typesCanonical, typesCast, typesCoercion, typesThreesome } from "../compiler/calculi/typing.js";
 import { reachable } from "../compiler/support/graph.js";
-import { consistent, meet } from "../compiler/types/consistency.js";
+import { consistent, isNaiveSubtype, meet } from "../compiler/types/consistency.js";
 import { slotsOf, slotTypes } from "../compiler/types/slots.js";
-import { isNaiveSubtype, isNegativeSubtype, isPositiveSubtype, isSubtype } from "../compiler/types/subtyping.js";
+import { isNegativeSubtype, isPositiveSubtype, isSubtype } from "../compiler/types/subtyping.js";
 import { BOOL, DYN, groundOf, INT, isCompound } from "../compiler/types/type.js";
 import { anyType, castChain, label, loosened, type } from "./support/types.js";
 

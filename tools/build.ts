@@ -1,4 +1,4 @@
-/** `npm run build`: the runtime first, since the compiler embeds it, then the compiler and the playground. */
+/** `npm run build`: the runtime and the library first, since the compiler embeds them, then the compiler and the playground. */
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import fs from "node:fs";
@@ -6,16 +6,36 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import asc from "assemblyscript/asc";
 import { buildPlayground } from "./playground.js";
-import { runtimeImage } from "./runtime-image.js";
+import { type RuntimeImage, runtimeImage } from "./runtime-image.js";
 
-const { error } = await asc.main(["--config", "asconfig.json"], { stdout: process.stdout, stderr: process.stderr });
-if (error) process.exit(1);
+async function buildRuntime(extended: boolean): Promise<RuntimeImage> {
+  const outFile = `build/runtime${extended ? "-extended" : ""}.wasm`;
+  const flags = ["--config", "asconfig.json", "--outFile", outFile, "--use", `EXTENDED=${Number(extended)}`];
+  const { error } = await asc.main(flags, { stdout: process.stdout, stderr: process.stderr });
+  if (error) process.exit(1);
+  return runtimeImage(fs.readFileSync(outFile));
+}
 
-const image = runtimeImage(fs.readFileSync("build/runtime.wasm"));
-fs.writeFileSync(
-  "compiler/wasm/runtime-image.ts",
-  `// Written by \`npm run build\` from runtime-as/.\nexport const RUNTIME_IMAGE = ${JSON.stringify(image, undefined, 1)};\n`,
-);
+function embed(file: string, source: string, name: string, value: unknown): void {
+  fs.writeFileSync(
+    file,
+    `// Written by \`npm run build\` from ${source}.\nexport const ${name} = ${JSON.stringify(value, undefined, 1)};\n`,
+  );
+}
+
+const images = { basic: await buildRuntime(false), extended: await buildRuntime(true) };
+embed("compiler/wasm/runtime-image.ts", "runtime-as/", "RUNTIME_IMAGES", images);
+
+// The front end reads no files, and must know the library's names without parsing it.
+const prelude = fs
+  .readdirSync("compiler/prelude")
+  .filter((name) => name.endsWith(".gtlc"))
+  .sort()
+  .map((name) => {
+    const text = fs.readFileSync(path.join("compiler/prelude", name), "utf8");
+    return { name, exports: /\(exports([^)]*)\)/.exec(text)?.[1].trim().split(/\s+/), text };
+  });
+embed("compiler/prelude/sources.ts", "the files beside it", "PRELUDE", prelude);
 
 const typescript = path.dirname(createRequire(import.meta.url).resolve("typescript/package.json"));
 fs.rmSync("dist", { recursive: true, force: true });

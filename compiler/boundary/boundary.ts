@@ -56,14 +56,12 @@ function convert(term: Term<Cast>, to: Type, label: Label): Term<Cast> {
 }
 
 /** The function that an extern's name stands for. A bad result is the host's fault, and so positive blame. */
-export function externFunction(port: Port): Term<Cast> {
+export function externFunction(port: Port, declared: Type): Term<Cast> {
   const { params: types, result } = signatureOf(port);
   const params = types.map((type) => ({ name: "argument", type }));
   const args = params.map((param) => convert(use(param), crossingType(param.type), port.label.complement));
-  return lambda(
-    params,
-    convert({ kind: "operate", type: crossingType(result), operator: "extern", args, port }, result, port.label),
-  );
+  const call: Term<Cast> = { kind: "operate", type: crossingType(result), operator: "extern", args, port };
+  return convert(lambda(params, convert(call, result, port.label)), declared, port.label);
 }
 
 /** Hands the host a function that stands for `value`. A bad argument is the host's fault, and so negative blame. */

@@ -3,6 +3,7 @@ import { type Description, LIST_DATATYPE, type PortDescription } from "../host/a
 
 const SIMPLE: Readonly<Record<string, string>> = {
   Dyn: "unknown",
+  Exists: "object",
   Float: "number",
   Bool: "boolean",
   Char: "string",

@@ -3,12 +3,15 @@ import type { Description, PortDescription, TypeDescription } from "../host/abi.
 import { placeOf } from "../report/source.js";
 import { cached } from "../support/collections.js";
 import { dataType, fieldTypes } from "../types/datatype.js";
-import { DYN, showType, type Type } from "../types/type.js";
+import { instanceAtDyn } from "../types/quantifiers.js";
+import { ANY_PACKAGE, DYN, showType, type Type } from "../types/type.js";
 import { type Boundary, type Port, usesHandles } from "./boundary.js";
 
 export function describe(boundary: Boundary): Description {
   const indices = new Map<Type, number>();
-  const indexOf = (type: Type): number => cached(indices, type, () => indices.size);
+  // The host is untyped, so it sees a polymorphic value at Dyn, and nothing of what is in a package.
+  const seen = (type: Type): Type => (type.kind === "Exists" ? ANY_PACKAGE : type);
+  const indexOf = (type: Type): number => cached(indices, seen(instanceAtDyn(type)), () => indices.size);
   indexOf(DYN);
   const port = ({ name, type, label }: Port): PortDescription => {
     const { file, line, column } = placeOf(label.span);

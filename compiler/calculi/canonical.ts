@@ -7,13 +7,31 @@
  *
  * The one new form is (g ; ⊥GpH), which stands in for ⊥GpH when G is a tuple or a datatype. Those are cast at once, so g may
  * blame before the failure is reached, and composition must not forget it.
+ *
+ * Polymorphism adds forms that go before and after any s. A seal X is a ground type whose content is any type at all:
+ *
+ *   s ::= … | id | (X?p ; s) | (inst ; s) | (s ; X!) | (s ; gen X. t)
+ *
+ * The first two of those after id float outwards as a projection does, so they all come first.
  */
 import { cached } from "../support/collections.js";
-import { reachable } from "../support/graph.js";
-import { Forest, type Regular, showRegular } from "../support/regular.js";
+import { components, reachable } from "../support/graph.js";
+import { Forest, headOf, type Layer, type Regular, showRegular } from "../support/regular.js";
 import { fieldTypes } from "../types/datatype.js";
+import {
+  ANY_VARIABLE,
+  freeIn,
+  groupFor,
+  open,
+  opened,
+  repeatedFor,
+  shifted,
+  slotVariable,
+  WITNESSES,
+  witnessPosition,
+} from "../types/quantifiers.js";
 import { endsOfSlots, slotTypes } from "../types/slots.js";
-import { type Constructor, isCompound, type Type } from "../types/type.js";
+import { type Constructor, DYN, isCompound, isQuantified, PACKAGE_KEY, resultOf, type Type } from "../types/type.js";
 import { bindCycle, type CommonHead, keyOfHead, showHead } from "./coercion.js";
 import type { Label } from "./label.js";
 import { fieldCoercions, isEager, isStructure, structureOf, type Typed } from "./structure.js";
@@ -22,6 +40,14 @@ import { fieldCoercions, isEager, isStructure, structureOf, type Typed } from ".
 export type Canonical = Regular<CommonHead>;
 
 export const canonicals = new Forest<CommonHead>(keyOfHead);
+
+/** The identity at a type variable or a quantified type. It suits whatever type a variable comes to stand for. */
+export const ANY_IDENTITY = canonicals.make({ kind: "id", type: ANY_VARIABLE });
+
+/** Whether a failure at this ground type keeps the coercion before it, because that may blame first. */
+export function failsLate(ground: Type): boolean {
+  return isEager(ground) || ground.kind === "Variable";
+}
 
 const identities = new WeakMap<Type, Canonical>();
 
@@ -32,9 +58,11 @@ export function identity(root: Type): Canonical {
       root,
       (type) => type,
       (type) =>
-        isCompound(type)
-          ? (identities.get(type) ?? { head: structureOf(type), seeds: slotTypes(type) })
-          : canonicals.make({ kind: "id", type }),
+        type.variable || isQuantified(type)
+          ? ANY_IDENTITY
+          : isCompound(type)
+            ? (identities.get(type) ?? { head: structureOf(type), seeds: slotTypes(type) })
+            : canonicals.make({ kind: "id", type }),
     ),
   );
 }
@@ -51,7 +79,7 @@ export function projection(ground: Type, label: Label): Canonical {
 
 /** ⊥GpH */
 export function failure(ground: Type, label: Label, expected: Type): Canonical {
-  return canonicals.make({ kind: "fail", ground, label, expected }, isEager(ground) ? [identity(ground)] : []);
+  return canonicals.make({ kind: "fail", ground, label, expected }, failsLate(ground) ? [identity(ground)] : []);
 }
 
 const identityTests = new WeakMap<Canonical, boolean>();
@@ -67,18 +95,101 @@ export function isIdentity(s: Canonical): boolean {
 
 export type TypedCanonical = Typed<Canonical>;
 
+const NO_VARIABLES: ReadonlySet<Type> = new Set();
+const mentioned = new WeakMap<Canonical, ReadonlySet<Type>>();
+
+/** The type variables that a coercion mentions anywhere, with `_` among them if it instantiates or generalises. */
+export function variablesIn(root: Canonical): ReadonlySet<Type> {
+  const own = (s: Canonical): Type[] => [
+    ...("ground" in s ? freeIn(s.ground) : []),
+    ...(s.kind === "fail" ? freeIn(s.expected) : []),
+    ...(s.kind === "instantiate" || s.kind === "generalise" ? [ANY_VARIABLE] : []),
+  ];
+  const unknown = (parts: readonly Canonical[]): Canonical[] => parts.filter((part) => !mentioned.has(part));
+  for (const cycle of components(unknown([root]), ({ parts }) => unknown(parts))) {
+    const found = new Set(
+      cycle.flatMap((s) => own(s).concat(s.parts.flatMap((part) => [...(mentioned.get(part) ?? [])]))),
+    );
+    // A witness has a smaller position outside an existential than inside it.
+    for (const x of found) if (witnessPosition(x)) found.add(slotVariable(WITNESSES, (witnessPosition(x) ?? 0) - 1));
+    for (const s of cycle) mentioned.set(s, found.size > 0 ? found : NO_VARIABLES);
+  }
+  return mentioned.get(root) ?? NO_VARIABLES;
+}
+
+/** Whether a coercion has to do with seals. One with a free variable cannot be composed until that has its key. */
+export function isKeyed(s: Canonical): boolean {
+  return variablesIn(s).size > 0;
+}
+
+/** Whether a coercion is one between existentials, as written or as compiled. It binds a witness. */
+export function bindsWitness({ kind, parts: [first] }: Canonical): boolean {
+  return kind === "Exists" || (kind === "Function" && first.kind === "id" && first.type === PACKAGE_KEY);
+}
+
+/** A coercion as it is seen from under `by` more existentials. */
+function shift(root: Canonical, by: number): Canonical {
+  type Seed = readonly [s: Canonical, depth: number];
+  const expand = ([s, depth]: Seed): Canonical | Layer<CommonHead, Seed> => {
+    if (!variablesIn(s).has(slotVariable(WITNESSES, depth))) return s;
+    const head = headOf<CommonHead>(s);
+    const moved = {
+      ...("ground" in head && { ground: shifted(head.ground, by, depth) }),
+      ...(head.kind === "fail" && { expected: shifted(head.expected, by, depth) }),
+    };
+    return { head: { ...head, ...moved }, seeds: s.parts.map((part) => [part, depth + Number(bindsWitness(s))]) };
+  };
+  return canonicals.unfold<Seed>([root, 0], ([s, depth]) => `${s.id},${depth}`, expand);
+}
+
+export function coercionsOnFields(s: Canonical, ctor: Constructor | undefined): readonly Canonical[] {
+  return fieldCoercions(canonicals, s, ctor, shift);
+}
+
+/**
+ * The type of what a ground type tags. In compiled code that is Dyn for any seal.
+ * @param isCompiled whether the types are those of compiled code, which has no quantifiers or variables
+ */
+function contentOf(ground: Type, isCompiled: boolean): Type {
+  return ground.variable && isCompiled ? DYN : (ground.variable?.hides ?? ground);
+}
+
+function instanceOf(type: Type, args: readonly Type[]): Type {
+  return type.kind === "All" ? open(type, args) : resultOf(type);
+}
+
 /** The parts of a coercion, each with its own source and target. */
-export function typedParts({ coercion: s, from, to }: TypedCanonical): TypedCanonical[] {
-  if (s.kind === "id") return [];
-  if (s.kind === "project") return [{ coercion: s.parts[0], from: s.ground, to }];
-  if (s.kind === "inject" || s.kind === "fail") return s.parts.map((coercion) => ({ coercion, from, to: s.ground }));
-  return endsOfSlots(s, from, to).map((ends, i) => ({ coercion: s.parts[i], from: ends.from, to: ends.to }));
+export function typedParts({ coercion: s, from, to }: TypedCanonical, isCompiled = false): TypedCanonical[] {
+  const [first, second, third] = s.parts;
+  switch (s.kind) {
+    case "id":
+      return [];
+    case "project":
+      return [{ coercion: first, from: contentOf(s.ground, isCompiled), to }];
+    case "inject":
+    case "fail":
+      return s.parts.map((coercion) => ({ coercion, from, to: contentOf(s.ground, isCompiled) }));
+    case "instantiate":
+      return [{ coercion: first, from: instanceOf(from, repeatedFor(from, DYN)), to }];
+    case "generalise":
+      return [
+        { coercion: first, from, to: s.ground },
+        { coercion: second, from: s.ground, to: instanceOf(to, groupFor(to, s.group)) },
+        { coercion: third, from, to: instanceOf(to, repeatedFor(to, DYN)) },
+      ];
+    default:
+      return endsOfSlots(s, opened(from), opened(to)).map((ends, i) => ({
+        coercion: s.parts[i],
+        from: ends.from,
+        to: ends.to,
+      }));
+  }
 }
 
 /** The coercions on the fields of a tuple, or of one constructor. */
 export function typedFields({ coercion, from, to }: TypedCanonical, ctor: Constructor | undefined): TypedCanonical[] {
   const [sources, targets] = [fieldTypes(from, ctor), fieldTypes(to, ctor)];
-  return fieldCoercions(canonicals, coercion, ctor).map((field, i) => ({
+  return coercionsOnFields(coercion, ctor).map((field, i) => ({
     coercion: field,
     from: sources[i],
     to: targets[i],
@@ -90,13 +201,13 @@ export function typedPartsAtRunTime(typed: TypedCanonical): TypedCanonical[] {
   const { coercion: s } = typed;
   return s.kind === "Data"
     ? (s.data?.constructors ?? []).flatMap((ctor) => typedFields(typed, ctor))
-    : typedParts(typed);
+    : typedParts(typed, true);
 }
 
 export function showCanonical(root: Canonical): string {
   const showNode = (s: Canonical, parts: string[]): string => {
     const head = showHead(s, parts);
-    if (isStructure(s) || parts.length === 0) return head;
+    if (isStructure(s) || parts.length === 0 || s.kind === "instantiate" || s.kind === "generalise") return head;
     return s.kind === "project" ? `(${head} ; ${parts[0]})` : `(${parts[0]} ; ${head})`;
   };
   return showRegular(root, showNode, bindCycle);

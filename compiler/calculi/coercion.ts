@@ -1,5 +1,6 @@
 /** λC, the coercion calculus (Figure 5). A coercion between recursive types is cyclic. */
 import { Forest, type Regular, showRegular } from "../support/regular.js";
+import { ANY_VARIABLE, slotVariable } from "../types/quantifiers.js";
 import { showType, type Type } from "../types/type.js";
 import { type Label, showLabel } from "./label.js";
 import { type Structure, showStructure } from "./structure.js";
@@ -13,6 +14,13 @@ export type CommonHead =
   | { readonly kind: "project"; readonly ground: Type; readonly label: Label }
   /** ⊥GpH: a value of ground type G reached a projection to H. */
   | { readonly kind: "fail"; readonly ground: Type; readonly label: Label; readonly expected: Type }
+  /** inst ; s: instantiates at Dyn, and goes on with its one part. */
+  | { readonly kind: "instantiate" }
+  /**
+   * s ; gen X. t, with the parts s, t and s ⨟ t[X := ⋆]. It applies s, which gives a value of type `ground`, and
+   * keeps t for each instantiation. X is a group of variables. The third part is all that a later `inst` needs.
+   */
+  | { readonly kind: "generalise"; readonly ground: Type; readonly group: number }
   | Structure;
 
 /** A sequence c ; d has those two as its parts. */
@@ -30,6 +38,8 @@ export function keyOfHead(head: CoercionHead): string {
       return `?${head.ground.id},${head.label.id}`;
     case "fail":
       return `⊥${head.ground.id},${head.label.id},${head.expected.id}`;
+    case "generalise":
+      return `∀${head.ground.id},${head.group}`;
     case "Data":
       return `Data${head.data?.id}`;
     default:
@@ -42,7 +52,11 @@ export const coercions = new Forest<CoercionHead>(keyOfHead);
 export function showHead(head: CoercionHead, parts: readonly string[]): string {
   switch (head.kind) {
     case "id":
-      return `id[${showType(head.type)}]`;
+      return head.type === ANY_VARIABLE ? "id" : `id[${showType(head.type)}]`;
+    case "instantiate":
+      return `(inst ; ${parts[0]})`;
+    case "generalise":
+      return `(${parts[0]} ; gen ${showType(slotVariable(head.group, 0))}. ${parts[1]})`;
     case "inject":
       return `${showType(head.ground)}!`;
     case "project":

@@ -6,15 +6,34 @@
 import { cached } from "../support/collections.js";
 import { headOf, type Layer } from "../support/regular.js";
 import { slotsOf } from "../types/slots.js";
-import { type Canonical, canonicals } from "./canonical.js";
+import { ANY_IDENTITY, type Canonical, canonicals, failsLate } from "./canonical.js";
 import type { CommonHead } from "./coercion.js";
-import { isEager, isStructure, structureOf } from "./structure.js";
+import { isStructure, structureOf } from "./structure.js";
 
 /** Two coercions to compose, or one that is already a result. */
 type Goal = readonly [Canonical, Canonical] | readonly [Canonical];
 
+/** The lines for inst and gen. Seals need none, since they are ground types, and `inst ; s` goes by line 5. */
+function polymorphicRule(s: Canonical, t: Canonical): Canonical | Layer<CommonHead, Goal> | undefined {
+  // s ⨟ (t ; gen X. u) = (s ⨟ t) ; gen X. u
+  if (t.kind === "generalise")
+    return { head: headOf<CommonHead>(t), seeds: [[s, t.parts[0]], [t.parts[1]], [s, t.parts[2]]] };
+  // (∀ s) ⨟ (inst ; t) = inst ; (s ⨟ t)
+  if (isStructure(s) && t.kind === "instantiate")
+    return { head: headOf<CommonHead>(t), seeds: [[s.parts[0], t.parts[0]]] };
+  if (s.kind !== "generalise") return undefined;
+  // (s ; gen X. u) ⨟ (inst ; t) = s ⨟ u[X := ⋆] ⨟ t
+  if (t.kind === "instantiate") return rule([s.parts[2], t.parts[0]]);
+  // (s ; gen X. u) ⨟ (∀ t) = s ; gen X. (u ⨟ t). Here t is the identity wherever u has X, so no key is needed.
+  const [before, body, atDyn] = s.parts;
+  return isStructure(t)
+    ? { head: headOf<CommonHead>(s), seeds: [[before], [body, t.parts[0]], [atDyn, t.parts[0]]] }
+    : undefined;
+}
+
 function rule([s, t]: Goal): Canonical | Layer<CommonHead, Goal> {
-  if (!t) return s;
+  if (!t || t === ANY_IDENTITY) return s;
+  if (s === ANY_IDENTITY) return t;
   // 1.  idι ⨟ idι = idι
   if (s.kind === "id" && t.kind === "id") return s;
   // 2.  (s → t) ⨟ (s' → t') = (s' ⨟ s) → (t ⨟ t'), and likewise for the other structures
@@ -29,15 +48,18 @@ function rule([s, t]: Goal): Canonical | Layer<CommonHead, Goal> {
   // 4.  (g ; G!) ⨟ id⋆ = g ; G!
   if (s.kind === "inject" && t.kind === "id") return s;
   // 5.  (G?p ; i) ⨟ t = G?p ; (i ⨟ t)
-  if (s.kind === "project") return { head: headOf<CommonHead>(s), seeds: [[s.parts[0], t]] };
+  if (s.kind === "project" || s.kind === "instantiate")
+    return { head: headOf<CommonHead>(s), seeds: [[s.parts[0], t]] };
   // 6.  g ⨟ (h ; H!) = (g ⨟ h) ; H!
   if (s.kind !== "fail" && t.kind === "inject") return { head: headOf<CommonHead>(t), seeds: [[s, t.parts[0]]] };
+  const polymorphic = s.kind !== "fail" && polymorphicRule(s, t);
+  if (polymorphic) return polymorphic;
   if (s.kind === "inject" && t.kind === "project") {
     // 7.  (g ; G!) ⨟ (G?p ; i) = g ⨟ i
     if (s.ground === t.ground) return rule([s.parts[0], t.parts[0]]);
     // 8.  (g ; G!) ⨟ (H?p ; i) = ⊥GpH, after g for a tuple or a datatype
     const head = { kind: "fail", ground: s.ground, label: t.label, expected: t.ground } as const;
-    return { head, seeds: isEager(s.ground) ? [[s.parts[0]]] : [] };
+    return { head, seeds: failsLate(s.ground) ? [[s.parts[0]]] : [] };
   }
   // 9.  ⊥GpH ⨟ s = ⊥GpH
   if (s.kind === "fail") return s;

@@ -2,7 +2,7 @@
 
 import type { ReferenceOperator } from "../syntax/tree.js";
 import { dataType, OPTION } from "../types/datatype.js";
-import { BOOL, CHAR, FLOAT, functionType, INT, STRING, type Type, UNIT } from "../types/type.js";
+import { BOOL, CHAR, FLOAT, functionType, INT, KEY, PACKAGE_KEY, STRING, type Type, UNIT } from "../types/type.js";
 
 /** What running an operation may do besides giving its result. */
 export type Effect = "none" | "fails" | "acts";
@@ -60,11 +60,15 @@ export const PRIMITIVES = {
   ...family(["newline", "timer-start", "timer-stop", "timer-report"], [], UNIT, "acts"),
 };
 
-/** The operations that each have one type, with the two that `time` is made of. */
+/** The operations that each have one type, with the two that `time` is made of and those that make keys. */
 export const SCALAR_OPERATORS = {
   ...PRIMITIVES,
   ...family(["clock"], [], INT, "acts"),
   ...family(["report-time-since"], [INT], UNIT, "acts"),
+  ...family(["new-key"], [], KEY),
+  ...family(["new-package-key"], [], PACKAGE_KEY),
+  // A fresh key, unless the operand is the key of Dyn.
+  ...family(["key-like"], [KEY], KEY),
 };
 
 export type PrimitiveName = keyof typeof PRIMITIVES;

@@ -78,6 +78,18 @@ export class TermPrinter<C> {
       }
       case "cast":
         return this.notation(this.doc(term.subject), term.cast);
+      case "tlambda":
+        return list(["tlambda", list(term.variables.map(showType)), this.doc(term.body)], 2);
+      case "inst":
+        return list(["inst", this.doc(term.subject), ...term.opens.map(showType)]);
+      case "pack":
+        return list(["pack", showType(term.hidden), this.doc(term.subject), showType(term.type)]);
+      case "unpack": {
+        const header = list([showType(term.witness), this.names.of(term.variable), this.doc(term.subject)]);
+        return list(["unpack", header, this.doc(term.body)], 2);
+      }
+      case "keyed":
+        return list(["keyed", list(this.docs(term.keys)), NOTATION_S(this.doc(term.subject), term.coercion)]);
       case "block":
       case "letrec": {
         const named = term.steps.some((step) => step.kind === "functions" || step.variable);

@@ -4,16 +4,36 @@
  */
 import { cached, last } from "../support/collections.js";
 import type { Forest, Layer, Regular } from "../support/regular.js";
+import { mentionsParameter } from "../types/datatype.js";
+import { ANY_VARIABLE, MOST_WITNESSES } from "../types/quantifiers.js";
 import { slotsOf } from "../types/slots.js";
-import { type CompoundKind, type Constructor, type Datatype, isCompound, type Type } from "../types/type.js";
+import {
+  type CompoundKind,
+  type Constructor,
+  type Datatype,
+  isCompound,
+  isPackage,
+  isQuantified,
+  type Type,
+} from "../types/type.js";
 
 export interface Structure {
   readonly kind: CompoundKind;
   readonly data?: Datatype;
 }
 
+const STRUCTURES: ReadonlySet<string> = new Set<CompoundKind>([
+  "Function",
+  "Tuple",
+  "Ref",
+  "Vect",
+  "Data",
+  "All",
+  "Exists",
+]);
+
 export function isStructure<Head extends { readonly kind: string }>(s: Head): s is Head & Structure {
-  return s.kind === "Function" || s.kind === "Tuple" || s.kind === "Ref" || s.kind === "Vect" || s.kind === "Data";
+  return STRUCTURES.has(s.kind);
 }
 
 export function structureOf({ kind, data }: Type | Structure): Structure {
@@ -47,27 +67,33 @@ const lifted = new WeakMap<object, (readonly unknown[])[]>();
 /**
  * The coercions on the fields of a value: a tuple coercion's own parts, or for a constructor, its declared field
  * types with each parameter replaced by that parameter's coercion.
+ * @param shift gives a coercion as it is seen from under some more existentials
  */
 export function fieldCoercions<Head extends object>(
   forest: Forest<Head | Structure | { readonly kind: "id"; readonly type: Type }>,
   coercion: Regular<Head>,
   ctor: Constructor | undefined,
+  shift?: (coercion: Regular<Head>, depth: number) => Regular<Head>,
 ): readonly Regular<Head>[] {
   if (!ctor) return coercion.parts;
   const { data } = ctor;
-  type Seed = readonly [template: Type, inward: boolean];
-  const expand = ([type, inward]: Seed): Regular<Head> | Layer<Structure | { kind: "id"; type: Type }, Seed> => {
-    if (type.index !== undefined)
-      return coercion.parts[inward ? data.arity + data.inward.indexOf(type.index) : type.index];
-    if (!isCompound(type)) return { head: { kind: "id", type }, seeds: [] };
+  type Seed = readonly [template: Type, inward: boolean, depth: number];
+  const expand = ([type, inward, depth]: Seed): Regular<Head> | Layer<Structure | { kind: "id"; type: Type }, Seed> => {
+    if (type.index !== undefined) {
+      const part = coercion.parts[inward ? data.arity + data.inward.indexOf(type.index) : type.index];
+      return shift && depth > 0 ? shift(part, depth) : part;
+    }
+    const isOpaque = type.kind === "Bound" || (isQuantified(type) && !mentionsParameter(type));
+    if (isOpaque || !isCompound(type)) return { head: { kind: "id", type: isOpaque ? ANY_VARIABLE : type }, seeds: [] };
+    const below = Math.min(MOST_WITNESSES, depth + Number(isPackage(type)));
     const seeds = slotsOf(type, type.parts.length).map(
-      (slot): Seed => [type.parts[slot.index], inward !== slot.inward],
+      (slot): Seed => [type.parts[slot.index], inward !== slot.inward, below],
     );
     return { head: structureOf(type), seeds };
   };
   const known = cached(lifted, coercion, () => []);
   known[ctor.tag] ??= ctor.fields.map((field) =>
-    forest.unfold<Seed>([field, false], ([type, inward]) => `${type.id},${inward}`, expand),
+    forest.unfold<Seed>([field, false, 0], ([type, inward, depth]) => `${type.id},${inward},${depth}`, expand),
   );
   return known[ctor.tag] as Regular<Head>[];
 }

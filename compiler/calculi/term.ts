@@ -6,7 +6,9 @@
 import type { Span } from "../report/source.js";
 import type { Literal, Scalar } from "../syntax/literal.js";
 import type { KindTest } from "../types/kinds.js";
+import { open } from "../types/quantifiers.js";
 import { type Constructor, functionType, resultOf, type Type, UNIT } from "../types/type.js";
+import type { Canonical } from "./canonical.js";
 import type { Label } from "./label.js";
 import type { Operator } from "./primitives.js";
 
@@ -76,6 +78,14 @@ export interface Field {
   readonly layout?: Type;
 }
 
+export interface Instantiation {
+  readonly args: readonly Type[];
+  /** What the seals are made for: the arguments, except that in λS these keep a key where those have its type. */
+  readonly opens: readonly Type[];
+  /** Whether `opens` are already the fresh keys, as they are in the middle of an evaluation. */
+  readonly hasKeys?: boolean;
+}
+
 export type Term<C> =
   | Constant
   | Lambda<C>
@@ -87,6 +97,26 @@ export type Term<C> =
       | ({ readonly kind: "operate"; readonly args: readonly Term<C>[] } & Operation)
       | ({ readonly kind: "field"; readonly subject: Term<C> } & Field)
       | { readonly kind: "cast"; readonly subject: Term<C>; readonly cast: C }
+      | { readonly kind: "tlambda"; readonly variables: readonly Type[]; readonly body: Term<C> }
+      | ({ readonly kind: "inst"; readonly subject: Term<C> } & Instantiation)
+      | { readonly kind: "pack"; readonly hidden: Type; readonly subject: Term<C> }
+      | {
+          readonly kind: "unpack";
+          readonly witness: Type;
+          readonly variable: Variable;
+          readonly subject: Term<C>;
+          readonly body: Term<C>;
+        }
+      /**
+       * Compiled code has none of those four, but this: a coercion that mentions seals, with the keys for its free
+       * variables. What it composes to depends on the keys, so that is left to the runtime.
+       */
+      | {
+          readonly kind: "keyed";
+          readonly keys: readonly Term<C>[];
+          readonly subject: Term<C>;
+          readonly coercion: Canonical;
+        }
       /** Each step sees the ones before it. */
       | { readonly kind: "block"; readonly steps: readonly Step<C>[]; readonly body: Term<C> }
       /** Each step sees them all. They run in order, and those that make functions come first. */
@@ -131,6 +161,10 @@ export function apply<C>(callee: Term<C>, args: readonly Term<C>[]): Term<C> {
   return { kind: "apply", type: resultOf(callee.type), callee, args };
 }
 
+export function instantiate<C>(subject: Term<C>, args: readonly Type[], keys?: readonly Type[]): Term<C> {
+  return { kind: "inst", type: open(subject.type, args), subject, args, opens: keys ?? args, hasKeys: !!keys };
+}
+
 export function operate<C>(operator: Operator, args: readonly Term<C>[], type: Type, span?: Span): Term<C> {
   return { kind: "operate", type, operator, args, span };
 }
@@ -159,13 +193,20 @@ export function childrenOf<C>(term: Term<C>): readonly Term<C>[] {
     case "variable":
       return [];
     case "lambda":
+    case "tlambda":
       return [term.body];
+    case "unpack":
+      return [term.subject, term.body];
+    case "keyed":
+      return [...term.keys, term.subject];
     case "apply":
       return [term.callee, ...term.args];
     case "operate":
       return term.args;
     case "field":
     case "cast":
+    case "inst":
+    case "pack":
       return [term.subject];
     case "block":
     case "letrec":
@@ -190,6 +231,7 @@ export function variablesOfStep<C>(step: Step<C>): Variable[] {
 /** The variables that a term itself binds. */
 export function bindersOf<C>(term: Term<C>): readonly Variable[] {
   if (term.kind === "lambda") return term.params;
+  if (term.kind === "unpack") return [term.variable];
   if (term.kind === "repeat") return [term.counter, term.accumulator];
   return term.kind === "block" || term.kind === "letrec" ? term.steps.flatMap(variablesOfStep) : [];
 }
@@ -216,12 +258,19 @@ export function mapUncast<C, D>(term: Exclude<Term<C>, { kind: "cast" }>, map: (
     case "variable":
       return term;
     case "lambda":
+    case "tlambda":
       return { ...term, body: map(term.body) };
+    case "unpack":
+      return { ...term, subject: map(term.subject), body: map(term.body) };
+    case "keyed":
+      return { ...term, keys: term.keys.map((key) => map(key)), subject: map(term.subject) };
     case "apply":
       return { ...term, callee: map(term.callee), args: term.args.map((arg) => map(arg)) };
     case "operate":
       return { ...term, args: term.args.map((arg) => map(arg)) };
     case "field":
+    case "inst":
+    case "pack":
       return { ...term, subject: map(term.subject) };
     case "block":
       return { ...term, steps: term.steps.map((step) => mapStep(step, map)), body: map(term.body) };

@@ -83,6 +83,9 @@ function castsFor(typed: Typed<Coercion>, path: ReadonlySet<Coercion>): Cast[] {
       const stops = [from, c.ground, DYN, c.expected, DYN, to];
       return stops.slice(1).map((stop, i) => ({ from: stops[i], to: stop, label: i === 2 ? c.label : BULLET }));
     }
+    case "instantiate":
+    case "generalise":
+      throw new Error("λC has no polymorphism");
     case "sequence":
       return typedPartsOfCoercion(typed).flatMap((part) => castsFor(part, path));
     default: {

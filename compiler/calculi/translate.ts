@@ -2,10 +2,28 @@
 
 import { cached } from "../support/collections.js";
 import { headOf, type Layer } from "../support/regular.js";
+import {
+  generalises,
+  groundUnderAll,
+  groupFor,
+  instantiates,
+  open,
+  openAtDyn,
+  unusedGroup,
+} from "../types/quantifiers.js";
 import { onePerPart } from "../types/slots.js";
-import { BOTTOM, DYN, groundOf, isCompound, type Type, type TypeHead, types } from "../types/type.js";
+import { BOTTOM, DYN, groundOf, isCompound, isQuantified, type Type, type TypeHead, types } from "../types/type.js";
 import { type Cast, partsOfCast } from "./blame.js";
-import { type Canonical, canonicals, failure, identity, injection, isIdentity, projection } from "./canonical.js";
+import {
+  type Canonical,
+  canonicals,
+  failure,
+  identity,
+  injection,
+  isIdentity,
+  isKeyed,
+  projection,
+} from "./canonical.js";
 import { type Coercion, type CoercionHead, type CommonHead, coercions } from "./coercion.js";
 import { compose } from "./compose.js";
 import { isEager, isStructure, structureOf } from "./structure.js";
@@ -14,9 +32,15 @@ import type { Threesome } from "./threesome.js";
 
 function coercionRule(cast: Cast): Coercion | Layer<CoercionHead, Cast> {
   const { from, to, label } = cast;
-  if (from === to && !isCompound(from)) return coercions.make({ kind: "id", type: from });
-  if (from !== DYN && to !== DYN) return { head: structureOf(from), seeds: partsOfCast(cast) };
-  const ground = groundOf(from === DYN ? to : from);
+  if (from === to && (!isCompound(from) || isQuantified(from))) return coercions.make({ kind: "id", type: from });
+  if (instantiates(from, to)) return { head: { kind: "instantiate" }, seeds: [{ ...cast, from: openAtDyn(from) }] };
+  const ground = from === DYN ? groundUnderAll(to) : to === DYN ? groundOf(from) : undefined;
+  if (!ground && generalises(from, to)) {
+    const group = unusedGroup(from, to);
+    const seeds = [from, open(to, groupFor(to, group)), openAtDyn(to)].map((target) => ({ from, to: target, label }));
+    return { head: { kind: "generalise", ground: from, group }, seeds };
+  }
+  if (!ground) return { head: structureOf(from), seeds: partsOfCast(cast) };
   if (from === ground) return coercions.make({ kind: "inject", ground });
   if (to === ground) return coercions.make({ kind: "project", ground, label });
   const throughGround = [
@@ -43,7 +67,7 @@ function singleRule(c: Coercion): Canonical | Layer<CommonHead, Chain> {
   if (c.kind === "project") return projection(c.ground, c.label);
   if (c.kind === "inject") return injection(c.ground);
   if (c.kind === "fail") return failure(c.ground, c.label, c.expected);
-  return isStructure(c) ? { head: structureOf(c), seeds: c.parts.map(chainOf) } : coercionToCanonical(c);
+  return c.kind === "sequence" ? coercionToCanonical(c) : { head: headOf<CommonHead>(c), seeds: c.parts.map(chainOf) };
 }
 
 function canonicalRule([first, ...rest]: Chain): Canonical | Layer<CommonHead, Chain> {
@@ -72,6 +96,9 @@ function mediatingRule(s: Canonical): Type | Layer<TypeHead, Canonical> {
       return mediatingRule(s.parts[0]);
     case "fail":
       return BOTTOM;
+    case "instantiate":
+    case "generalise":
+      throw new Error("λT has no polymorphism");
     default:
       // What flows in and what flows out go through the same type.
       return { head: structureOf(s), seeds: onePerPart(s, s.parts) };
@@ -98,7 +125,11 @@ export function coerce(subject: Term<Canonical>, cast: Canonical, type: Type): T
 }
 
 export function termToS(term: Term<Coercion>): Term<Canonical> {
-  return mapCasts<Coercion, Canonical>(term, (subject, cast, type) => coerce(subject, coercionToCanonical(cast), type));
+  return mapCasts<Coercion, Canonical>(term, (subject, coercion, type) => {
+    const cast = coercionToCanonical(coercion);
+    const staysApart = subject.kind === "cast" && (isKeyed(subject.cast) || isKeyed(cast));
+    return staysApart ? { kind: "cast", type, subject, cast } : coerce(subject, cast, type);
+  });
 }
 
 export function termToT(term: Term<Canonical>): Term<Threesome> {

@@ -2,20 +2,28 @@
 
 import { holdsCoinductively } from "../support/graph.js";
 import type { Layer } from "../support/regular.js";
-import { consistent, meet } from "../types/consistency.js";
+import { consistent, isNaiveSubtype, meet } from "../types/consistency.js";
+import { replace, substitution } from "../types/quantifiers.js";
 import { endsOfSlots, onePerPart, slotsOf } from "../types/slots.js";
-import { isNaiveSubtype } from "../types/subtyping.js";
-import { DYN, groundOf, isCompound, sameShape, type Type, type TypeHead, types } from "../types/type.js";
+import { DYN, groundOf, isCompound, KEY, sameShape, type Type, type TypeHead, types } from "../types/type.js";
 import type { Cast } from "./blame.js";
-import { type Canonical, type TypedCanonical, typedParts } from "./canonical.js";
+import { ANY_IDENTITY, type Canonical, type TypedCanonical, typedParts } from "./canonical.js";
 import type { Coercion } from "./coercion.js";
 import { isEager, isStructure, keyOfTyped, type Structure, structureOf, type Typed } from "./structure.js";
+import { hiddenTypes } from "./substitute.js";
 import type { Threesome } from "./threesome.js";
 
 export type CastTyping<C> = (cast: C, from: Type, to: Type) => boolean;
 
-export const typesCast: CastTyping<Cast> = (cast, from, to) =>
-  cast.from === from && cast.to === to && consistent(from, to);
+export const typesCast: CastTyping<Cast> = (cast, from, to) => {
+  const revealed = (type: Type): Type => replace(type, hiddenTypes(substitution(cast.keys ?? [], cast.keys ?? [])));
+  const isAllowed = !cast.keys
+    ? consistent(from, to)
+    : cast.label.positive
+      ? revealed(from) === to
+      : from === revealed(to);
+  return cast.from === from && cast.to === to && isAllowed;
+};
 
 export const typesThreesome: CastTyping<Threesome> = (cast, from, to) =>
   cast.from === from && cast.to === to && isNaiveSubtype(cast.through, from) && isNaiveSubtype(cast.through, to);
@@ -32,6 +40,9 @@ function endRule([c, isSource]: End): Type | Layer<TypeHead, End> {
       return isSource ? c.ground : DYN;
     case "project":
       return isSource ? DYN : c.ground;
+    case "instantiate":
+    case "generalise":
+      throw new Error("λC has no polymorphism");
     case "sequence":
       return endRule([c.parts[isSource ? 0 : 1], isSource]);
     default: {
@@ -73,7 +84,7 @@ function isGround(type: Type): boolean {
 }
 
 function fitsFailure(ground: Type, expected: Type, from: Type): boolean {
-  return sameShape(from, ground) && expected !== DYN && !sameShape(expected, ground);
+  return sameShape(from, ground) && expected !== DYN && expected !== ground;
 }
 
 function coercionPremises(goal: Typed<Coercion>): Typed<Coercion>[] | false {
@@ -90,6 +101,9 @@ function coercionPremises(goal: Typed<Coercion>): Typed<Coercion>[] | false {
       return (
         isGround(c.ground) && fitsFailure(c.ground, c.expected, from) && (!isEager(from) || from === c.ground) && []
       );
+    case "instantiate":
+    case "generalise":
+      return false;
     case "sequence":
       return typedPartsOfCoercion(goal);
     default:
@@ -102,10 +116,14 @@ export const typesCoercion: CastTyping<Coercion> = (coercion, from, to) =>
 
 /** This checks the three-part grammar as well: only an s starts at Dyn, and a g neither starts nor ends there. */
 function isCanonicalAt({ coercion: s, from, to }: TypedCanonical, canTag: (type: Type) => boolean): boolean {
+  const takesKeys = (type: Type): boolean => type.kind === "All" || type.parts[0] === KEY;
+  if (s.kind === "instantiate" || s.kind === "generalise") return takesKeys(s.kind === "generalise" ? to : from);
   if ("ground" in s && !canTag(s.ground)) return false;
+  // Any coercion can come before a seal.
+  if ((s.kind === "inject" || s.kind === "fail") && s.ground.variable) return s.kind === "fail" || to === DYN;
   switch (s.kind) {
     case "id":
-      return from === s.type && to === s.type && !isCompound(from);
+      return from === to && (s === ANY_IDENTITY || (from === s.type && !isCompound(from)));
     case "inject":
       return sameShape(from, s.ground) && to === DYN && (isStructure(s.parts[0]) || s.parts[0].kind === "id");
     case "project":
@@ -117,12 +135,14 @@ function isCanonicalAt({ coercion: s, from, to }: TypedCanonical, canTag: (type:
   }
 }
 
-function canonicalTyping(canTag: (type: Type) => boolean): CastTyping<Canonical> {
-  return (coercion, from, to) =>
-    holdsCoinductively({ coercion, from, to }, keyOfTyped, (goal) => isCanonicalAt(goal, canTag) && typedParts(goal));
+function canonicalTyping(isCompiled: boolean): CastTyping<Canonical> {
+  const canTag = isCompiled ? (type: Type): boolean => type !== DYN : isGround;
+  const premises = (goal: TypedCanonical): TypedCanonical[] | false =>
+    isCanonicalAt(goal, canTag) && typedParts(goal, isCompiled);
+  return (coercion, from, to) => holdsCoinductively({ coercion, from, to }, keyOfTyped, premises);
 }
 
-export const typesCanonical = canonicalTyping(isGround);
+export const typesCanonical = canonicalTyping(false);
 
 /** After flow analysis, any type may stand where the paper has a ground type. */
-export const typesRefined = canonicalTyping((type) => type !== DYN);
+export const typesRefined = canonicalTyping(true);

@@ -1,5 +1,6 @@
 /** Γ ⊢ M : A for any of the calculi. Terms carry their types, so this checks each against its children's. */
 import { fieldTypes } from "../types/datatype.js";
+import { freeIn, open, quantify } from "../types/quantifiers.js";
 import {
   BOOL,
   BOTTOM,
@@ -24,7 +25,7 @@ import {
   type Variable,
   variablesOfStep,
 } from "./term.js";
-import type { CastTyping } from "./typing.js";
+import { type CastTyping, typesRefined } from "./typing.js";
 
 /** The type of an operation as a function, given the types that it is used at. */
 function operatorType({ operator, ctor }: Operation, args: readonly Type[], result: Type): Type {
@@ -61,7 +62,7 @@ function operatorType({ operator, ctor }: Operation, args: readonly Type[], resu
     case "cell-set!":
       return functionType([box, element], UNIT);
     case "vector":
-      return functionType([INT, element], vector);
+      return functionType(args.length === 0 ? [] : [INT, element], vector);
     case "vector-ref":
       return functionType([vector, INT], element);
     case "vector-set!":
@@ -91,9 +92,15 @@ function followsItsRule<C>(term: Term<C>, typesCast: CastTyping<C>): boolean {
   switch (term.kind) {
     case "constant":
       return (
-        { Int: "bigint", Float: "number", Char: "number", Bool: "boolean", Unit: "object", String: "string" }[
-          type.kind as string
-        ] === typeof term.value
+        {
+          Int: "bigint",
+          Key: "bigint",
+          Float: "number",
+          Char: "number",
+          Bool: "boolean",
+          Unit: "object",
+          String: "string",
+        }[type.kind as string] === typeof term.value
       );
     case "variable":
       return type === term.variable.type;
@@ -107,6 +114,19 @@ function followsItsRule<C>(term: Term<C>, typesCast: CastTyping<C>): boolean {
       return isWellTypedField(term.subject.type, term, type);
     case "cast":
       return typesCast(term.cast, term.subject.type, type);
+    case "tlambda":
+      return type === quantify("All", term.variables, term.body.type);
+    case "inst":
+      return term.subject.type.kind === "All" && type === open(term.subject.type, term.args);
+    case "pack":
+      return type.kind === "Exists" && term.subject.type === open(type, [term.hidden]);
+    case "unpack": {
+      const { subject, witness } = term;
+      const isOpened = subject.type.kind === "Exists" && term.variable.type === open(subject.type, [witness]);
+      return isOpened && type === term.body.type && !freeIn(type).has(witness);
+    }
+    case "keyed":
+      return typesRefined(term.coercion, term.subject.type, type);
     case "block":
     case "letrec":
       return (

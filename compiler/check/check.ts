@@ -18,18 +18,18 @@ import {
   type Variable,
 } from "../calculi/term.js";
 import { type Diagnostics, reject } from "../report/diagnostic.js";
-import { last } from "../support/collections.js";
-import type { Binder, Binding, Body, Expression, Item, LambdaExpression } from "../syntax/tree.js";
+import { last, present } from "../support/collections.js";
+import type { Binder, Binding, Body, Expression, ExpressionOf, Item, LambdaExpression } from "../syntax/tree.js";
 import { consistent, meet } from "../types/consistency.js";
+import { quantify } from "../types/quantifiers.js";
 import { BOOL, DYN, functionType, INT, showType, type Type, tupleType, UNIT } from "../types/type.js";
 import { checkConstruction, constructionOf, constructorValue } from "./construct.js";
-import { type Checked, conform, Environment, type Expectation } from "./context.js";
+import { type Checked, conform, Environment, type Expectation, sealed, withoutAll } from "./context.js";
 import { compileMatch } from "./decision-tree.js";
 import { checkCall, checkField, checkIs, checkReference, primitiveValue } from "./operations.js";
 import { missingCase, typePattern } from "./patterns.js";
+import { checkInst, checkPack, checkTypeLambda, checkUnpack } from "./polymorphism.js";
 import type { Ports } from "./ports.js";
-
-type ExpressionOf<Kind extends Expression["kind"]> = Expression & { readonly kind: Kind };
 
 const CONDITION: Expectation = { type: BOOL, subject: "A condition" };
 
@@ -39,8 +39,15 @@ function signatureOf({ params, result }: LambdaExpression): Type {
   return functionType(paramTypes, result ?? DYN);
 }
 
+/** The type of a `tlambda`, if its annotations give all of it. */
+function declaredType(expression: Expression): Type | undefined {
+  if (expression.kind === "lambda") return expression.result && signatureOf(expression);
+  const body = expression.kind === "tlambda" && declaredType(expression.body);
+  return body ? quantify("All", expression.variables, body) : undefined;
+}
+
 function printed(result: Checked): Checked {
-  return result.type === UNIT ? result : operate("print", [result], UNIT);
+  return result.type === UNIT ? result : operate("print", [withoutAll(result)], UNIT);
 }
 
 /** A program with an error is never run, so any term of the right type will do. */
@@ -60,7 +67,7 @@ class Checker {
   ) {}
 
   export(binder: Binder): Definition<Cast> {
-    const value = this.environment.use(binder, binder.span);
+    const value = withoutAll(this.environment.use(binder, binder.span));
     return define(undefined, exportOperation(this.ports.export(binder, value.type), value));
   }
 
@@ -92,13 +99,17 @@ class Checker {
         return this.switch(expression, expected);
       case "match":
         return this.match(expression, expected);
+      case "unpack": {
+        const opened = withoutAll(this.check(expression.subject));
+        return checkUnpack(expression, opened, expected, this.environment, (body, tail) => this.body(body, tail));
+      }
       default:
         return conform(this.infer(expression, expected), expression.span, expected);
     }
   }
 
   private infer(
-    expression: Exclude<Expression, { kind: "let" | "letrec" | "cond" | "switch" | "match" }>,
+    expression: Exclude<Expression, { kind: "let" | "letrec" | "cond" | "switch" | "match" | "unpack" }>,
     expected?: Expectation,
   ): Checked {
     const { span } = expression;
@@ -112,21 +123,29 @@ class Checker {
       case "invalid":
         return standIn(expected);
       case "extern":
-        return externFunction(this.ports.extern(expression.binder));
+        return externFunction(this.ports.extern(expression.binder), expression.binder.annotation ?? DYN);
+      case "tlambda":
+        return checkTypeLambda(expression, expected, this.check);
+      case "inst":
+        return checkInst(expression, this.check);
+      case "pack":
+        return checkPack(expression, this.check);
+      case "empty-vector":
+        return operate("vector", [], present(expected, "the type of an empty vector").type, span);
       case "list":
         throw new Error("a list is a construction");
       case "is?":
         return checkIs(expression, this.check);
       case "display":
-        return operate("display", [this.check(expression.subject)], UNIT);
+        return operate("display", [sealed(this.check(expression.subject))], UNIT);
       case "error":
-        return operate("error", [this.check(expression.subject)], expected?.type ?? DYN, span);
+        return operate("error", [sealed(this.check(expression.subject))], expected?.type ?? DYN, span);
       case "primitive":
         return primitiveValue(expression.name, span);
       case "lambda":
         return this.lambda(expression, expression.result);
       case "call":
-        return checkCall(expression, this.check);
+        return checkCall(expression, expected, this.check);
       case "ann": {
         const { subject, type, label } = expression;
         return this.check(subject, { type, label, subject: "The annotated expression" });
@@ -189,7 +208,8 @@ class Checker {
    */
   recursive(items: readonly Item[], unannotated?: Type): [functions: Definition<Cast>[], rest: Definition<Cast>[]] {
     const declared = items.map(({ binder, init }) => {
-      const type = binder?.annotation ?? (init.kind === "lambda" ? signatureOf(init) : unannotated);
+      const type =
+        binder?.annotation ?? (init.kind === "lambda" ? signatureOf(init) : (declaredType(init) ?? unannotated));
       return binder && type && this.environment.bind(binder, type);
     });
     const functions: Definition<Cast>[] = [];
@@ -198,10 +218,10 @@ class Checker {
       const variable = declared[i];
       const expected = variable && { type: variable.type, subject: variable.name };
       if (!binder) rest.push(define(undefined, printed(this.check(init))));
-      else if (!variable) rest.push(this.binding({ binder, init }));
-      else if (init.kind === "extern") functions.push(define(variable, this.check(init, expected)));
-      else if (init.kind !== "lambda") rest.push(define(variable, this.check(init, expected)));
-      else {
+      else if (!variable || init.kind !== "lambda") {
+        const step = variable ? define(variable, this.check(init, expected)) : this.binding({ binder, init });
+        (init.kind === "extern" || step.init.kind === "tlambda" ? functions : rest).push(step);
+      } else {
         const made = (): Checked => conform(this.lambda(init, init.result ?? DYN), init.span, expected);
         functions.push(
           define(
@@ -218,7 +238,7 @@ class Checker {
   private join(branches: readonly Checked[], bodies: readonly Body[]): Checked[] {
     const spans = bodies.map((body) => last(body).span);
     const type = branches.reduce((earlier, { type: next }, i) => {
-      if (consistent(earlier, next)) return meet(earlier, next);
+      if (consistent(earlier, next) || consistent(next, earlier)) return meet(earlier, next);
       const message = `this branch has type ${showType(next)}, but the ones before it have type ${showType(earlier)}`;
       return reject(spans[i], message, "To let the branches differ, annotate the whole form as Dyn.");
     }, DYN);
@@ -245,7 +265,7 @@ class Checker {
   }
 
   private match({ subject, clauses, span }: ExpressionOf<"match">, expected?: Expectation): Checked {
-    const value = this.check(subject);
+    const value = withoutAll(this.check(subject));
     const typed = clauses.map(({ test, body }) => {
       const variables: Variable[] = [];
       const bind = (binder: Binder, type: Type): Variable =>

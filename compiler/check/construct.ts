@@ -1,28 +1,16 @@
 /**
  * Constructors and `list`. Their type arguments come from the expected type where that names the datatype, and
- * are Dyn where Dyn is expected. Otherwise each is what the operands have in common, with Dyn where they differ.
- * While that is being worked out, ⊥ stands for an argument on which no operand has had a say.
+ * are Dyn where Dyn is expected. Otherwise they are inferred from the operands.
  */
 import { construct, lambda, use } from "../calculi/term.js";
 import { reject } from "../report/diagnostic.js";
 import { cached, plural } from "../support/collections.js";
-import { headOf } from "../support/regular.js";
 import { checkParameterCount } from "../syntax/limits.js";
 import type { Expression } from "../syntax/tree.js";
-import { keyOfPair, pairParts, type TypePair } from "../types/consistency.js";
 import { CONS, dataType, fieldTypes, LIST, mentionsParameter, NIL, parameter, substitute } from "../types/datatype.js";
-import {
-  BOTTOM,
-  type Constructor,
-  type Datatype,
-  DYN,
-  resultOf,
-  sameShape,
-  type Type,
-  type TypeHead,
-  types,
-} from "../types/type.js";
+import { BOTTOM, type Constructor, type Datatype, DYN, resultOf, type Type } from "../types/type.js";
 import { type Check, type Checked, conform, type Expectation } from "./context.js";
+import { consult, settled } from "./inference.js";
 
 /** A constructor's call or a `list`, seen as operands with the declared type of each. */
 interface Construction {
@@ -47,37 +35,6 @@ export function constructionOf(expression: Expression): Construction | undefined
   if (operands.length !== templates.length)
     reject(span, `${name} has ${plural(templates.length, "field")}, but is given ${operands.length}`);
   return { data, name, operands, templates, build: (type, fields) => construct(ctor, fields, type) };
-}
-
-function join(first: Type, second: Type): Type {
-  return types.unfold<TypePair>([first, second], keyOfPair, ([a, b]) => {
-    if (a === b || b === BOTTOM) return a;
-    if (a === BOTTOM) return b;
-    return sameShape(a, b) ? { head: headOf<TypeHead>(a), seeds: pairParts(a, b) } : DYN;
-  });
-}
-
-/** Lets an operand of type `actual` have its say on the parameters in `template`. */
-function consult(template: Type, actual: Type, args: Type[]): void {
-  const pairs = new Map([[keyOfPair([template, actual]), [template, actual] as TypePair]]);
-  for (const [declared, given] of pairs.values()) {
-    if (declared.index !== undefined) args[declared.index] = join(args[declared.index], given);
-    const parts =
-      given === DYN
-        ? declared.parts.map((part): TypePair => [part, DYN])
-        : sameShape(declared, given)
-          ? pairParts(declared, given)
-          : [];
-    for (const pair of parts) cached(pairs, keyOfPair(pair), () => pair);
-  }
-}
-
-function settled(root: Type): Type {
-  return types.unfold(
-    root,
-    (type) => type,
-    (type) => (type === BOTTOM ? DYN : { head: headOf<TypeHead>(type), seeds: type.parts }),
-  );
 }
 
 /** An operand whose type may still be filled in. */
@@ -106,6 +63,21 @@ function instanceFor(data: Datatype, expected: Type | undefined): Type | undefin
   return expected?.data === data ? expected : expected === DYN || data.arity === 0 ? dataType(data) : undefined;
 }
 
+/** Lets each operand have its say on `args`, and gives a way to finish checking it once they are known. */
+export function consultOperands(
+  operands: readonly Expression[],
+  templates: readonly Type[],
+  args: Type[],
+  check: Check,
+): Sketch["finish"][] {
+  return operands.map((operand, i) => {
+    if (!mentionsParameter(templates[i])) return (expected) => check(operand, expected);
+    const { type, finish } = sketch(operand, constructionOf(operand), check);
+    consult(templates[i], type, args);
+    return finish;
+  });
+}
+
 function sketch(expression: Expression, construction: Construction | undefined, check: Check): Sketch {
   if (expression.kind === "error") return { type: BOTTOM, finish: (expected) => check(expression, expected) };
   if (!construction) {
@@ -114,12 +86,7 @@ function sketch(expression: Expression, construction: Construction | undefined, 
   }
   const { data, operands, templates } = construction;
   const args = Array<Type>(data.arity).fill(BOTTOM);
-  const finishers = operands.map((operand, i): Sketch["finish"] => {
-    if (!mentionsParameter(templates[i])) return (expected) => check(operand, expected);
-    const { type, finish } = sketch(operand, constructionOf(operand), check);
-    consult(templates[i], type, args);
-    return finish;
-  });
+  const finishers = consultOperands(operands, templates, args, check);
   const own = dataType(data, args);
   const finish = (expected: Expectation): Checked => {
     const type = instanceFor(data, expected.type) ?? settled(own);

@@ -1,13 +1,14 @@
 /** What the checker's rules share: the variables in scope, and the one place where a cast is inserted. */
 
 import { type Cast, castTerm } from "../calculi/blame.js";
-import { newLabel } from "../calculi/label.js";
-import { type Term, use, type Variable } from "../calculi/term.js";
+import { BULLET, newLabel } from "../calculi/label.js";
+import { instantiate, type Term, use, type Variable } from "../calculi/term.js";
 import { reject } from "../report/diagnostic.js";
 import type { Span } from "../report/source.js";
 import { cached } from "../support/collections.js";
 import type { Binder, Expression } from "../syntax/tree.js";
 import { consistent } from "../types/consistency.js";
+import { freeIn, repeatedFor, replace } from "../types/quantifiers.js";
 import { DYN, showType, type Type } from "../types/type.js";
 import { explainMismatch } from "./mismatch.js";
 
@@ -20,13 +21,37 @@ export interface Expectation {
   readonly subject: string;
   /** The label of the `ann` that asks. */
   readonly label?: string;
+  /** The variables of each `unpack` whose body this is a tail of. */
+  readonly unpacked?: readonly Type[];
 }
 
 export type Check = (expression: Expression, expected?: Expectation) => Checked;
 
+export function checkNoEscape(type: Type, unpacked: readonly Type[], span: Span): void {
+  const escaping = unpacked.find((variable) => freeIn(type).has(variable));
+  if (!escaping) return;
+  const note = `This has type ${showType(type)}, and the type of an unpack's body cannot mention its variable.`;
+  reject(span, `the abstract type ${showType(escaping)} would leave its unpack`, note);
+}
+
+/** A polymorphic value that is used as anything else is instantiated at Dyn. */
+export function withoutAll(term: Checked): Checked {
+  return term.type.kind === "All" ? withoutAll(instantiate(term, repeatedFor(term.type, DYN))) : term;
+}
+
+/** A value as it is shown to `display`, `error` or `is?`, which must not see through a type variable. */
+export function sealed(term: Checked): Checked {
+  const shown = withoutAll(term);
+  const variables = [...freeIn(shown.type)];
+  return variables.length > 0
+    ? castTerm(shown, replace(shown.type, new Map(variables.map((x) => [x, DYN]))), BULLET)
+    : shown;
+}
+
 /** Casts the value of the expression at `span` to what is expected of it. */
 export function conform(term: Checked, span: Span, expected: Expectation | undefined): Checked {
   if (!expected || term.type === expected.type) return term;
+  checkNoEscape(term.type, expected.unpacked ?? [], span);
   if (!consistent(term.type, expected.type)) {
     const wanted = showType(expected.type);
     const message = `expected ${wanted}, got ${showType(term.type)}`;

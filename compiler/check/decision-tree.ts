@@ -20,7 +20,7 @@ import type { Span } from "../report/source.js";
 import { cached, last, present } from "../support/collections.js";
 import { fieldTypes } from "../types/datatype.js";
 import { BOOL, CHAR, DYN, FLOAT, INT, type Type, UNIT } from "../types/type.js";
-import type { Checked } from "./context.js";
+import { type Checked, sealed } from "./context.js";
 import { ANYTHING, allTests, keyOf, type Spend, type Test, type TypedPattern } from "./patterns.js";
 
 export interface MatchClause {
@@ -176,7 +176,7 @@ export function compileMatch(
 ): { term: Checked; unreached: number[] } {
   const value = { name: "value", type: subject.type };
   const type: Type = clauses.length > 0 ? last(clauses).body.type : UNIT;
-  const builder = new TreeBuilder(operate("no-match", [use(value)], type, span), spend);
+  const builder = new TreeBuilder(operate("no-match", [sealed(use(value))], type, span), spend);
   const rows = clauses.map((clause) =>
     withPatterns({ clause, tests: new Map(), bound: new Map() }, undefined, [value], [clause.pattern]),
   );

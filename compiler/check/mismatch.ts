@@ -1,14 +1,16 @@
 /** Says more about two types that are not consistent: where they clash, and what might convert one to the other. */
 import { PRIMITIVES } from "../calculi/primitives.js";
-import { keyOfPair, pairParts, type TypePair } from "../types/consistency.js";
-import { DYN, functionType, resultOf, sameShape, showType, type Type } from "../types/type.js";
+import { consistencyPremises, keyOfPair, pairParts, type TypePair } from "../types/consistency.js";
+import { functionType, isQuantified, resultOf, showType, type Type } from "../types/type.js";
 
 function clashOf(actual: Type, expected: Type): TypePair | undefined {
   const pairs = new Map([[keyOfPair([actual, expected]), [actual, expected] as TypePair]]);
   for (const [a, b] of pairs.values()) {
-    if (a === b || a === DYN || b === DYN) continue;
-    if (!sameShape(a, b)) return [a, b];
-    for (const pair of pairParts(a, b)) pairs.set(keyOfPair(pair), pair);
+    const premises = consistencyPremises([a, b]);
+    if (!premises) return [a, b];
+    // The clash is told in the order of the two types, whichever way the values there flow.
+    for (const pair of isQuantified(a) || isQuantified(b) || premises.length === 0 ? premises : pairParts(a, b))
+      pairs.set(keyOfPair(pair), pair);
   }
   return undefined;
 }
@@ -18,6 +20,13 @@ export function explainMismatch(actual: Type, expected: Type): string {
   const [a, b] = clashOf(actual, expected) ?? [actual, expected];
   if (a.data && a.data.name === b.data?.name)
     return `\nThese are two different datatypes that are both named ${a.data.name}.`;
+  const [variable, other] = b.variable ? [b, a] : [a, b];
+  if (variable.variable && showType(variable) === showType(other))
+    return `\nThese are two different type variables that are both named ${showType(a)}.`;
+  if (variable.variable?.slot)
+    return `\nA value of an All or Exists type cannot take its variable to be ${other.variable ? "another variable" : showType(other)}.`;
+  if (variable.variable)
+    return `\n${showType(variable)} could stand for any type, so it cannot be taken for ${showType(other)}.`;
   if (a !== actual || b !== expected) return `\nThey clash where this has ${showType(a)} and that has ${showType(b)}.`;
   const wanted = functionType([a], b);
   const [conversion] =

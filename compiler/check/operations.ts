@@ -9,6 +9,7 @@ import { plural } from "../support/collections.js";
 import { checkParameterCount } from "../syntax/limits.js";
 import type { Expression } from "../syntax/tree.js";
 import { passes } from "../types/kinds.js";
+import { groundUnderAll } from "../types/quantifiers.js";
 import {
   BOOL,
   DYN,
@@ -22,7 +23,8 @@ import {
   type Type,
   UNIT,
 } from "../types/type.js";
-import { type Check, type Checked, conform } from "./context.js";
+import { type Check, type Checked, conform, type Expectation, sealed, withoutAll } from "./context.js";
+import { checkInferredCall } from "./polymorphism.js";
 
 type Call = Expression & { readonly kind: "call" };
 
@@ -35,44 +37,52 @@ export function primitiveValue(name: string, span: Span): Checked {
   return lambda(params, operate(operator, args, resultOf(type), span));
 }
 
-/** Checks a value that is about to be used as a `noun`, whose ground type is `ground`. */
-function checkUsed(expression: Expression, ground: () => Type, noun: string, check: Check): Checked {
-  const term = check(expression);
-  if (term.type === DYN) return conform(term, expression.span, { type: ground(), subject: noun });
-  return term.type.kind === ground().kind
-    ? term
-    : reject(expression.span, `expected ${noun}, got ${showType(term.type)}`);
+/** Readies a value to be used as a `noun`, whose ground type is `ground`. */
+function usedAs(given: Checked, span: Span, ground: () => Type, noun: string): Checked {
+  const term = withoutAll(given);
+  if (term.type === DYN) return conform(term, span, { type: ground(), subject: noun });
+  return term.type.kind === ground().kind ? term : reject(span, `expected ${noun}, got ${showType(given.type)}`);
 }
 
-function checkArguments({ args, span }: Call, params: readonly Type[], name: string, check: Check): Checked[] {
-  if (args.length !== params.length) {
-    const note = params.length > 0 ? `It expects ${params.map(showType).join(", ")}.` : undefined;
-    reject(span, `${name} takes ${plural(params.length, "argument")}, but is given ${args.length}`, note);
-  }
-  return args.map((arg, i) => check(arg, { type: params[i], subject: `Argument ${i + 1} of ${name}` }));
+function checkCount({ args, span }: Call, type: Type, params: readonly Type[], name: string): void {
+  if (args.length === params.length) return;
+  const expects = params.length > 0 ? `It expects ${params.map(showType).join(", ")}.` : undefined;
+  const note = type.kind === "All" ? `It has type ${showType(type)}.` : expects;
+  reject(span, `${name} takes ${plural(params.length, "argument")}, but is given ${args.length}`, note);
+}
+
+function checkArguments(call: Call, type: Type, params: readonly Type[], name: string, check: Check): Checked[] {
+  checkCount(call, type, params, name);
+  return call.args.map((arg, i) => check(arg, { type: params[i], subject: `Argument ${i + 1} of ${name}` }));
 }
 
 function checkPrimitiveCall(call: Call, operator: PrimitiveName, check: Check): Checked {
   const { type } = PRIMITIVES[operator];
   const result = resultOf(type);
   const variadic = VARIADIC.has(operator) && call.args.length > 2;
-  const args = checkArguments(call, variadic ? call.args.map(() => result) : paramsOf(type), operator, check);
+  const args = checkArguments(call, type, variadic ? call.args.map(() => result) : paramsOf(type), operator, check);
   if (!variadic) return operate(operator, args, result, call.span);
   return args.reduce((left, right) => operate(operator, [left, right], result, call.span));
 }
 
-export function checkCall(call: Call, check: Check): Checked {
+export function checkCall(call: Call, expected: Expectation | undefined, check: Check): Checked {
   const { callee, args } = call;
   if (callee.kind === "primitive") return checkPrimitiveCall(call, callee.name as PrimitiveName, check);
   checkParameterCount(args.length, call.span);
   const ground = (): Type => functionType(Array(args.length).fill(DYN), DYN);
-  const term = checkUsed(callee, ground, "a function", check);
   const name = callee.kind === "variable" ? callee.binder.name : "this function";
-  return apply(term, checkArguments(call, paramsOf(term.type), name, check));
+  const given = check(callee);
+  const signature = given.type.kind === "All" && groundUnderAll(given.type);
+  if (signature && signature.kind === "Function") {
+    checkCount(call, given.type, paramsOf(signature), name);
+    return checkInferredCall(given, args, name, expected, check);
+  }
+  const term = usedAs(given, callee.span, ground, "a function");
+  return apply(term, checkArguments(call, term.type, paramsOf(term.type), name, check));
 }
 
 export function checkField({ subject, index }: Expression & { readonly kind: "tuple-proj" }, check: Check): Checked {
-  const term = check(subject);
+  const term = withoutAll(check(subject));
   if (term.type === DYN) return { kind: "field", type: DYN, subject: term, index, label: newLabel(subject.span) };
   if (term.type.kind !== "Tuple" || index >= term.type.parts.length) {
     reject(subject.span, `expected a tuple of at least ${plural(index + 1, "field")}, got ${showType(term.type)}`);
@@ -95,7 +105,7 @@ export function checkReference(expression: Expression & { readonly kind: "refere
   }
   const isBox = operator === "unbox" || operator === "box-set!";
   const ground = (): Type => referenceType(isBox ? "Ref" : "Vect", DYN);
-  const target = checkUsed(args[0], ground, isBox ? "a box" : "a vector", check);
+  const target = usedAs(check(args[0]), args[0].span, ground, isBox ? "a box" : "a vector");
   const element = elementOf(target.type);
   switch (operator) {
     case "unbox":
@@ -113,7 +123,8 @@ export function checkReference(expression: Expression & { readonly kind: "refere
 
 /** The kind of a value that is not a Dyn is in its type. */
 export function checkIs({ subject, test }: Expression & { readonly kind: "is?" }, check: Check): Checked {
-  const term = check(subject);
+  const given = withoutAll(check(subject));
+  const term = given.type.variable ? sealed(given) : given;
   if (term.type === DYN) return { kind: "operate", type: BOOL, operator: "is?", args: [term], test };
   return block([define(undefined, term)], constant(BOOL, passes(test, term.type)));
 }

@@ -5,6 +5,7 @@ import { ABI_PREFIX } from "../host/abi.js";
 import type { Diagnostics } from "../report/diagnostic.js";
 import { cached } from "../support/collections.js";
 import type { Binder } from "../syntax/tree.js";
+import { instanceAtDyn } from "../types/quantifiers.js";
 import { DYN, type Type } from "../types/type.js";
 
 const RESERVED = ["memory", "_start", "_initialize"];
@@ -28,8 +29,9 @@ export class Ports {
     return port;
   }
 
-  /** Several modules may declare one extern, if they agree on its type. */
-  extern({ name, span, annotation: type = DYN }: Binder): Port {
+  /** Several modules may declare one extern, if they agree on its type. The host sees a polymorphic one at Dyn. */
+  extern({ name, span, annotation = DYN }: Binder): Port {
+    const type = instanceAtDyn(annotation);
     const port = { name, type, label: newLabel(span, name) };
     const first = cached(this.externs, name, () => port);
     if (first.type !== type)

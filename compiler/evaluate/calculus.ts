@@ -7,7 +7,9 @@ import type { Term } from "../calculi/term.js";
 import type { Threesome } from "../calculi/threesome.js";
 import { termToC, termToS, termToT } from "../calculi/translate.js";
 import { type CastTyping, typesCanonical, typesCast, typesCoercion, typesThreesome } from "../calculi/typing.js";
+import type { Program } from "../front-end.js";
 import type { CalculusName } from "../options.js";
+import { reject } from "../report/diagnostic.js";
 import type { Rules } from "./rules.js";
 import { RULES_B } from "./rules-b.js";
 import { RULES_C } from "./rules-c.js";
@@ -41,4 +43,12 @@ const T: Calculus<Threesome> = {
 /** A calculus is only ever used with its own terms, so its kind of cast can be forgotten. */
 export function calculusNamed(name: CalculusName): Calculus<unknown> {
   return { B, C, S, T }[name] as Calculus<unknown>;
+}
+
+/** Rejects a program that uses more of the language than the calculus has. */
+export function calculusFor({ features }: Pick<Program, "features">, name: CalculusName): Calculus<unknown> {
+  const calculus = calculusNamed(name);
+  const span = features.firstUse("polymorphism");
+  if (!span || calculus.rules.seals) return calculus;
+  return reject(span, `λ${name} has no polymorphism, and this uses it`, "λB and λS have it: choose B or S.");
 }

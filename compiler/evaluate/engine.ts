@@ -13,8 +13,8 @@ import { type Span, siteOf } from "../report/source.js";
 import type { Calculus } from "./calculus.js";
 import { Library } from "./library.js";
 import { Machine } from "./machine.js";
-import { showBriefly } from "./show.js";
-import { Stop } from "./value.js";
+import { SEALED, showBriefly } from "./show.js";
+import { Stop, type Value } from "./value.js";
 
 /** What a frame and a vector's element count for against the limits. */
 const FRAME_SIZE = 128;
@@ -46,7 +46,7 @@ export class Engine<C> {
 
   constructor(
     program: Term<Cast>,
-    calculus: Calculus<C>,
+    private readonly calculus: Calculus<C>,
     private readonly file: string,
     private readonly streams: Streams,
     { maxHeap = DEFAULT_OPTIONS.maxHeap, maxStack = DEFAULT_OPTIONS.maxStack }: EngineLimits = {},
@@ -106,7 +106,7 @@ export class Engine<C> {
     const { label, expected, got, value } = reason.cause;
     return ending(
       EXIT_BLAME,
-      `${blameLine(label.span, label.positive, label.name, expected, got)}\nThe value is ${showBriefly(value)}`,
+      `${blameLine(label.span, label.positive, label.name, expected, got)}\nThe value is ${value ? showBriefly(value as Value<C>, this.calculus.rules) : SEALED}`,
       label.span,
       label.positive,
     );

@@ -5,8 +5,10 @@
 import { Exit, type Streams, wasiImports } from "../host/wasi.js";
 import type { Span } from "../report/source.js";
 import { fromBase64, type RuntimeName, segmentsFor } from "../wasm/image.js";
-import { RUNTIME_IMAGE } from "../wasm/runtime-image.js";
+import { RUNTIME_IMAGES } from "../wasm/runtime-image.js";
 import { Stop } from "./value.js";
+
+const IMAGE = RUNTIME_IMAGES.basic;
 
 let compiled: WebAssembly.Module | undefined;
 
@@ -16,7 +18,7 @@ export class Library {
   private complaint: string | undefined;
 
   constructor(streams: Streams) {
-    compiled ??= new WebAssembly.Module(fromBase64(RUNTIME_IMAGE.code));
+    compiled ??= new WebAssembly.Module(fromBase64(IMAGE.code));
     const memory = (): WebAssembly.Memory => this.exports.memory as WebAssembly.Memory;
     const write: Streams["write"] = (stream, bytes) => {
       if (stream === "stderr" && this.complaint !== undefined) this.complaint += new TextDecoder().decode(bytes);
@@ -24,7 +26,7 @@ export class Library {
     };
     const imports = wasiImports({ read: (buffer) => streams.read(buffer), write }, memory);
     this.exports = new WebAssembly.Instance(compiled, imports).exports;
-    for (const { address, bytes } of segmentsFor(Object.keys(RUNTIME_IMAGE.exports) as RuntimeName[])) {
+    for (const { address, bytes } of segmentsFor(IMAGE, Object.keys(IMAGE.exports) as RuntimeName[])) {
       new Uint8Array(memory().buffer).set(bytes, address);
     }
   }

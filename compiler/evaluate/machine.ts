@@ -4,12 +4,13 @@
  * the program. readback.ts turns the state back into the term that the paper's rules would have given.
  */
 import { apply, constant, type Term, type TermOf } from "../calculi/term.js";
-import { showGround, showLongTuple } from "../report/failure.js";
+import { showLongTuple } from "../report/failure.js";
 import { last, present } from "../support/collections.js";
 import { INT } from "../types/type.js";
 import type { Library } from "./library.js";
 import { Operations, scalarOf } from "./operations.js";
-import { injected, type Reduction, type Rules, recordOf, withCast } from "./rules.js";
+import { blameFor, injected, type Reduction, type Rules, recordOf, tagOf, withCast } from "./rules.js";
+import { Sealing } from "./sealing.js";
 import { type CastValue, Environment, quote, type Slot, Stop, type Value } from "./value.js";
 
 /** A term that waits for the value of its child number `next`. */
@@ -39,6 +40,9 @@ function operandOf<C>(term: Term<C>, i: number): Term<C> | undefined {
     case "field":
     case "cast":
     case "switch":
+    case "inst":
+    case "pack":
+    case "unpack":
       return i === 0 ? term.subject : undefined;
     case "if":
       return i === 0 ? term.test : undefined;
@@ -60,6 +64,7 @@ export class Machine<C> {
   focus: Focus<C>;
   private castFrames = 0;
   private readonly operations: Operations<C>;
+  private readonly sealing?: Sealing<C>;
   /** For terms that hold only values. */
   private readonly empty = new Environment<C>();
 
@@ -71,6 +76,7 @@ export class Machine<C> {
   ) {
     this.focus = { kind: "term", term: program, environment: new Environment() };
     this.operations = new Operations(rules, library, limits.cells);
+    this.sealing = rules.seals && new Sealing(rules.seals);
   }
 
   /** How many casts wait for the value of the term in focus. */
@@ -125,6 +131,7 @@ export class Machine<C> {
         this.focus = term;
         return undefined;
       case "lambda":
+      case "tlambda":
         this.focus = { kind: "closure", type: term.type, lambda: term, environment };
         return undefined;
       case "variable":
@@ -172,7 +179,7 @@ export class Machine<C> {
       environment.set(variable, value);
       return "LET";
     }
-    const isFunction = value.kind === "closure" && step.kind === "value" && step.init.kind === "lambda";
+    const isFunction = value.kind === "closure" && step.kind === "value" && step.init.kind === value.lambda.kind;
     (environment.get(variable) as Slot<C>).value = isFunction ? { ...value, variable } : value;
     return isFunction ? undefined : "DEFINE";
   }
@@ -202,6 +209,16 @@ export class Machine<C> {
         this.focus = redex;
         return reduction && this.contract(reduction);
       }
+      case "pack":
+        this.focus = { kind: "package", type: term.type, hidden: term.hidden, content: first };
+        return undefined;
+      case "inst":
+      case "unpack": {
+        const sealing = present(this.sealing, "rules for seals");
+        const next = term.kind === "inst" ? sealing.instantiate(term, first) : sealing.unpack(term, first, environment);
+        this.evaluate(next.term, next.environment ?? this.empty);
+        return next.rule;
+      }
       case "if":
         this.evaluate(scalarOf(first) ? term.yes : term.no, environment);
         return "IF";
@@ -224,7 +241,8 @@ export class Machine<C> {
       const cast = args.map((arg, i) => withCast(quote(arg), parts[i]));
       return this.contract({ rule: "WRAP", result: withCast(apply(quote(callee.subject), cast), last(parts)) });
     }
-    if (callee.kind !== "closure") throw new Error(`stuck: a ${callee.kind} is not a function`);
+    if (callee.kind !== "closure" || callee.lambda.kind !== "lambda")
+      throw new Error(`stuck: a ${callee.kind} is not a function`);
     // (λx … . N) V …  ⟶  N[x := V] …
     const environment = new Environment(callee.environment);
     for (let i = 0; i < args.length; i++) environment.set(callee.lambda.params[i], args[i]);
@@ -234,11 +252,14 @@ export class Machine<C> {
 
   private field({ index, label }: TermOf<C, "field">, subject: Value<C>): Reduction<C> {
     const tuple = label ? injected(subject) : subject;
-    if (!label || (tuple.type.kind === "Tuple" && index < tuple.type.parts.length)) {
+    const tag = label ? tagOf(subject, this.rules) : tuple.type;
+    if (!label || (tag.kind === "Tuple" && index < tag.parts.length)) {
       return { rule: "FIELD", result: quote(recordOf(tuple).fields[index]) };
     }
-    const cause = { label, expected: showLongTuple(index), got: showGround(tuple.type), value: tuple };
-    return { rule: "FIELD", result: this.rules.hasLabels ? { kind: "blame", cause } : { kind: "blame" } };
+    const result = this.rules.hasLabels
+      ? blameFor(label, showLongTuple(index), tag, tuple)
+      : { kind: "blame" as const };
+    return { rule: "FIELD", result };
   }
 
   /** (repeat (i m n) [a V] E)  ⟶  V if m ≥ n, and otherwise (repeat (i m+1 n) [a E[i := m][a := V]] E) */

@@ -8,12 +8,12 @@ import { isIn, present } from "../support/collections.js";
 import type { Scalar } from "../syntax/literal.js";
 import { NONE, OPTION, SOME } from "../types/datatype.js";
 import { passes } from "../types/kinds.js";
-import { BOOL, elementOf, INT, UNIT } from "../types/type.js";
+import { BOOL, DYN, elementOf, INT, UNIT } from "../types/type.js";
 import { LIBRARY_CALLS } from "../wasm/library-calls.js";
 import type { Library } from "./library.js";
-import { type Reduction, type Rules, recordOf, withCast } from "./rules.js";
+import { type Reduction, type Rules, recordOf, tagOf, withCast } from "./rules.js";
 import { showBriefly, textOfValue } from "./show.js";
-import { type CastValue, type Location, quote, Stop, type Value, withoutCasts } from "./value.js";
+import { type CastValue, type Location, quote, Stop, type Value } from "./value.js";
 
 type Operation<C> = TermOf<C, "operate">;
 
@@ -45,22 +45,25 @@ export class Operations<C> {
 
   reduce(term: Operation<C>, args: readonly Value<C>[]): Reduction<C> {
     const { operator } = term;
+    const { rules } = this;
     const [first] = args;
     if (isScalarOperator(operator)) return { rule: "δ", result: this.scalar(term, operator, args.map(scalarOf)) };
     switch (operator) {
       case "print":
-        if (withoutCasts(first).type !== UNIT) {
-          for (const piece of textOfValue(first, false)) this.library.write(piece);
+        if ((first.type === DYN ? tagOf(first, rules) : first.type) !== UNIT) {
+          for (const piece of textOfValue(first, rules, false)) this.library.write(piece);
           this.library.write("\n");
         }
         return { rule: "PRINT", result: UNIT_TERM };
       case "display":
-        for (const piece of textOfValue(first, true)) this.library.write(piece);
+        for (const piece of textOfValue(first, rules, true)) this.library.write(piece);
         return { rule: "PRINT", result: UNIT_TERM };
       case "error":
       case "no-match": {
         const message =
-          operator === "error" ? [...textOfValue(first, true)].join("") : `no clause matches ${showBriefly(first)}`;
+          operator === "error"
+            ? [...textOfValue(first, rules, true)].join("")
+            : `no clause matches ${showBriefly(first, rules)}`;
         throw new Stop({ kind: "error", span: present(term.span, "span"), message });
       }
       case "export":
@@ -70,11 +73,11 @@ export class Operations<C> {
       case "tag":
         return { rule: "TAG", result: constant(INT, BigInt(present(recordOf(first).ctor, "constructor").tag)) };
       case "is?":
-        return { rule: "IS", result: constant(BOOL, passes(present(term.test, "test"), withoutCasts(first).type)) };
+        return { rule: "IS", result: constant(BOOL, passes(present(term.test, "test"), tagOf(first, rules))) };
       case "box":
         return this.allocate(term, 1n, first);
       case "vector":
-        return this.allocate(term, scalarOf(first) as bigint, args[1]);
+        return this.allocate(term, first ? (scalarOf(first) as bigint) : 0n, args[1]);
       default:
         if (first?.kind === "cast") return this.throughProxy(term, first, args.slice(1));
         if (first?.kind === "location") return this.access(term, first, args.slice(1));

@@ -43,6 +43,8 @@ export class Reader<C> {
         return value.variable ? this.name(value.variable) : this.term(value.lambda, value.environment);
       case "cast":
         return { ...value, subject: this.value(value.subject) };
+      case "package":
+        return { kind: "pack", type: value.type, hidden: value.hidden, subject: this.value(value.content) };
       case "record":
         return construct(
           value.ctor,

@@ -1,10 +1,26 @@
 /** The coercion rules of λS (Figure 7). Composition comes first, so the subject here never has a coercion. */
 
-import { type Canonical, canonicals, injection, isIdentity, typedFields, typedParts } from "../calculi/canonical.js";
+import {
+  ANY_IDENTITY,
+  type Canonical,
+  canonicals,
+  coercionsOnFields,
+  injection,
+  isIdentity,
+  isKeyed,
+  typedFields,
+  typedParts,
+} from "../calculi/canonical.js";
+import type { CommonHead } from "../calculi/coercion.js";
 import { compose } from "../calculi/compose.js";
-import { fieldCoercions, isEager } from "../calculi/structure.js";
-import { DYN } from "../types/type.js";
+import { isEager, isStructure } from "../calculi/structure.js";
+import { hiddenBy, withKeys } from "../calculi/substitute.js";
+import { block, define, instantiate, use } from "../calculi/term.js";
+import { headOf } from "../support/regular.js";
+import { groupFor, open, repeatedFor, slotVariable, substitution, WITNESSES } from "../types/quantifiers.js";
+import { DYN, type Type } from "../types/type.js";
 import { blame, castFields, ctorOf, type Part, type Reduction, type Rules, recordOf, withCast } from "./rules.js";
+import type { SealRules } from "./sealing.js";
 import { type Blame, type CastValue, quote, type Value } from "./value.js";
 
 function parts({ subject, cast, type }: CastValue<Canonical>): Part<Canonical>[] {
@@ -24,13 +40,34 @@ function firstBlame(U: Value<Canonical>, failure: Canonical): Blame {
     if (V.kind === "cast") pending.push([V.subject, compose(V.cast, s)]);
     else if (isEager(s)) {
       const { ctor, fields } = recordOf(V);
-      for (let i = fields.length - 1; i >= 0; i--) pending.push([fields[i], fieldCoercions(canonicals, s, ctor)[i]]);
+      for (let i = fields.length - 1; i >= 0; i--) pending.push([fields[i], coercionsOnFields(s, ctor)[i]]);
     } else if (s.kind === "fail" || s.kind === "inject") {
       if (s.kind === "fail") pending.push(blame(s.label, s.expected, V));
       for (const g of s.parts) pending.push([V, g]);
     }
   }
   throw new Error("a failure did not fail");
+}
+
+/** Whether a value under this coercion is a value. */
+function isInert(s: Canonical): boolean {
+  if (s.kind === "inject" || s.kind === "generalise") return isInert(s.parts[0]);
+  return isEager(s) ? isIdentity(s) : s.kind === "id" || isStructure(s);
+}
+
+/** U⟨s ; rest⟩  ⟶  (let ([x U⟨s⟩]) x⟨id ; rest⟩), where s has work to do and may run the program to do it. */
+function firstPartFirst({ subject, cast: s, type }: CastValue<Canonical>): Reduction<Canonical> {
+  const [first] = typedParts({ coercion: s, from: subject.type, to: type });
+  const x = { name: "x", type: first.to };
+  const later = s.kind === "generalise" ? [s.parts[1], atKeys(s, type, repeatedFor(type, DYN))] : [];
+  const rest = canonicals.make(headOf<CommonHead>(s), [ANY_IDENTITY, ...later]);
+  const steps = [define(x, withCast(quote(subject), { cast: first.coercion, to: x.type }))];
+  return { rule: "SPLIT", result: block(steps, withCast(use(x), { cast: rest, to: type })) };
+}
+
+/** The t[X := K] of (s ; gen X. t). */
+function atKeys(s: Canonical & { readonly kind: "generalise" }, type: Type, keys: readonly Type[]): Canonical {
+  return withKeys(s.parts[1], substitution(groupFor(type, s.group), keys));
 }
 
 function reduce(redex: CastValue<Canonical>): Reduction<Canonical> | undefined {
@@ -41,7 +78,17 @@ function reduce(redex: CastValue<Canonical>): Reduction<Canonical> | undefined {
       return { rule: "ID", result: quote(U) };
     // U⟨⊥GpH⟩  ⟶  blame p
     case "fail":
-      return { rule: "FAIL", result: firstBlame(U, s) };
+      if (!isKeyed(s)) return { rule: "FAIL", result: firstBlame(U, s) };
+      return s.parts.every(isInert)
+        ? { rule: "FAIL", result: blame(s.label, s.expected, U, s.ground) }
+        : firstPartFirst(redex);
+    // U⟨inst ; s⟩  ⟶  (U ⋆)⟨s⟩
+    case "instantiate": {
+      const instance = instantiate(quote(U), repeatedFor(U.type, DYN));
+      return { rule: "INSTANTIATE", result: withCast(instance, { cast: s.parts[0], to: redex.type }) };
+    }
+    case "generalise":
+      return isInert(s) ? undefined : firstPartFirst(redex);
     case "Tuple":
     case "Data":
       // Without this shortcut, untyped code would walk a whole list each time that it took its tail.
@@ -49,7 +96,8 @@ function reduce(redex: CastValue<Canonical>): Reduction<Canonical> | undefined {
     // U⟨g ; G!⟩ is a value, once the g of a tuple or a datatype has been applied.
     case "inject": {
       const [g] = s.parts;
-      if (!isEager(g) || isIdentity(g)) return undefined;
+      if (isInert(g)) return undefined;
+      if (s.ground.variable) return firstPartFirst(redex);
       const { rule, result } = castFields(U, parts({ ...redex, cast: g, type: s.ground }), s.ground);
       return { rule, result: withCast(result, { cast: injection(s.ground), to: DYN }) };
     }
@@ -61,5 +109,34 @@ function reduce(redex: CastValue<Canonical>): Reduction<Canonical> | undefined {
   }
 }
 
-// M⟨s⟩⟨t⟩  ⟶  M⟨s ⨟ t⟩
-export const RULES_S: Rules<Canonical> = { reduce, parts, merge: { rule: "COMPOSE", of: compose }, hasLabels: true };
+/** A key is only a tag here, so there is nothing to convert. */
+const SEALS: SealRules<Canonical> = {
+  typeFor: hiddenBy,
+  withKeys,
+  convert: (term) => term,
+  generalises: ({ cast }) => cast.kind === "generalise",
+  partsAt: ({ cast: s, type }, keys) => {
+    const to = open(type, keys.map(hiddenBy));
+    if (s.kind === "generalise")
+      return [
+        { cast: s.parts[0], to: s.ground },
+        { cast: atKeys(s, type, keys), to },
+      ];
+    return [
+      {
+        cast: s.kind === "All" ? s.parts[0] : withKeys(s.parts[0], substitution([slotVariable(WITNESSES, 0)], keys)),
+        to,
+      },
+    ];
+  },
+};
+
+export const RULES_S: Rules<Canonical> = {
+  reduce,
+  parts,
+  // M⟨s⟩⟨t⟩  ⟶  M⟨s ⨟ t⟩
+  merge: { rule: "COMPOSE", of: compose },
+  hasLabels: true,
+  seals: SEALS,
+  canonical: (s) => s,
+};

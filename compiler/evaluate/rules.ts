@@ -2,10 +2,12 @@
  * What a calculus adds to the machine: its rules for casts. The paper's figures leave their rules unnamed, so the
  * names here are the ones customary for the blame calculus.
  */
+import type { Canonical } from "../calculi/canonical.js";
 import type { Label } from "../calculi/label.js";
 import { construct, type Term } from "../calculi/term.js";
 import { showGround } from "../report/failure.js";
 import type { Constructor, Type } from "../types/type.js";
+import type { SealRules } from "./sealing.js";
 import { type Blame, type CastValue, quote, type Value } from "./value.js";
 
 /** A cast with its target type. */
@@ -27,14 +29,30 @@ export interface Rules<C> {
   /** In λS and λT two casts in a row become one, before anything under them is reduced. */
   readonly merge?: { readonly rule: string; readonly of: (inner: C, outer: C) => C };
   readonly hasLabels: boolean;
+  /** The rest is for a calculus with polymorphism. */
+  readonly seals?: SealRules<C>;
+  /** A cast as a coercion of λS, which shows where it seals. */
+  readonly canonical?: (cast: C) => Canonical;
 }
 
 export function withCast<C>(subject: Term<C>, { cast, to }: Part<C>): Term<C> {
   return { kind: "cast", type: to, subject, cast };
 }
 
-export function blame<C>(label: Label, expected: Type, value: Value<C>): Blame {
-  return { kind: "blame", cause: { label, expected: showGround(expected), got: showGround(value.type), value } };
+export function blameFor<C>(label: Label, expected: string, got: Type, value: Value<C>): Blame {
+  const isOtherSeal = got.variable && expected === showGround(got);
+  const shown = showGround(got) + (isOtherSeal ? " by another instantiation" : "");
+  return { kind: "blame", cause: { label, expected, got: shown, value: got.variable ? undefined : value } };
+}
+
+export function blame<C>(label: Label, expected: Type, value: Value<C>, got = value.type): Blame {
+  return blameFor(label, showGround(expected), got, value);
+}
+
+/** The ground type that a Dyn is tagged with. */
+export function tagOf<C>(dyn: Value<C>, { canonical }: Rules<C>): Type {
+  const s = dyn.kind === "cast" ? canonical?.(dyn.cast) : undefined;
+  return s?.kind === "inject" ? s.ground : injected(dyn).type;
 }
 
 export function recordOf<C>(value: Value<C>): Value<C> & { readonly kind: "record" } {

@@ -28,7 +28,7 @@ function showTerm<C>(term: Term<C>, { notation }: Calculus<C>, width: number): s
 
 /** The top-level item that runs first, if there is one. */
 export function showStart<C>(program: Term<Cast>, calculus: Calculus<C>, width = ONE_LINE): string | undefined {
-  const first = childrenOf(calculus.fromB(program)).find((item) => item.kind !== "lambda");
+  const first = childrenOf(calculus.fromB(program)).find((item) => item.kind !== "lambda" && item.kind !== "tlambda");
   return first && showTerm(first, calculus, width);
 }
 

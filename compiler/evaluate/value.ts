@@ -1,6 +1,6 @@
 /** The values of the reference evaluators. A function keeps its environment, which stands for a substitution. */
 import type { Label } from "../calculi/label.js";
-import { type Constant, type Lambda, type Term, use, type Variable } from "../calculi/term.js";
+import { type Constant, type Lambda, type Term, type TermOf, use, type Variable } from "../calculi/term.js";
 import type { Span } from "../report/source.js";
 import type { Constructor, Type } from "../types/type.js";
 
@@ -15,7 +15,7 @@ export interface Location<C> {
 export interface Closure<C> {
   readonly kind: "closure";
   readonly type: Type;
-  readonly lambda: Lambda<C>;
+  readonly lambda: Lambda<C> | TermOf<C, "tlambda">;
   readonly environment: Environment<C>;
   /** The `letrec` variable that it is the value of, which stands for it in a term. */
   readonly variable?: Variable;
@@ -34,6 +34,7 @@ export type Value<C> =
   | Closure<C>
   | Location<C>
   | CastValue<C>
+  | { readonly kind: "package"; readonly type: Type; readonly hidden: Type; readonly content: Value<C> }
   /** A tuple, or with a constructor a datatype value. */
   | { readonly kind: "record"; readonly type: Type; readonly ctor?: Constructor; readonly fields: readonly Value<C>[] };
 
@@ -66,12 +67,6 @@ export function quote<C>(value: Value<C>): Term<C> {
   return use(variable);
 }
 
-export function withoutCasts<C>(value: Value<C>): Exclude<Value<C>, CastValue<C>> {
-  let bare = value;
-  while (bare.kind === "cast") bare = bare.subject;
-  return bare;
-}
-
 export interface Blame {
   readonly kind: "blame";
   /** λT has no labels, and does not record what clashed. */
@@ -79,7 +74,8 @@ export interface Blame {
     readonly label: Label;
     readonly expected: string;
     readonly got: string;
-    readonly value: Value<unknown>;
+    /** Left out if it is sealed. */
+    readonly value?: Value<unknown>;
   };
 }
 

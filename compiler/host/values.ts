@@ -188,7 +188,8 @@ export class Values {
         crossing,
         type === DYN
           ? "a value of the language"
-          : (declared.name ?? (kind === "Tuple" ? `Tuple of ${declared.parts.length}` : kind)),
+          : (declared.name ??
+              (kind === "Tuple" ? `Tuple of ${declared.parts.length}` : kind.replace("Exists", "Package"))),
         value,
       );
     }
@@ -234,7 +235,8 @@ export class Values {
         into[at] = this.functions[abi.function_id(handle)].call;
       else if (kind === layout.KIND_FUNCTION || kind === layout.KIND_REF || kind === layout.KIND_VECT) {
         into[at] = this.wrap(abi.copy(handle), kind, arity, type, crossing);
-      } else if (kind === layout.KIND_TUPLE) into[at] = fieldsOf((i) => this.partOf(type, i));
+      } else if (kind === layout.KIND_POINTER) into[at] = this.opaque(abi.copy(handle), ground);
+      else if (kind === layout.KIND_TUPLE) into[at] = fieldsOf((i) => this.partOf(type, i));
       else if (types[type].datatype === LIST_DATATYPE) {
         const elements: unknown[] = [];
         let rest = abi.copy(handle);
@@ -309,6 +311,16 @@ export class Values {
         : kind === layout.KIND_REF
           ? box
           : { length, get, set };
+    return this.holding(wrapper, handle);
+  }
+
+  /** A sealed value or a package can only be handed back. No other object can stand for one. */
+  private opaque(handle: number, ground: number): object {
+    const tag = ground === layout.GROUND_SEALED ? "Sealed" : "Package";
+    return this.holding(Object.freeze({ [Symbol.toStringTag]: tag }), handle);
+  }
+
+  private holding(wrapper: object, handle: number): object {
     this.shared.set(wrapper, handle);
     this.dropped.register(wrapper, handle, wrapper);
     return wrapper;

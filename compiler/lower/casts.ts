@@ -1,7 +1,7 @@
 /** Open-codes a coercion that is known at compile time. Only proxies and large tuples are left to the runtime. */
 import { type Canonical, isIdentity, typedParts } from "../calculi/canonical.js";
 import { DYN, type Type } from "../types/type.js";
-import { type Atom, bind, type Statement } from "./closed.js";
+import { type Atom, bind, type Pending, type Statement } from "./closed.js";
 
 /** The most tuple fields that one cast copies in line. This also stops at a tuple that contains itself. */
 const MOST_FIELDS = 24;
@@ -34,4 +34,13 @@ export function openCast(statements: Statement[], value: Atom, coercion: Canonic
     }
   };
   return cast(value, coercion, target);
+}
+
+export function applyPending(statements: Statement[], subject: Atom, pending: Pending | undefined): Atom {
+  if (!pending) return subject;
+  const { coercion, to, keys, outer } = pending;
+  const cast = keys
+    ? bind(statements, to, { kind: "coerce", subject, coercion, keys })
+    : openCast(statements, subject, coercion, to);
+  return applyPending(statements, cast, outer);
 }

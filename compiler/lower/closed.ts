@@ -47,7 +47,9 @@ export type Operation =
   /** ⊥GpH */
   | { readonly kind: "fail"; readonly subject: Atom; readonly label: Label; readonly expected: Type }
   /** A coercion that the runtime applies. */
-  | { readonly kind: "coerce"; readonly subject: Atom; readonly coercion: Canonical }
+  | { readonly kind: "coerce"; readonly subject: Atom; readonly coercion: Canonical; readonly keys?: readonly Atom[] }
+  /** Collects if the heap is full. */
+  | { readonly kind: "poll" }
   /** Gives its first argument, a local that stands for a box, the value of its second. */
   | { readonly kind: "assign"; readonly args: readonly Atom[] }
   | { readonly kind: "global"; readonly global: Variable }
@@ -80,6 +82,14 @@ export interface Loop {
 export interface Pending {
   readonly coercion: Canonical;
   readonly to: Type;
+  /** Given if the coercion mentions seals. It is then composed only at run time, and so may have another after it. */
+  readonly keys?: readonly Atom[];
+  readonly outer?: Pending;
+}
+
+/** Innermost first, each with its source. */
+export function chainOf(pending: Pending | undefined, from: Type): (Pending & { readonly from: Type })[] {
+  return pending ? [{ ...pending, from }, ...chainOf(pending.outer, pending.to)] : [];
 }
 
 export interface TailCall {
@@ -128,6 +138,7 @@ export function bind(statements: Statement[], type: Type, operation: Operation, 
 export function operandsOf(operation: Operation): readonly Atom[] {
   if (operation.kind === "call" && operation.closure) return [operation.closure, ...operation.args];
   if ("args" in operation) return operation.args;
+  if (operation.kind === "coerce") return [operation.subject, ...(operation.keys ?? [])];
   return "subject" in operation ? [operation.subject] : [];
 }
 
@@ -147,7 +158,9 @@ export function atomsOfExit(exit: Exit): readonly Atom[] {
     case "value":
       return [exit.value];
     case "tailCall":
-      return operandsOf(exit.call);
+      return operandsOf(exit.call).concat(
+        chainOf(exit.pending, resultOfCall(exit.call)).flatMap(({ keys }) => keys ?? []),
+      );
     case "if":
       return [exit.test];
     case "switch":

@@ -25,7 +25,7 @@ import {
 import { Usage } from "../calculi/usage.js";
 import { present } from "../support/collections.js";
 import { BOOL, INT, UNIT } from "../types/type.js";
-import { openCast } from "./casts.js";
+import { applyPending, openCast } from "./casts.js";
 import {
   type Atom,
   type Body,
@@ -210,8 +210,16 @@ class Converter {
       }
       case "cast":
         return openCast(statements, this.value(term.subject, statements), term.cast, term.type);
+      case "keyed": {
+        const pending = { coercion: term.coercion, to: term.type, keys: this.values(term.keys, statements) };
+        return applyPending(statements, this.value(term.subject, statements), pending);
+      }
       case "letrec":
-        throw new Error("letrec must be untangled before closure conversion");
+      case "tlambda":
+      case "inst":
+      case "pack":
+      case "unpack":
+        throw new Error(`a ${term.kind} must be gone before closure conversion`);
       default: {
         if (term.kind === "block" && !this.usage.loopOf(term)) {
           this.steps(term.steps, statements);
@@ -230,16 +238,26 @@ class Converter {
   }
 
   private deliver(atom: Atom, statements: Statement[], { pending }: Destination): Exit {
-    return { kind: "value", value: pending ? openCast(statements, atom, pending.coercion, pending.to) : atom };
+    return { kind: "value", value: applyPending(statements, atom, pending) };
   }
 
   private exit(term: S, statements: Statement[], destination: Destination): Exit {
     const branch = (tail: S): Body => this.body(tail, destination);
     switch (term.kind) {
       case "cast": {
+        const { returns, pending: around } = destination;
+        const merged =
+          around && !around.keys
+            ? { ...around, coercion: compose(term.cast, around.coercion) }
+            : { coercion: term.cast, to: term.type, outer: around };
+        return this.exit(term.subject, statements, {
+          returns,
+          pending: isIdentity(merged.coercion) ? merged.outer : merged,
+        });
+      }
+      case "keyed": {
         const { returns, pending: outer } = destination;
-        const coercion = outer ? compose(term.cast, outer.coercion) : term.cast;
-        const pending = isIdentity(coercion) ? undefined : { coercion, to: outer?.to ?? term.type };
+        const pending = { coercion: term.coercion, to: term.type, keys: this.values(term.keys, statements), outer };
         return this.exit(term.subject, statements, { returns, pending });
       }
       case "block": {

@@ -3,8 +3,10 @@ import { type Boundary, hasHandles, usesHandles } from "../boundary/boundary.js"
 import type { TypedCanonical } from "../calculi/canonical.js";
 import type { Label } from "../calculi/label.js";
 import { castToCoercion, coercionToCanonical } from "../calculi/translate.js";
+import { Eraser } from "../specialise/erase.js";
 import { dataType, fieldTypes } from "../types/datatype.js";
-import { type Constructor, type Datatype, DYN, type Type } from "../types/type.js";
+import { instanceAtDyn } from "../types/quantifiers.js";
+import { type Constructor, type Datatype, DYN, isQuantified, type Type } from "../types/type.js";
 
 /** For each field, the coercion to Dyn and then the one from it. */
 export type ConstructorCasts = ReadonlyMap<Constructor, readonly TypedCanonical[]>;
@@ -18,7 +20,12 @@ function castsOf(ctor: Constructor, host: Label): TypedCanonical[] {
     { from: field, to: DYN, label: host.complement },
     { from: DYN, to: field, label: host },
   ]);
-  return casts.map((cast) => ({ from: cast.from, to: cast.to, coercion: coercionToCanonical(castToCoercion(cast)) }));
+  const eraser = new Eraser();
+  return casts.map((cast) => ({
+    from: eraser.type(cast.from),
+    to: eraser.type(cast.to),
+    coercion: eraser.coercion({ ...cast, coercion: coercionToCanonical(castToCoercion(cast)) }).coercion,
+  }));
 }
 
 /** The datatypes whose values can cross at a type. Through a Dyn, all can. */
@@ -26,6 +33,10 @@ function datatypesAt(root: Type, all: readonly Datatype[]): readonly Datatype[] 
   const types = new Set([root]);
   for (const type of types) {
     if (type === DYN) return all;
+    if (isQuantified(type)) {
+      types.add(instanceAtDyn(type));
+      continue;
+    }
     const fields = type.data?.constructors.flatMap((ctor) => fieldTypes(type, ctor)) ?? [];
     for (const part of type.parts.concat(fields)) types.add(part);
   }

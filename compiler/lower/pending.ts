@@ -9,9 +9,9 @@
  */
 import { present } from "../support/collections.js";
 import { components } from "../support/graph.js";
-import type { Type } from "../types/type.js";
+import { type Type, UNIT } from "../types/type.js";
 import { type Callee, calleeOf, callGraph, closureTypeOf, isCode } from "./call-graph.js";
-import { openCast } from "./casts.js";
+import { applyPending } from "./casts.js";
 import {
   type Body,
   bind,
@@ -71,11 +71,14 @@ export function passPendingCoercions(
   const settle = (caller: Code, body: Body): Body => {
     const { exit } = body;
     if (exit.kind !== "tailCall") return { ...body, exit: mapBranches(exit, (branch) => settle(caller, branch)) };
-    if (staysTail(caller, exit)) return body;
     const statements = [...body.statements];
+    if (staysTail(caller, exit)) {
+      // With seals, composing may add to the coercion table in every round of a loop that allocates nothing else.
+      if (exit.pending && proxies.hasSeals) bind(statements, UNIT, { kind: "poll" });
+      return { statements, exit };
+    }
     const result = bind(statements, resultOfCall(exit.call), exit.call);
-    const value = exit.pending ? openCast(statements, result, exit.pending.coercion, exit.pending.to) : result;
-    return { statements, exit: { kind: "value", value } };
+    return { statements, exit: { kind: "value", value: applyPending(statements, result, exit.pending) } };
   };
   return { program: mapBodies(program, (body, code) => settle(code, body)), conventions };
 }

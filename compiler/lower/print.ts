@@ -5,7 +5,17 @@ import { Names, showOperation } from "../calculi/print.js";
 import type { Variable } from "../calculi/term.js";
 import { showLiteral } from "../syntax/literal.js";
 import { showType, type Type } from "../types/type.js";
-import type { Atom, Body, Code, Exit, Operation, Statement } from "./closed.js";
+import {
+  type Atom,
+  type Body,
+  type Code,
+  chainOf,
+  type Exit,
+  type Operation,
+  type Pending,
+  resultOfCall,
+  type Statement,
+} from "./closed.js";
 import type { Lowered } from "./lower.js";
 
 /** Indentation stops here, so that the text of a deep body stays linear in its size. */
@@ -54,6 +64,10 @@ class ClosedPrinter {
     return atoms.map((atom) => this.atom(atom)).join(", ");
   }
 
+  private coercion({ coercion, keys = [] }: Pick<Pending, "coercion" | "keys">): string {
+    return `⟨${showCanonical(coercion)}⟩${keys.length > 0 ? `[${this.atoms(keys)}]` : ""}`;
+  }
+
   private operation(operation: Operation, type?: Type): string {
     switch (operation.kind) {
       case "atom":
@@ -74,7 +88,9 @@ class ClosedPrinter {
       case "fail":
         return `blame ${showLabel(operation.label)}`;
       case "coerce":
-        return `${this.atom(operation.subject)}⟨${showCanonical(operation.coercion)}⟩`;
+        return this.atom(operation.subject) + this.coercion(operation);
+      case "poll":
+        return "poll";
       case "global":
         return `$${this.globals.of(operation.global)}`;
       case "setGlobal":
@@ -117,10 +133,10 @@ class ClosedPrinter {
     switch (exit.kind) {
       case "value":
         return [[`${verb} ${this.atom(exit.value)}`]];
-      case "tailCall":
-        return [
-          [`tail ${this.operation(exit.call)}${exit.pending ? `⟨${showCanonical(exit.pending.coercion)}⟩` : ""}`],
-        ];
+      case "tailCall": {
+        const casts = chainOf(exit.pending, resultOfCall(exit.call)).map((pending) => this.coercion(pending));
+        return [[`tail ${this.operation(exit.call)}${casts.join("")}`]];
+      }
       case "if":
         return [
           [`if ${this.atom(exit.test)}`, exit.yes],

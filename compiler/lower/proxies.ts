@@ -3,10 +3,10 @@
  * type is always the target of one of those. Any other type needs no test for proxies, and no pending coercion.
  */
 
-import { isIdentity, typedPartsAtRunTime } from "../calculi/canonical.js";
+import { isIdentity, isKeyed, typedPartsAtRunTime } from "../calculi/canonical.js";
 import { isEager, isStructure, keyOfTyped } from "../calculi/structure.js";
-import { groundOf, type Type } from "../types/type.js";
-import { type ClosedProgram, resultOfCall, statementsIn, tailCallsIn } from "./closed.js";
+import { groundOf, paramsOf, type Type } from "../types/type.js";
+import { type ClosedProgram, chainOf, resultOfCall, statementsIn, tailCallsIn } from "./closed.js";
 import type { FieldCasts } from "./host-casts.js";
 
 export interface Proxies {
@@ -16,6 +16,10 @@ export interface Proxies {
   readonly inner: ReadonlySet<Type>;
   /** The ground types that the program casts to and from. */
   readonly grounds: ReadonlySet<Type>;
+  /** Whether any coercion has to do with seals, and so needs the extended runtime. */
+  readonly hasSeals: boolean;
+  /** How many keys each value takes that a coercion instantiates or generalises. */
+  readonly keyCounts: ReadonlySet<number>;
 }
 
 /** @param fieldCasts is given if a host holds values of the program */
@@ -31,14 +35,19 @@ export function findProxies(program: ClosedProgram, fieldCasts: FieldCasts | und
       if (operation.kind === "inject") grounds.add(groundOf(operation.subject.type));
       if (operation.kind === "project") grounds.add(groundOf(variable.type));
     }
-    for (const tail of tailCallsIn(body))
-      if (tail.pending) pending.push({ ...tail.pending, from: resultOfCall(tail.call) });
+    for (const tail of tailCallsIn(body)) pending.push(...chainOf(tail.pending, resultOfCall(tail.call)));
   }
+  const [hasSeals, keyCounts] = [pending.some(({ coercion }) => isKeyed(coercion)), new Set<number>()];
   const [outer, inner, seen] = [new Set<Type>(), new Set<Type>(), new Set<string>()];
   for (let next = pending.pop(); next; next = pending.pop()) {
     if (seen.has(keyOfTyped(next)) || isIdentity(next.coercion)) continue;
     seen.add(keyOfTyped(next));
-    if ("ground" in next.coercion) grounds.add(groundOf(next.coercion.ground));
+    // The runtime calls what it instantiates as a proxy would, and what it generalises is called as a proxy is.
+    const called = next.coercion.kind === "instantiate" ? next.from : next.coercion.kind === "generalise" && next.to;
+    if (called) {
+      (next.coercion.kind === "instantiate" ? inner : outer).add(called);
+      keyCounts.add(paramsOf(called).length);
+    } else if ("ground" in next.coercion) grounds.add(groundOf(next.coercion.ground));
     if (isStructure(next.coercion) && !isEager(next.coercion)) {
       outer.add(next.to);
       inner.add(next.from);
@@ -48,5 +57,5 @@ export function findProxies(program: ClosedProgram, fieldCasts: FieldCasts | und
   // The host's functions are called as proxies are, and it calls the program's as a proxy would.
   for (const ground of fieldCasts ? grounds : [])
     if (ground.kind === "Function") for (const types of [outer, inner]) types.add(ground);
-  return { outer, inner, grounds };
+  return { outer, inner, grounds, hasSeals, keyCounts };
 }

@@ -1,10 +1,12 @@
 /** How values of each type are held at run time. runtime-as/layout.ts has the pictures. */
 import * as layout from "../../runtime-as/layout.js";
 import { present } from "../support/collections.js";
-import { DYN, type Type } from "../types/type.js";
+import { DYN, isPackage, type Type } from "../types/type.js";
 
 const KINDS: Partial<Record<Type["kind"], number>> = {
   Int: layout.KIND_INT,
+  Key: layout.KIND_INT,
+  PackageKey: layout.KIND_INT,
   Float: layout.KIND_FLOAT,
   Bool: layout.KIND_BOOL,
   Char: layout.KIND_CHAR,
@@ -33,6 +35,8 @@ export function withArity(kind: number, arity: number): number {
 
 /** The number of a type's ground type. */
 export function groundCode(type: Type): number {
+  if (type.variable) return layout.GROUND_SEALED;
+  if (isPackage(type)) return layout.GROUND_PACKAGE;
   const arity = type.kind === "Tuple" ? type.parts.length : type.kind === "Function" ? type.parts.length - 1 : 0;
   return withArity(present(KINDS[type.kind], "kind"), type.data?.number ?? arity);
 }
@@ -40,7 +44,7 @@ export function groundCode(type: Type): number {
 export type Machine = "i32" | "i64" | "f64";
 
 export function machineOf({ kind }: Type): Machine {
-  return kind === "Int" || kind === "Dyn" ? "i64" : kind === "Float" ? "f64" : "i32";
+  return KINDS[kind] === layout.KIND_INT || kind === "Dyn" ? "i64" : kind === "Float" ? "f64" : "i32";
 }
 
 export function sizeOf(type: Type): number {

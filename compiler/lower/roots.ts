@@ -39,7 +39,7 @@ function allocates(statement: Statement, proxies: Proxies): boolean {
     const { subject } = operation;
     return subject.type === INT && !(subject.kind === "constant" && isSmallInt(subject.value as bigint));
   }
-  if (operation.kind !== "operate") return operation.kind === "coerce";
+  if (operation.kind !== "operate") return operation.kind === "coerce" || operation.kind === "poll";
   switch (operation.operator) {
     case "construct":
       return operation.args.length > 0;

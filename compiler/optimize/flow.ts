@@ -12,7 +12,7 @@ import { cached } from "../support/collections.js";
 import { reachable } from "../support/graph.js";
 import { fieldTypes, mentionsParameter } from "../types/datatype.js";
 import { endsOfSlots } from "../types/slots.js";
-import { BOTTOM, type Constructor, DYN, type Type, tupleType, UNIT } from "../types/type.js";
+import { BOTTOM, type Constructor, DYN, groundOf, type Type, tupleType, UNIT } from "../types/type.js";
 
 type Watcher = (ground: Type, variant: FlowNode) => void;
 
@@ -36,8 +36,9 @@ export function find(node: FlowNode): FlowNode {
   return root;
 }
 
+/** A tuple that is not ground is in the box of a type variable, where `tuple-proj` never meets it. */
 function hasField(ground: Type, index: number): boolean {
-  return ground.kind === "Tuple" && index < ground.parts.length;
+  return ground.kind === "Tuple" && ground === groundOf(ground) && index < ground.parts.length;
 }
 
 /** The variants of a Dyn that `tuple-proj` can take field `index` of. */
@@ -174,19 +175,28 @@ export class FlowGraph {
     if (this.host) return this.host;
     const host = this.build(DYN);
     this.host = host;
-    this.watch(host, (_, variant) => {
-      for (const part of variant.parts) this.unify(part, host);
-    });
+    this.watch(host, (_, variant) => this.expose([variant]));
     for (const ground of [BOTTOM, UNIT]) this.addVariant(host, ground, this.fresh(ground));
     return host;
+  }
+
+  private expose(places: Iterable<FlowNode>): void {
+    for (const node of reachable(places, ({ parts }) => parts)) if (node.type === DYN) this.unify(node, this.open());
+  }
+
+  /** A place that keeps its type, for an end of a coercion that only the runtime sees through. */
+  opaque(type: Type): FlowNode {
+    const node = this.fresh(type);
+    this.open();
+    this.expose([node]);
+    return node;
   }
 
   /** Gives the host every kind of value that the program asks for, and every Dyn in a datatype's declaration. */
   private widen(host: FlowNode): void {
     for (const ground of this.wanted)
       if (!find(host).variants.has(ground)) this.addVariant(host, ground, this.fresh(ground));
-    for (const node of reachable(this.declared.values(), ({ parts }) => parts))
-      if (node.type === DYN) this.unify(node, host);
+    this.expose(this.declared.values());
   }
 
   /** `tuple-proj` reads field `index` of whatever a Dyn holds, and puts it in `result`. */

@@ -151,8 +151,20 @@ class Refiner {
         return this.field(term);
       case "repeat":
         return this.repeat(term);
+      case "keyed": {
+        const keys = term.keys.map((key) => this.analyse(key).build);
+        const subject = this.into(term.subject, graph.opaque(term.subject.type), true);
+        return {
+          node: graph.opaque(term.type),
+          build: (solution) => ({ ...term, keys: buildAll(keys, solution), subject: subject(solution) }),
+        };
+      }
       case "letrec":
-        throw new Error("letrec must be untangled before flow analysis");
+      case "tlambda":
+      case "inst":
+      case "pack":
+      case "unpack":
+        throw new Error(`a ${term.kind} must be gone before flow analysis`);
       default: {
         const node = graph.fresh(term.type);
         return { node, build: this.into(term, node) };
@@ -195,7 +207,7 @@ class Refiner {
           args.map((arg, i) => this.into(arg, this.graph.field(result, ctor, i))),
         );
       case "vector":
-        return done(result, [plain(args[0]), this.into(args[1], result.parts[0])]);
+        return done(result, args.length === 0 ? [] : [plain(args[0]), this.into(args[1], result.parts[0])]);
       case "box-set!":
       case "vector-set!":
       case "cell-set!": {

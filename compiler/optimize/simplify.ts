@@ -21,6 +21,7 @@ import {
   use,
   type Variable,
 } from "../calculi/term.js";
+import { coerce } from "../calculi/translate.js";
 import { Usage } from "../calculi/usage.js";
 import { last } from "../support/collections.js";
 import type { Type } from "../types/type.js";
@@ -183,8 +184,17 @@ class Simplifier {
         facts.learnRange(counter, from, to);
         return done({ ...term, counter, from, to, accumulator, init, body: this.nested(term.body, renaming) });
       }
+      case "keyed": {
+        const keys = this.atoms(term.keys, renaming, steps);
+        const keyed = { ...term, keys, subject: this.term(term.subject, renaming, steps) };
+        return around ? coerce(keyed, around.coercion, around.to) : keyed;
+      }
       case "letrec":
-        throw new Error("letrec must be untangled before simplification");
+      case "tlambda":
+      case "inst":
+      case "pack":
+      case "unpack":
+        throw new Error(`a ${term.kind} must be gone before simplification`);
     }
   }
 

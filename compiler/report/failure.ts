@@ -5,6 +5,7 @@ import { quote } from "./render.js";
 import { placeOf, type Span } from "./source.js";
 
 export function showGround({ kind, parts, data }: Type): string {
+  if (kind === "Variable" || kind === "Exists") return kind === "Variable" ? "Sealed" : "Package";
   if (kind === "Function") return `Function of ${plural(parts.length - 1, "argument")}`;
   return kind === "Tuple" ? `Tuple of ${plural(parts.length, "field")}` : (data?.name ?? kind);
 }

@@ -178,19 +178,24 @@ export class Forest<Head extends object> {
 
 /** Text beyond this many nodes is cut short: a tree can be exponentially larger than its graph. */
 const PRINTED_NODES = 2000;
-const CYCLE_NAMES = "XYZ";
+
+/** X, Y, Z, X4, X5, … */
+export function variableName(i: number): string {
+  return "XYZ"[i] ?? `X${i + 1}`;
+}
 
 /** Prints a tree. `bind` names a cycle's start, as in `(Rec X ...)`. */
 export function showRegular<Head>(
   root: Regular<Head>,
   showNode: (node: Regular<Head>, parts: string[]) => string,
   bind: (name: string, body: string) => string,
+  cycleName = variableName,
 ): string {
   const path = new Map<Regular<Head>, string | undefined>();
   let names = 0;
   let budget = PRINTED_NODES;
   const show = (node: Regular<Head>): string => {
-    if (path.has(node)) return cached(path, node, () => CYCLE_NAMES[names++] ?? `X${names}`) as string;
+    if (path.has(node)) return cached(path, node, () => cycleName(names++)) as string;
     if (budget-- <= 0 && node.parts.length > 0) return "…";
     path.set(node, undefined);
     const body = showNode(node, node.parts.map(show));

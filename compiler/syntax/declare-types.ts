@@ -5,9 +5,11 @@ import { components } from "../support/graph.js";
 import { addConstructor, findVariance, newDatatype } from "../types/datatype.js";
 import { type Datatype, DYN, type Type } from "../types/type.js";
 import { checkFieldCount, MOST_DATATYPES } from "./limits.js";
-import { type Alias, applicationOf, isRec, parseType, type TypeName, type TypeNames } from "./parse-type.js";
+import { applicationOf, isRec, parseType, quantifierOf } from "./parse-type.js";
+import { checkWitnesses } from "./quantified-types.js";
 import { type Datum, isSymbol, type ListDatum } from "./reader.js";
 import type { Binder } from "./tree.js";
+import type { Alias, TypeName, TypeNames } from "./type-names.js";
 
 const ALIAS_USAGE = "The form is (define-type Name T) or (define-type (Name X ...) T).";
 const DATA_USAGE = "The form is (define-data Name (Ctor F ...) ...), or with (Name X ...). A field is T or [name : T].";
@@ -60,6 +62,10 @@ function namesIn(datum: Datum, bound: readonly string[]): Datum[] {
   const [, variable, ...body] = datum.items;
   if (isRec(datum) && variable?.kind === "symbol")
     return body.flatMap((part) => namesIn(part, [...bound, variable.name]));
+  if (quantifierOf(datum) && variable?.kind === "list") {
+    const inner = bound.concat(variable.items.flatMap((item) => (item.kind === "symbol" ? item.name : [])));
+    return [datum as Datum].concat(body.flatMap((part) => namesIn(part, inner)));
+  }
   const applied = applicationOf(datum);
   return (applied ? [datum as Datum] : []).concat(
     (applied?.args ?? datum.items).flatMap((part) => namesIn(part, bound)),
@@ -130,13 +136,17 @@ export function declareTypes(
       }
     }
   }
-  const parse = (user: Declaration, datum: Datum): Type =>
-    broken.has(user)
+  const parsed: (readonly [Type, Span])[] = [];
+  const parse = (user: Declaration, datum: Datum): Type => {
+    const type = broken.has(user)
       ? DYN
       : diagnostics.attempt(
           () => parseType(datum, names, user.params),
           () => DYN,
         );
+    parsed.push([type, datum.span]);
+    return type;
+  };
 
   const aliases = [...own.values()].filter(isAlias);
   for (const cycle of components(aliases, (user) =>
@@ -159,5 +169,7 @@ export function declareTypes(
     }),
   );
   findVariance(declared.map(({ meaning }) => meaning as Datatype));
+  // A module with such a type is given up, since no cast on it would end.
+  if (names.features.firstUse("polymorphism")) for (const [type, span] of parsed) checkWitnesses(type, span);
   return { types: new Map([...own].map(([name, { meaning }]) => [name, meaning])), constructors };
 }

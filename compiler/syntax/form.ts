@@ -1,13 +1,18 @@
 /** One use of a special form, with the pieces that several forms are made of. */
+
 import { reject } from "../report/diagnostic.js";
 import type { Span } from "../report/source.js";
 import { last } from "../support/collections.js";
 import { DYN, type Type } from "../types/type.js";
 import { checkParameterCount } from "./limits.js";
 import { parseType } from "./parse-type.js";
+import { checkWitnesses } from "./quantified-types.js";
 import { type Datum, isSymbol, type ListDatum } from "./reader.js";
 import type { Scope } from "./scope.js";
 import type { Binder, Body, Clause, Expression, LambdaExpression } from "./tree.js";
+
+/** A keyword, what follows it, and its parser. */
+export type Rule = readonly [keyword: string, operands: string, parse: (form: Form) => Expression];
 
 export class Form {
   readonly span: Span;
@@ -24,8 +29,12 @@ export class Form {
     this.operands = datum.items.slice(1);
   }
 
+  get note(): string {
+    return `The form is ${this.usage}.`;
+  }
+
   malformed(at: Datum | undefined, expected: string): never {
-    return reject(at?.span ?? this.span, `expected ${expected}`, `The form is ${this.usage}.`);
+    return reject(at?.span ?? this.span, `expected ${expected}`, this.note);
   }
 
   /** The operands, of which there must be from `least` to `most`. */
@@ -46,9 +55,16 @@ export class Form {
     return data.map((datum) => this.parse(datum, this.scope));
   }
 
+  strictType(datum: Datum): Type {
+    const type = parseType(datum, this.scope.types);
+    if (this.scope.types.features.firstUse("polymorphism")) checkWitnesses(type, datum.span);
+    return type;
+  }
+
+  /** A type with an error is read as Dyn. */
   type(datum: Datum): Type {
     return this.scope.diagnostics.attempt(
-      () => parseType(datum, this.scope.types),
+      () => this.strictType(datum),
       () => DYN,
     );
   }

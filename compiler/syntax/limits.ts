@@ -6,6 +6,8 @@ export const MOST_NESTING = 4000;
 export const MOST_PARAMETERS = 500;
 export const MOST_TUPLE_FIELDS = 10_000;
 export const MOST_DATATYPES = 10_000;
+/** Of one All, `tlambda` or `#:forall`. */
+export const MOST_TYPE_VARIABLES = 100;
 
 export function checkParameterCount(count: number, span: Span): void {
   if (count > MOST_PARAMETERS) reject(span, `a function takes at most ${MOST_PARAMETERS} arguments`);

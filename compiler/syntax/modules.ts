@@ -9,11 +9,13 @@ import { suggestion } from "../report/suggest.js";
 import { BUILT_IN_DATATYPES } from "../types/datatype.js";
 import type { Constructor, Datatype } from "../types/type.js";
 import { declareTypes } from "./declare-types.js";
-import { outlineExtern, outlineItem } from "./parse.js";
-import { builtInTypeNames, type TypeName } from "./parse-type.js";
+import { Features } from "./features.js";
+import { Library, type OpenFile, type PreludeFile } from "./library.js";
+import { outlineExtern, outlineItem, partsOfDefinition } from "./outline.js";
 import { type Datum, isSymbol, type ListDatum, read } from "./reader.js";
 import { Scope } from "./scope.js";
 import type { Binder, Item } from "./tree.js";
+import { type TypeName, TypeNames } from "./type-names.js";
 
 /**
  * Gives the module that `importer` means by `name`, or the reason why it cannot. It must give the same object
@@ -71,8 +73,7 @@ function unwrap(data: readonly Datum[]): { imports: Name[]; exports: Name[]; bod
 function shadowedKeywords(body: readonly Datum[]): Map<string, number> {
   const shadowed = new Map<string, number>();
   body.forEach((datum, i) => {
-    const header = isForm(datum, "define") && !shadowed.has("define") ? datum.items[1] : undefined;
-    const name = header?.kind === "list" ? header.items[0] : header;
+    const name = isForm(datum, "define") && !shadowed.has("define") ? partsOfDefinition(datum).name : undefined;
     if (name?.kind === "symbol" && /^(define|extern)/.test(name.name)) shadowed.set(name.name, i);
   });
   return shadowed;
@@ -83,6 +84,8 @@ class Loader {
   private readonly loaded = new Map<Source, Interface | undefined>();
   private readonly loading: Source[] = [];
   readonly datatypes = [...BUILT_IN_DATATYPES];
+  readonly features = new Features();
+  readonly library = new Library((data, file) => this.openLibraryFile(data, file));
   /** The last module to be finished, which in the end is the entry. */
   entry?: { readonly exports: readonly Name[]; readonly scope: Scope };
 
@@ -157,14 +160,15 @@ class Loader {
     const shadowed = shadowedKeywords(body);
     const declares = (datum: Datum): datum is ListDatum =>
       ["define-type", "define-data"].some((word) => isForm(datum, word) && !shadowed.has(word));
-    const types = new Map([...builtInTypeNames(), ...offers.flatMap(([, offered]) => [...offered.types])]);
+    const types = this.newTypeNames();
+    for (const [name, meaning] of offers.flatMap(([, offered]) => [...offered.types])) types.set(name, meaning);
     const declared = declareTypes(body.filter(declares), types, this.datatypes, diagnostics);
     this.merge(
       offers.map(([from, offered]) => [from, offered.types] as const),
       declared.types,
     );
 
-    const scope = new Scope(types, this.primitives, diagnostics);
+    const scope = new Scope(types, this.primitives, diagnostics, (name, span) => this.library.value(name, span));
     const outlines = body.flatMap((datum, i) => {
       const defines = isForm(datum, "define") && i <= (shadowed.get("define") ?? i);
       if (isForm(datum, "extern") && !shadowed.has("extern"))
@@ -188,6 +192,32 @@ class Loader {
     this.modules.push(outlines.map(({ binder, parse }) => ({ binder, init: parse() })));
     this.entry = { exports, scope };
     return this.interfaceOf(exports, scope, own);
+  }
+
+  private newTypeNames(): TypeNames {
+    return new TypeNames(this.features, (name, span) => this.features.onBehalfOf(span, () => this.library.type(name)));
+  }
+
+  private openLibraryFile(data: readonly Datum[], file: PreludeFile): OpenFile {
+    const { body } = unwrap(data);
+    const types = this.newTypeNames();
+    const declarations = body.filter((datum) => isForm(datum, "define-data"));
+    const { constructors } = declareTypes(declarations, types, this.datatypes, this.diagnostics);
+    const definitions = new Map<string, Datum>();
+    for (const datum of body.filter((each) => isForm(each, "define"))) {
+      const { name } = partsOfDefinition(datum);
+      if (name?.kind === "symbol") definitions.set(name.name, datum);
+    }
+    // One definition is parsed in the middle of another, so each has a scope of its own.
+    const outline: OpenFile["outline"] = (definition) => {
+      const own = this.newTypeNames();
+      for (const [name, meaning] of types) own.set(name, meaning);
+      const provided = (name: string, span: Span): Binder | undefined => this.library.value(name, span, file);
+      const scope = new Scope(own, this.primitives, this.diagnostics, provided, true);
+      scope.enter(BUILT_IN_CONSTRUCTORS.concat(constructors));
+      return outlineItem(definition, true, scope);
+    };
+    return { types, definitions, outline };
   }
 
   private interfaceOf(exports: readonly Name[], scope: Scope, own: readonly Binder[]): Interface {
@@ -214,6 +244,7 @@ class Loader {
 export interface LoadedProgram {
   readonly modules: readonly (readonly Item[])[];
   readonly datatypes: readonly Datatype[];
+  readonly features: Features;
   /** Whether the entry module has exports, and those of them that are values. */
   readonly isLibrary: boolean;
   readonly exports: readonly Binder[];
@@ -230,8 +261,9 @@ export function loadProgram(
 ): LoadedProgram {
   const loader = new Loader(resolve, primitives, diagnostics);
   loader.load(entry);
-  const { modules, datatypes, entry: { exports = [], scope = undefined } = {} } = loader;
+  const modules = [loader.library.items, ...loader.modules];
+  const { features, datatypes, entry: { exports = [], scope = undefined } = {} } = loader;
   const values = exports.flatMap(({ name }) => scope?.find(name) ?? []).filter(({ ctor }) => !ctor);
   const constructors = scope?.names().flatMap((name) => scope.find(name)?.ctor ?? []) ?? [];
-  return { modules, datatypes, isLibrary: exports.length > 0, exports: [...new Set(values)], constructors };
+  return { modules, datatypes, features, isLibrary: exports.length > 0, exports: [...new Set(values)], constructors };
 }

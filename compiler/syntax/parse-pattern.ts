@@ -16,6 +16,7 @@ export function parsePattern(datum: Datum, scope: Scope, binders: Binder[]): Pat
   const { span } = datum;
   if (datum.kind === "literal") return datum;
   if (datum.kind === "string") return { kind: "literal", span, literal: stringLiteral(datum.text) };
+  if (datum.kind === "keyword") return reject(span, "expected a pattern", PATTERN_FORMS);
   if (datum.kind === "symbol") {
     const { name } = datum;
     if (name === "_") return { kind: "any", span };

@@ -7,12 +7,14 @@ import { suggestion } from "../report/suggest.js";
 import { last } from "../support/collections.js";
 import { dataType } from "../types/datatype.js";
 import { DYN, functionType, referenceType, type Type, tupleType } from "../types/type.js";
-import { Form } from "./form.js";
+import { Form, type Rule } from "./form.js";
+import { LIBRARY_NAMES } from "./library.js";
 import { checkFieldCount, checkParameterCount, MOST_TUPLE_FIELDS } from "./limits.js";
 import { stringLiteral, UNIT_LITERAL } from "./literal.js";
 import { parsePattern } from "./parse-pattern.js";
+import { POLYMORPHISM_RULES } from "./parse-polymorphism.js";
 import { BASE_TYPES } from "./parse-type.js";
-import { type Datum, isSymbol, type ListDatum } from "./reader.js";
+import type { Datum } from "./reader.js";
 import type { Scope } from "./scope.js";
 import type { Binder, Binding, Expression, ReferenceOperator } from "./tree.js";
 
@@ -139,15 +141,14 @@ const KINDS: ReadonlyMap<string, Type> = new Map([
 
 function parseIs(form: Form): Expression {
   const [subject, kind] = form.counted(2);
-  const named = kind.kind === "symbol" ? form.scope.types.get(kind.name) : undefined;
-  const ground = named ? "constructors" in named && dataType(named) : kind.kind === "symbol" && KINDS.get(kind.name);
+  const named = kind.kind === "symbol" ? form.scope.types.find(kind.name, kind.span) : undefined;
+  const ground = named
+    ? "constructors" in named && dataType(named)
+    : kind.kind === "symbol" && !form.scope.types.variable(kind.name) && KINDS.get(kind.name);
   if (!ground) return form.malformed(kind, "a base type, a datatype's name, Function, Tuple, Ref or Vect");
   const test = { ground, anySize: ground.kind === "Function" || ground.kind === "Tuple" };
   return { kind: "is?", span: form.span, subject: form.expression(subject), test };
 }
-
-/** A keyword, what follows it, and its parser. */
-type Rule = readonly [keyword: string, operands: string, parse: (form: Form) => Expression];
 
 /** An operation on boxes or vectors, under its own name and with Grift's `g` before it. */
 function referenceRules(operator: ReferenceOperator, operands: string): Rule[] {
@@ -186,6 +187,7 @@ const RULES: readonly Rule[] = [
   ["is?", "E KIND", parseIs],
   ["list", "E ...", (form) => ({ kind: "list", span: form.span, elements: form.expressions(form.operands) })],
   ["match", "E [PATTERN E ...+] ...+", parseMatch],
+  ...POLYMORPHISM_RULES,
   misplaced("define", "at top level", "Use let or letrec here."),
   misplaced("extern", "at top level"),
   misplaced("define-type", "at top level"),
@@ -219,14 +221,18 @@ function parseName({ name, span }: Datum & { readonly kind: "symbol" }, scope: S
       body: [{ kind: name, span, subject: { kind: "variable", span, binder: param } }],
     };
   }
+  const provided = scope.library(name, span);
+  if (provided) return { kind: "variable", span, binder: provided };
+  if (scope.isLibrary && name === "empty-vector") return { kind: name, span };
   const [form, owner] = [FORMS.get(name), scope.withheld.get(name)];
   if (form) reject(span, `${name} is a form, not a value`, `It is used as ${form.usage}.`);
   if (owner) reject(span, `${name} is not exported by ${owner}`, `Add it to the exports of ${owner}.`);
-  if (scope.types.has(name) || BASE_TYPES.has(name)) reject(span, `${name} is a type, not a value`);
+  if (scope.types.variable(name) || scope.types.find(name, span) || BASE_TYPES.has(name))
+    reject(span, `${name} is a type, not a value`);
   return reject(
     span,
     `${name} is not defined`,
-    suggestion(name, [...scope.names(), ...scope.primitives, ...FORMS.keys()]),
+    suggestion(name, [...scope.names(), ...scope.primitives, ...FORMS.keys(), ...LIBRARY_NAMES]),
   );
 }
 
@@ -237,6 +243,8 @@ function parseDatum(datum: Datum, scope: Scope): Expression {
       return datum;
     case "string":
       return { kind: "literal", span, literal: stringLiteral(datum.text) };
+    case "keyword":
+      return reject(span, `${datum.name} has no meaning here`);
     case "symbol":
       return parseName(datum, scope);
     case "list": {
@@ -254,49 +262,10 @@ function parseDatum(datum: Datum, scope: Scope): Expression {
   }
 }
 
-function orInvalid(datum: Datum, scope: Scope, parse: () => Expression): Expression {
+export function orInvalid(datum: Datum, scope: Scope, parse: () => Expression): Expression {
   return scope.diagnostics.attempt(parse, () => ({ kind: "invalid", span: datum.span }));
 }
 
-function parseExpression(datum: Datum, scope: Scope): Expression {
+export function parseExpression(datum: Datum, scope: Scope): Expression {
   return orInvalid(datum, scope, () => parseDatum(datum, scope));
-}
-
-/** A top-level item whose name is known and whose expression is still to be parsed. */
-interface Outline {
-  readonly binder?: Binder;
-  readonly parse: () => Expression;
-}
-
-export function outlineItem(datum: Datum, isDefinition: boolean, scope: Scope): Outline {
-  if (!isDefinition || datum.kind !== "list") return { parse: () => parseExpression(datum, scope) };
-  const form = new Form(datum, "(define x [: T] E) or (define (f P ...) [: T] E ...+)", scope, parseExpression);
-  const [header, ...rest] = form.operands;
-  const name = header?.kind === "list" ? (header.items[0] ?? header) : header;
-  const outline = (): Outline => {
-    if (header?.kind !== "list") {
-      const { binder, init } = form.binding(form.operands);
-      return { binder, parse: () => form.expression(init) };
-    }
-    const params = header.items.slice(1).map((param) => form.parameter(param));
-    return { binder: form.binder(name), parse: () => orInvalid(datum, scope, () => form.lambda(params, rest)) };
-  };
-  // A definition that is malformed still defines its name, or every use of it would be one more error.
-  const standIn = (): Outline => ({
-    binder: name?.kind === "symbol" ? form.binder(name) : undefined,
-    parse: () => ({ kind: "invalid", span: datum.span }),
-  });
-  return scope.diagnostics.attempt(outline, standIn);
-}
-
-export function outlineExtern(datum: ListDatum, scope: Scope): Outline {
-  const form = new Form(datum, "(extern name : (T ... -> T))", scope, parseExpression);
-  const [name, colon, type] = form.counted(3);
-  if (!isSymbol(colon, ":")) form.malformed(colon, "a colon");
-  const binder = form.binder(name, type);
-  const parse = (): Expression =>
-    binder.annotation?.kind === "Function"
-      ? { kind: "extern", span: binder.span, binder }
-      : form.malformed(type, "a function type");
-  return { binder, parse: () => orInvalid(datum, scope, parse) };
 }

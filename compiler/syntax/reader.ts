@@ -6,6 +6,8 @@ import { isScalarValue, type Literal, parseCharacter, parseLiteral } from "./lit
 
 export type Datum = { readonly span: Span } & (
   | { readonly kind: "symbol"; readonly name: string }
+  /** An option of a form, such as `#:forall`. */
+  | { readonly kind: "keyword"; readonly name: string }
   | { readonly kind: "literal"; readonly literal: Literal }
   | { readonly kind: "string"; readonly text: string }
   | { readonly kind: "list"; readonly items: readonly Datum[] }
@@ -15,6 +17,10 @@ export type ListDatum = Datum & { readonly kind: "list" };
 
 export function isSymbol(datum: Datum | undefined, name: string): boolean {
   return datum?.kind === "symbol" && datum.name === name;
+}
+
+export function isKeyword(datum: Datum | undefined, name: string): boolean {
+  return datum?.kind === "keyword" && datum.name === name;
 }
 
 const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}" };
@@ -146,6 +152,7 @@ class Reader {
     const literal = character ? parseCharacter(character.slice(2), span) : parseLiteral(token, span);
     if (literal) return { kind: "literal", literal, span };
     if (token === "#lang") reject(span, "a program has no #lang line", "Remove this line.");
+    if (token.startsWith("#:")) return { kind: "keyword", name: token, span };
     if (token.startsWith("#")) reject(span, `${token} is not a constant that the language has`);
     if (/^['`,]/.test(token)) reject(span, `the language has no quotation, so nothing starts with ${token[0]}`);
     if (/^[“”„‘’]/.test(token)) reject(span, `${token[0]} is a curly quote`, 'Use a straight one: ".');

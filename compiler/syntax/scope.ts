@@ -1,7 +1,8 @@
 import type { Diagnostics } from "../report/diagnostic.js";
+import type { Span } from "../report/source.js";
 import { cached } from "../support/collections.js";
-import type { TypeNames } from "./parse-type.js";
 import type { Binder } from "./tree.js";
+import type { TypeNames } from "./type-names.js";
 
 /** The names in scope at the point being parsed. */
 export class Scope {
@@ -9,11 +10,16 @@ export class Scope {
   /** The names that an imported module defines but does not export, and that module. */
   readonly withheld = new Map<string, string>();
 
-  /** @param primitives the names of the built-in functions */
+  /**
+   * @param primitives the names of the built-in functions
+   * @param library gives the library's definition of a name that nothing in scope has
+   */
   constructor(
     readonly types: TypeNames,
     readonly primitives: ReadonlySet<string>,
     readonly diagnostics: Diagnostics,
+    readonly library: (name: string, mention: Span) => Binder | undefined,
+    readonly isLibrary = false,
   ) {}
 
   find(name: string): Binder | undefined {

@@ -86,6 +86,20 @@ export type Expression =
       | { readonly kind: "reference"; readonly operator: ReferenceOperator; readonly args: readonly Expression[] }
       | { readonly kind: "time" | "display" | "error"; readonly subject: Expression }
       | { readonly kind: "is?"; readonly subject: Expression; readonly test: KindTest }
+      | { readonly kind: "tlambda"; readonly variables: readonly Type[]; readonly body: Expression }
+      | { readonly kind: "inst"; readonly subject: Expression; readonly args: readonly Type[] }
+      | { readonly kind: "pack"; readonly hidden: Type; readonly subject: Expression; readonly type: Type }
+      | {
+          readonly kind: "unpack";
+          readonly variable: Type;
+          readonly binder: Binder;
+          readonly subject: Expression;
+          readonly body: Body;
+        }
+      /** Only the library has this: a vector needs a value to fill it with, unless it is empty. */
+      | { readonly kind: "empty-vector" }
       | { readonly kind: "list"; readonly elements: readonly Expression[] }
       | { readonly kind: "match"; readonly subject: Expression; readonly clauses: readonly Clause<Pattern>[] }
     ));
+
+export type ExpressionOf<Kind extends Expression["kind"]> = Expression & { readonly kind: Kind };

@@ -1,5 +1,5 @@
 /** What `is?` and a pattern ask of a Dyn. */
-import { sameShape, showType, type Type } from "./type.js";
+import { isPackage, sameShape, showType, type Type } from "./type.js";
 
 export interface KindTest {
   readonly ground: Type;
@@ -9,7 +9,7 @@ export interface KindTest {
 
 /** @param type that of a value with no tag */
 export function passes({ ground, anySize }: KindTest, type: Type): boolean {
-  return anySize ? type.kind === ground.kind : sameShape(type, ground);
+  return !isPackage(type) && (anySize ? type.kind === ground.kind : sameShape(type, ground));
 }
 
 export function showKindTest({ ground, anySize }: KindTest): string {

@@ -5,6 +5,7 @@
  *   Tuple       each field
  *   Ref, Vect   a write, then a read
  *   Data        each type argument, then again each one that values flow into, as in (Test (A -> Bool))
+ *   All, Exists the body
  *
  * What flows in is cast backwards, from the target's part to the source's.
  */
@@ -32,10 +33,10 @@ export function slotsOf({ kind, data }: TypeHead, count: number): readonly Slot[
 }
 
 /** The source and target of each slot, for anything that is shaped like a type. */
-export function endsOfSlots<End extends { readonly parts: readonly End[] }>(
+export function endsOfSlots<End>(
   head: TypeHead,
-  from: End,
-  to: End,
+  from: { readonly parts: readonly End[] },
+  to: { readonly parts: readonly End[] },
 ): { from: End; to: End; inward: boolean }[] {
   return slotsOf(head, from.parts.length).map(({ index, inward }) =>
     inward

@@ -1,12 +1,11 @@
 /**
- * The four subtyping relations of Figure 4, over recursive types. They say which way a cast can fail, and have no
+ * The subtyping relations of Figure 4, over recursive types; naive subtyping is in consistency.ts. They say which way a cast can fail, and have no
  * part in type checking. A box or vector is both written and read, so its element is both an argument and a result.
  */
 
 import { holdsCoinductively } from "../support/graph.js";
-import { keyOfPair, pairParts, type TypePair } from "./consistency.js";
-import { endsOfSlots } from "./slots.js";
-import { BOTTOM, DYN, groundOf, sameShape, type Type } from "./type.js";
+import { slotsOfCast, stepPastAll } from "./quantifiers.js";
+import { DYN, groundOf, sameShape, type Type } from "./type.js";
 
 type Relation = "ordinary" | "positive" | "negative";
 type Goal = readonly [Type, Type, Relation];
@@ -15,12 +14,15 @@ const OPPOSITE = { ordinary: "ordinary", positive: "negative", negative: "positi
 
 function premises([a, b, relation]: Goal): Goal[] | false {
   if (a === b) return [];
+  // ∀X.A <: B if A[X:=⋆] <: B, and A <: ∀X.B if A <: B (Figure 4 of the polymorphic blame calculus)
+  const step = stepPastAll(a, b);
+  if (step) return [[...step, relation]];
   // ⋆ <:⁻ B
   if (a === DYN) return relation === "negative" && [];
   // A <:⁺ ⋆, and otherwise A <: ⋆ if A <: G
   if (b === DYN) return relation === "positive" ? [] : [[a, groundOf(a), relation]];
   if (!sameShape(a, b)) return false;
-  return endsOfSlots(a, a, b).map(({ from, to, inward }) => [from, to, inward ? OPPOSITE[relation] : relation]);
+  return slotsOfCast(a, b).map(({ from, to, inward }) => [from, to, inward ? OPPOSITE[relation] : relation]);
 }
 
 function holds(goal: Goal): boolean {
@@ -40,12 +42,4 @@ export function isPositiveSubtype(a: Type, b: Type): boolean {
 /** A <:⁻ B: it never blames negatively. */
 export function isNegativeSubtype(a: Type, b: Type): boolean {
   return holds([a, b, "negative"]);
-}
-
-/** S <:ₙ T: S is at least as precise as T. Either may be a pointed type. */
-export function isNaiveSubtype(first: Type, second: Type): boolean {
-  return holdsCoinductively<TypePair>([first, second], keyOfPair, ([s, t]) => {
-    if (s === t || s === BOTTOM || t === DYN) return [];
-    return sameShape(s, t) && pairParts(s, t);
-  });
 }

@@ -71,6 +71,10 @@ export function countingFrame(t: Target, call: Expr): Expr {
   ]);
 }
 
+export function isHeapFull({ m, runtime }: Target): Expr {
+  return m.i32.gt_u(runtime.get("heapTop"), runtime.get("heapLimit"));
+}
+
 /** s ⨟ k, where s is not the identity. Most often k is. */
 export function composeOnto(t: Target, s: Operand, k: Operand): Expr {
   return t.m.if(k(), t.runtime.call("compose", s(), k()), s());
@@ -95,16 +99,25 @@ export function emitProxyEntry(t: Target, arity: number): string {
     return part.tee(t.load("i32", layout.NODE_PARTS + 4 * i, node));
   };
   const spill = t.statics.append(Array(2 * arity).fill(0));
-  const collect = t.sequence([
-    ...words.map((word, i) => t.store("i64", i * layout.WORD_SIZE, t.i32(spill), word.get())),
-    proxy.set(runtime.call("collectInProxy", proxy.get(), t.i32(spill))),
-    ...words.map((word, i) => word.set(t.load("i64", i * layout.WORD_SIZE, t.i32(spill)))),
-  ]);
-  const target = (): Expr => t.load("i32", layout.PROXY_TARGET, proxy.get());
-  const body = [
-    m.if(m.i32.gt_u(runtime.get("heapTop"), runtime.get("heapLimit")), collect),
+  const withWordsInMemory = (action: Expr): Expr =>
+    t.sequence([
+      ...words.map((word, i) => t.store("i64", i * layout.WORD_SIZE, t.i32(spill), word.get())),
+      action,
+      ...words.map((word, i) => word.set(t.load("i64", i * layout.WORD_SIZE, t.i32(spill)))),
+    ]);
+  const castInLine = (): Expr[] => [
+    m.if(isHeapFull(t), withWordsInMemory(proxy.set(runtime.call("collectInProxy", proxy.get(), t.i32(spill))))),
     ...words.map((word, i) => m.if(partAt(i), word.set(runtime.call("apply", part.get(), word.get())))),
     m.if(partAt(arity), pending.set(composeOnto(t, part.get, pending.get))),
+  ];
+  // In the extended runtime any of the casts may collect.
+  const castInRuntime = (): Expr[] => [
+    withWordsInMemory(proxy.set(runtime.call("castArguments", proxy.get(), t.i32(spill), pending.get()))),
+    pending.set(runtime.get("resultCoercion")),
+  ];
+  const target = (): Expr => t.load("i32", layout.PROXY_TARGET, proxy.get());
+  const body = [
+    ...(t.isExtended ? castInRuntime() : castInLine()),
     callIndirect(
       t,
       target,

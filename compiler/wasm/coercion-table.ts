@@ -4,13 +4,20 @@
  */
 
 import * as layout from "../../runtime-as/layout.js";
-import { type Canonical, isIdentity, type TypedCanonical, typedPartsAtRunTime } from "../calculi/canonical.js";
+import {
+  type Canonical,
+  injection,
+  isIdentity,
+  type TypedCanonical,
+  typedPartsAtRunTime,
+} from "../calculi/canonical.js";
 import { isStructure, keyOfTyped } from "../calculi/structure.js";
-import { isPointer } from "../lower/representation.js";
+import { isPointer, kindOf } from "../lower/representation.js";
 import { cached } from "../support/collections.js";
 import { holdsCoinductively } from "../support/graph.js";
 import { Forest, type Layer, type Regular } from "../support/regular.js";
-import { paramsOf, type Type } from "../types/type.js";
+import { witnessPosition } from "../types/quantifiers.js";
+import { paramsOf, resultOf, type Type } from "../types/type.js";
 import type { Shapes } from "./shapes.js";
 import { record, type Statics } from "./statics.js";
 
@@ -25,6 +32,8 @@ interface NodeHead {
 type Node = Regular<NodeHead>;
 
 export class CoercionTable {
+  /** The most existentials between a seal and the one that it is the witness of. */
+  deepestWitness = 0;
   private readonly forest = new Forest<NodeHead>((h) => `${h.form},${h.ground},${h.label},${h.detail}`);
   private readonly offsets = new Map<Node, number>();
   private readonly idle = new Map<Canonical, boolean>();
@@ -78,7 +87,7 @@ export class CoercionTable {
   /** No seed stands for the identity. */
   private expand(seed: TypedCanonical | undefined): Node | Layer<NodeHead, TypedCanonical | undefined> {
     if (!seed || this.doesNothing(seed)) return this.immediate(0);
-    const { coercion: s, to } = seed;
+    const { coercion: s, from, to } = seed;
     const seeds = typedPartsAtRunTime(seed);
     if (s.kind === "fail") {
       const [ground, label, detail] = [
@@ -88,14 +97,34 @@ export class CoercionTable {
       ];
       return { head: { form: layout.NODE_FAIL, ground, label, detail }, seeds: [seeds.at(0)] };
     }
+    if (s.kind === "instantiate") {
+      const head = {
+        form: layout.NODE_INSTANTIATE,
+        ground: paramsOf(from).length,
+        label: 0,
+        detail: kindOf(resultOf(from)),
+      };
+      return { head, seeds };
+    }
+    if (s.kind === "generalise") {
+      const head = {
+        form: layout.NODE_GENERALISE,
+        ground: paramsOf(to).length,
+        label: s.group,
+        detail: kindOf(s.ground),
+      };
+      return { head, seeds };
+    }
     if (s.kind === "inject" || s.kind === "project") {
       const ground = this.statics.ground(s.ground);
       const projects = s.kind === "project";
       const label = projects ? this.statics.label(s.label) : 0;
-      if (isPointer(s.ground) || s.parts[0].kind === "fail") {
-        return { head: { form: projects ? layout.NODE_PROJECT : layout.NODE_INJECT, ground, label, detail: 0 }, seeds };
+      const [rest] = s.parts;
+      if (s.ground.variable || isPointer(s.ground) || !(rest.kind === "id" || rest === injection(s.ground))) {
+        const form = projects ? layout.NODE_PROJECT : layout.NODE_INJECT;
+        return { head: { form, ground, label, detail: this.nameOf(s.ground) }, seeds };
       }
-      const injects = !projects || s.parts[0].kind === "inject";
+      const injects = !projects || rest.kind === "inject";
       const flags = (projects ? layout.COERCION_PROJECTS : 0) | (injects ? layout.COERCION_INJECTS : 0);
       const fields = (label << layout.COERCION_LABEL_SHIFT) | (ground << layout.COERCION_KIND_SHIFT);
       return this.immediate(fields | flags | layout.COERCION_IMMEDIATE);
@@ -104,6 +133,13 @@ export class CoercionTable {
       head: { form: layout.NODE_STRUCTURE, ground: this.statics.ground(to), label: 0, detail: this.detailFor(to) },
       seeds,
     };
+  }
+
+  /** The number for a variable that will get a key. Any other ground type has none. */
+  private nameOf(ground: Type): number {
+    const { group = 0, position = 0 } = ground.variable?.slot ?? {};
+    this.deepestWitness = Math.max(this.deepestWitness, witnessPosition(ground) ?? 0);
+    return (group << layout.VARIABLE_GROUP_SHIFT) + position;
   }
 
   private detailFor(to: Type): number {

@@ -33,6 +33,8 @@ export interface Use {
 }
 
 export class Frame {
+  /** The function's pending coercion, if it takes one. */
+  pending?: Local;
   private labels = 0;
   private readonly machines: Machine[];
   private readonly indices = new Map<Variable, number>();
@@ -105,21 +107,28 @@ export class Frame {
 
   /** Runs `action`, which may collect, with the roots on the root stack, and reloads them afterwards. */
   saving(roots: readonly Variable[], action: Expr): Expr {
-    if (roots.length === 0) return action;
     const { t } = this;
     const { m, runtime } = t;
+    const saved = roots.map((root) => ({
+      local: this.local(root),
+      machine: machineOf(root.type),
+      word: this.asRoot(this.local(root).get(), root.type),
+    }));
+    // Where coercions are collected, they move too.
+    const { pending } = this;
+    if (pending && t.isExtended)
+      saved.push({ local: pending, machine: "i32", word: tagged(t, layout.KIND_COERCION, pending.get()) });
+    if (saved.length === 0) return action;
     const base = this.temporary("roots", "i32");
-    const size = (): Expr => t.i32(roots.length * layout.WORD_SIZE);
+    const size = (): Expr => t.i32(saved.length * layout.WORD_SIZE);
     const isPastLimit = m.i32.gt_u(m.i32.add(base.tee(runtime.get("rootTop")), size()), runtime.get("rootLimit"));
     return t.sequence([
       m.if(isPastLimit, base.set(runtime.call("reserveRoots", size()))),
-      ...roots.map((root, i) =>
-        t.store("i64", i * layout.WORD_SIZE, base.get(), this.asRoot(this.local(root).get(), root.type)),
-      ),
+      ...saved.map(({ word }, i) => t.store("i64", i * layout.WORD_SIZE, base.get(), word)),
       runtime.set("rootTop", m.i32.add(base.get(), size())),
       action,
       runtime.set("rootTop", base.tee(m.i32.sub(runtime.get("rootTop"), size()))),
-      ...roots.map((root, i) => this.local(root).set(t.load(machineOf(root.type), i * layout.WORD_SIZE, base.get()))),
+      ...saved.map(({ local, machine }, i) => local.set(t.load(machine, i * layout.WORD_SIZE, base.get()))),
     ]);
   }
 

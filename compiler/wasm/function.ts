@@ -9,6 +9,7 @@ import {
   atomsOfStatement,
   type Body,
   type Code,
+  chainOf,
   type Exit,
   type Loop,
   operandsOf,
@@ -23,7 +24,8 @@ import { freeInLoop } from "../lower/roots.js";
 import { present } from "../support/collections.js";
 import { composeOnto, emitCall } from "./calls.js";
 import { dispatch } from "./dispatch.js";
-import { Frame, type Local } from "./frame.js";
+import { coercionWord } from "./extended.js";
+import { Frame } from "./frame.js";
 import { emitClosures } from "./objects.js";
 import type { Expr } from "./runtime.js";
 import { emitLet } from "./statements.js";
@@ -42,7 +44,6 @@ class FunctionEmitter {
   private readonly convention: Convention;
   /** The closure, if there is one, and the arguments. */
   private readonly inputs: readonly Variable[];
-  private readonly pending?: Local;
   private readonly loops = new Map<Loop, string>();
   private callsItself = false;
 
@@ -56,7 +57,7 @@ class FunctionEmitter {
       (input): Machine => (code.isEntry && input !== code.self ? "i64" : machineOf(input.type)),
     );
     this.frame = new Frame(t, this.convention === "pending" ? [...machines, "i32"] : machines);
-    if (this.convention === "pending") this.pending = this.frame.at(machines.length);
+    if (this.convention === "pending") this.frame.pending = this.frame.at(machines.length);
     this.inputs.forEach((input, i) => {
       if (machines[i] === machineOf(input.type)) this.frame.place(input, i);
     });
@@ -182,7 +183,8 @@ class FunctionEmitter {
   }
 
   private return(value: Atom): Expr {
-    const { t, frame, pending } = this;
+    const { t, frame } = this;
+    const { pending } = frame;
     const { m } = t;
     if (!pending) return m.return(this.convention === "plain" ? frame.atom(value) : frame.word(value));
     const coerced = m.return_call(t.runtime.internal("coerce"), [pending.get(), frame.word(value)], binaryen.i64);
@@ -190,12 +192,17 @@ class FunctionEmitter {
   }
 
   private tailCall({ call, pending: cast }: TailCall): Expr {
-    const { t, frame, pending } = this;
+    const { t, frame } = this;
+    const { pending } = frame;
     const passed = (): Expr => {
       if (!pending) return t.i32(0);
       if (!cast) return pending.get();
-      const word = t.coercions.word({ ...cast, from: resultOfCall(call) });
-      return composeOnto(t, () => t.i32(word), pending.get);
+      const chain = chainOf(cast, resultOfCall(call));
+      if (!cast.keys && !cast.outer) return composeOnto(t, () => coercionWord(frame, cast, chain[0].from), pending.get);
+      return chain.reduceRight(
+        (outer, each) => t.runtime.call("compose", coercionWord(frame, each, each.from), outer),
+        pending.get(),
+      );
     };
     if (call.code !== this.code) return emitCall(frame, call, passed, true);
     this.callsItself = true;

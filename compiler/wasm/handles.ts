@@ -4,6 +4,7 @@ import * as layout from "../../runtime-as/layout.js";
 import { ABI_PREFIX, CALLBACK_IMPORT } from "../host/abi.js";
 import type { ConstructorCasts, FieldCasts } from "../lower/host-casts.js";
 import type { Machine } from "../lower/representation.js";
+import { erasedConstructor, erasedDatatype } from "../specialise/erase.js";
 import { present } from "../support/collections.js";
 import { dataType } from "../types/datatype.js";
 import { type Datatype, DYN, referenceType } from "../types/type.js";
@@ -51,12 +52,14 @@ function emitHostEntry(t: Target, arity: number): string {
     t.store("i32", 4 * i, buffer.get(), runtime.call("newHandle", frame.at(i + 1).get())),
   );
   const id = t.load("i32", layout.HOST_FUNCTION_ID, frame.at(0).get());
-  const result = runtime.call("takeHandle", m.call(CALLBACK, [id, buffer.get(), t.i32(arity)], binaryen.i32));
+  const result = frame.temporary("result", "i32");
+  frame.pending = pending;
   const body = [
     flushIfNeeded(t),
     buffer.set(runtime.call("hostBuffer", t.i32(arity))),
     ...handles,
-    runtime.call("coerce", pending.get(), result),
+    frame.saving([], result.set(m.call(CALLBACK, [id, buffer.get(), t.i32(arity)], binaryen.i32))),
+    runtime.call("coerce", pending.get(), runtime.call("takeHandle", result.get())),
   ];
   const name = `host function/${arity}`;
   frame.define(name, binaryen.i64, t.sequence(body, binaryen.i64));
@@ -86,11 +89,11 @@ function emitCall(t: Target): string {
 /** [ constructor count | for each, the address of [ shape | the coercions of its fields … ] … ], or 0 with no casts */
 function describeDatatype(t: Target, data: Datatype, casts: ConstructorCasts): number {
   if (!data.constructors.every((ctor) => casts.has(ctor))) return 0;
-  const type = dataType(data);
+  const type = dataType(erasedDatatype(data));
   t.statics.ground(type);
   const entries = data.constructors.map((ctor) => {
     const words = present(casts.get(ctor), "field casts").map((cast) => t.coercions.word(cast));
-    return t.statics.append([t.shapes.record(type, ctor).address].concat(words));
+    return t.statics.append([t.shapes.record(type, erasedConstructor(ctor)).address].concat(words));
   });
   return t.statics.append([entries.length].concat(entries));
 }

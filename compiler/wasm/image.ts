@@ -1,7 +1,10 @@
 /** Reads the runtime image, which the build generates from runtime-as/. Needs no Binaryen. */
-import { RUNTIME_IMAGE } from "./runtime-image.js";
+import type { RUNTIME_IMAGES } from "./runtime-image.js";
 
-export type RuntimeName = keyof typeof RUNTIME_IMAGE.exports;
+export type RuntimeName = keyof typeof RUNTIME_IMAGES.basic.exports;
+
+/** tools/runtime-image.ts describes it. */
+export type RuntimeImage = typeof RUNTIME_IMAGES.basic | typeof RUNTIME_IMAGES.extended;
 
 export interface Segment {
   readonly address: number;
@@ -16,8 +19,8 @@ export function fromBase64(text: string): Uint8Array<ArrayBuffer> {
 }
 
 /** The static data that these exports need. */
-export function segmentsFor(names: Iterable<RuntimeName>): Segment[] {
-  const needed = new Set<number>([...names].flatMap((name) => RUNTIME_IMAGE.exports[name]));
-  const kept = RUNTIME_IMAGE.segments.filter((_, i) => needed.has(i));
+export function segmentsFor(image: RuntimeImage, names: Iterable<RuntimeName>): Segment[] {
+  const needed = new Set<number>([...names].flatMap((name) => image.exports[name]));
+  const kept = image.segments.filter((_, i) => needed.has(i));
   return kept.map(({ address, bytes }) => ({ address, bytes: fromBase64(bytes) }));
 }

@@ -26,6 +26,9 @@ export const LIBRARY_CALLS = {
   "timer-start": "timerStart",
   "timer-stop": "timerStop",
   "timer-report": "timerReport",
+  "new-key": "newKey",
+  "new-package-key": "newKey",
+  "key-like": "keyLike",
   clock: "clock",
   "report-time-since": "reportTimeSince",
 } as const satisfies Partial<Record<ScalarOperator, RuntimeName>>;

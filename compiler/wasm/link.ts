@@ -9,6 +9,7 @@ import { statementsIn } from "../lower/closed.js";
 import type { Lowered } from "../lower/lower.js";
 import type { Options } from "../options.js";
 import { countingFrame, emitProxyEntry, FRAME_COUNTER } from "./calls.js";
+import { emitExtensions } from "./extended.js";
 import { emitFunction } from "./function.js";
 import { emitHandleAbi } from "./handles.js";
 import { FINISHED, importExtern, PHASE } from "./ports.js";
@@ -81,6 +82,10 @@ export function emitMemory(t: Target, file: string, options: Options): void {
   const table = t.coercions.write();
   statics.setControl(layout.CONTROL_COERCIONS, table.address);
   statics.setControl(layout.CONTROL_COERCIONS_END, table.end);
+  if (t.isExtended) {
+    statics.setControl(layout.CONTROL_OWN_COERCIONS_END, table.end);
+    statics.setControl(layout.CONTROL_DEEPEST_WITNESS, t.coercions.deepestWitness);
+  }
   const { segments, end } = statics.finish();
   const data = [...t.runtime.seal(), ...segments].map(({ address, bytes }) => ({
     offset: t.i32(address),
@@ -101,6 +106,7 @@ function build<T>(lowered: Lowered, file: string, options: Options, emit: (modul
     for (const [code, body] of lowered.program.bodies) emitFunction(t, code, body);
     emitStart(t);
     emitTable(t);
+    if (t.isExtended) emitExtensions(t);
     for (const port of boundary.externs) importExtern(t, port);
     if (fieldCasts) emitHandleAbi(t, fieldCasts);
     emitMemory(t, file, options);

@@ -32,7 +32,12 @@ function construct({ frame, result, roots }: Use, shape: Shape, fields: readonly
 /** Allocates all the closures at once, so that each has an address before any captures it. */
 export function emitClosures(frame: Frame, closures: readonly Closure[], roots: readonly Variable[]): Expr {
   const { t } = frame;
-  const shapes = closures.map(({ captures }) => t.shapes.closure(captures.map(({ type }) => type)));
+  const shapes = closures.map(({ captures, variable }) =>
+    t.shapes.closure(
+      captures.map(({ type }) => type),
+      variable.type,
+    ),
+  );
   const objects = closures.map(({ variable }) => frame.local(variable));
   const size = shapes.reduce((sum, shape) => sum + shape.size, 0);
   return t.sequence([
@@ -98,7 +103,8 @@ export function emitObjectOperation(
       );
     case "vector": {
       const shape = t.i32(t.shapes.of(result.type).address);
-      const vector = t.runtime.call("newVector", shape, frame.atom(first), frame.word(second), site());
+      const [length, filler] = first ? [frame.atom(first), frame.word(second)] : [t.i64(0n), t.i64(0n)];
+      const vector = t.runtime.call("newVector", shape, length, filler, site());
       return frame.saving(roots, frame.local(result).set(vector));
     }
     case "unbox":

@@ -2,8 +2,7 @@
 import binaryen from "binaryen";
 import { cached } from "../support/collections.js";
 import { readModule } from "./features.js";
-import { fromBase64, type RuntimeName, type Segment, segmentsFor } from "./image.js";
-import { RUNTIME_IMAGE } from "./runtime-image.js";
+import { fromBase64, type RuntimeImage, type RuntimeName, type Segment, segmentsFor } from "./image.js";
 
 export type Expr = binaryen.ExpressionRef;
 
@@ -11,9 +10,24 @@ export type Expr = binaryen.ExpressionRef;
 export type Operand = () => Expr;
 
 export class Runtime {
-  readonly module = readModule(fromBase64(RUNTIME_IMAGE.code));
+  readonly module: binaryen.Module;
   private readonly used = new Map<RuntimeName, string>();
   private readonly results = new Map<RuntimeName, binaryen.Type>();
+
+  constructor(readonly image: RuntimeImage) {
+    this.module = readModule(fromBase64(image.code));
+  }
+
+  /** Removes an import of runtime-as/program.ts, and gives the name under which to define the function instead. */
+  takeImport(base: string): string {
+    const { module } = this;
+    const infoAt = (i: number): binaryen.FunctionInfo => binaryen.getFunctionInfo(module.getFunctionByIndex(i));
+    let index = 0;
+    while (infoAt(index).base !== base) index++;
+    const { name } = infoAt(index);
+    module.removeFunction(name);
+    return name;
+  }
 
   /** An export's name inside the module. */
   internal(name: RuntimeName): string {
@@ -47,7 +61,7 @@ export class Runtime {
 
   /** Removes the runtime's exports, which lets go of all that was not used, and gives the data of what was. */
   seal(): Segment[] {
-    for (const name of [...Object.keys(RUNTIME_IMAGE.exports), "memory"]) this.module.removeExport(name);
-    return segmentsFor(this.used.keys());
+    for (const name of [...Object.keys(this.image.exports), "memory"]) this.module.removeExport(name);
+    return segmentsFor(this.image, this.used.keys());
   }
 }

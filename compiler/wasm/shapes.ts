@@ -4,7 +4,7 @@ import * as layout from "../../runtime-as/layout.js";
 import { isPointer, kindOf, sizeOf } from "../lower/representation.js";
 import { cached } from "../support/collections.js";
 import { fieldTypes, LIST } from "../types/datatype.js";
-import { BOOL, type Constructor, DYN, elementOf, type Type } from "../types/type.js";
+import { BOOL, type Constructor, DYN, elementOf, isPackage, type Type } from "../types/type.js";
 import { alignUp, record, type Statics } from "./statics.js";
 
 export interface Shape {
@@ -49,8 +49,9 @@ export class Shapes {
     return this.statics.constant([this.record(type, ctor).address, 0]);
   }
 
-  closure(captures: readonly Type[]): Shape {
-    return this.fixed(layout.FORM_CLOSURE, captures);
+  /** @param type that of the closure, which only decides how it prints */
+  closure(captures: readonly Type[], type?: Type): Shape {
+    return this.fixed(type && isPackage(type) ? layout.FORM_PACKAGE : layout.FORM_CLOSURE, captures);
   }
 
   cell(content: Type): Shape {
@@ -59,7 +60,8 @@ export class Shapes {
 
   private fixed(form: number, fields: readonly Type[], extra: readonly [number, number][] = []): Shape {
     const offsets = fields.map(() => 0);
-    let size = form === layout.FORM_CLOSURE ? layout.CLOSURE_FIELDS : layout.HEADER_SIZE;
+    let size =
+      form === layout.FORM_CLOSURE || form === layout.FORM_PACKAGE ? layout.CLOSURE_FIELDS : layout.HEADER_SIZE;
     /** Places some of the fields next, and gives where they start and end. */
     const place = (belongs: (type: Type) => boolean): [number, number] => {
       const start = size;

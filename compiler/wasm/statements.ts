@@ -8,8 +8,9 @@ import { calleeOf } from "../lower/call-graph.js";
 import type { Atom, Operation } from "../lower/closed.js";
 import { isTraced, machineOf } from "../lower/representation.js";
 import { textOf } from "../report/source.js";
-import { countingFrame, emitCall } from "./calls.js";
+import { countingFrame, emitCall, isHeapFull } from "./calls.js";
 import { emitField, emitInjection, emitProjection } from "./casts.js";
+import { coercionWord } from "./extended.js";
 import type { Frame, Use } from "./frame.js";
 import { emitObjectOperation } from "./objects.js";
 import type { Expr } from "./runtime.js";
@@ -64,13 +65,12 @@ export function emitLet(frame: Frame, result: Variable, operation: Operation, ro
       return runtime.fail("blame", ...codes.map((code) => t.i32(code)), frame.word(subject));
     }
     case "coerce": {
-      const { coercion, subject } = operation;
-      const word = t.coercions.word({ coercion, from: subject.type, to: result.type });
-      return frame.saving(
-        roots,
-        set(t.fromWord(runtime.call("coerce", t.i32(word), frame.word(subject)), result.type)),
-      );
+      const { subject } = operation;
+      const word = coercionWord(frame, { ...operation, to: result.type }, subject.type);
+      return frame.saving(roots, set(t.fromWord(runtime.call("coerce", word, frame.word(subject)), result.type)));
     }
+    case "poll":
+      return t.m.if(isHeapFull(t), frame.saving(roots, runtime.call("collect", t.i64(0n))));
     case "assign": {
       const [target, value] = operation.args;
       return frame.local((target as Atom & { kind: "local" }).variable).set(frame.atom(value));

@@ -9,7 +9,6 @@ import { type Span, siteOf } from "../report/source.js";
 import { cached, present } from "../support/collections.js";
 import type { Type } from "../types/type.js";
 import type { Segment } from "./image.js";
-import { RUNTIME_IMAGE } from "./runtime-image.js";
 
 export function alignUp(size: number, alignment = layout.WORD_SIZE): number {
   return Math.ceil(size / alignment) * alignment;
@@ -38,8 +37,9 @@ export class Statics {
   private readonly datatypeNames: number[] = [];
   private readonly sites: number[][] = [];
 
-  constructor(globals: readonly Variable[]) {
-    const first = alignUp(RUNTIME_IMAGE.end);
+  /** @param runtimeEnd the first address past the runtime's own data */
+  constructor(globals: readonly Variable[], runtimeEnd: number) {
+    const first = alignUp(runtimeEnd);
     const traced = globals.filter(({ type }) => isTraced(type));
     const ordered = traced.concat(globals.filter(({ type }) => !isTraced(type)));
     this.globals = new Map(ordered.map((global, i) => [global, first + i * layout.WORD_SIZE]));

@@ -9,6 +9,7 @@ import { cached } from "../support/collections.js";
 import { paramsOf, type Type } from "../types/type.js";
 import { CoercionTable } from "./coercion-table.js";
 import { type Expr, Runtime } from "./runtime.js";
+import { RUNTIME_IMAGES } from "./runtime-image.js";
 import { Shapes } from "./shapes.js";
 import { record, Statics } from "./statics.js";
 
@@ -25,8 +26,9 @@ export function entryParams(arity: number, pending: boolean): binaryen.Type {
 }
 
 export class Target {
-  readonly runtime = new Runtime();
-  readonly m = this.runtime.module;
+  readonly isExtended: boolean;
+  readonly runtime: Runtime;
+  readonly m: binaryen.Module;
   readonly statics: Statics;
   readonly shapes: Shapes;
   readonly coercions: CoercionTable;
@@ -34,6 +36,8 @@ export class Target {
   readonly proxyArities: readonly number[];
   /** The code for the host's functions of each of those arities follows, if it can make any. */
   readonly firstHostEntry: number;
+  /** Then comes the code for generalised values, by the number of their keys. */
+  readonly firstGeneralisedEntry: number;
   /** The module's exports, and the function that each is. */
   readonly exports = new Map<string, string>();
   /** The index of the first closure's code in the table. */
@@ -46,7 +50,10 @@ export class Target {
     readonly lowered: Lowered,
     readonly countsFrames: boolean,
   ) {
-    this.statics = new Statics(lowered.program.globals);
+    this.isExtended = lowered.proxies.hasSeals;
+    this.runtime = new Runtime(this.isExtended ? RUNTIME_IMAGES.extended : RUNTIME_IMAGES.basic);
+    this.m = this.runtime.module;
+    this.statics = new Statics(lowered.program.globals, this.runtime.image.end);
     this.shapes = new Shapes(this.statics);
     this.coercions = new CoercionTable(this.statics, this.shapes);
     for (const code of lowered.program.bodies.keys()) {
@@ -55,7 +62,8 @@ export class Target {
     const proxied = [...lowered.proxies.outer].filter((type) => type.kind === "Function");
     this.proxyArities = [...new Set(proxied.map((type) => paramsOf(type).length))];
     this.firstHostEntry = Math.max(-1, ...this.proxyArities) + 1;
-    this.firstEntry = this.firstHostEntry * (lowered.fieldCasts ? 2 : 1);
+    this.firstGeneralisedEntry = this.firstHostEntry * (lowered.fieldCasts ? 2 : 1);
+    this.firstEntry = this.firstGeneralisedEntry + Math.max(-1, ...lowered.proxies.keyCounts) + 1;
   }
 
   /** The source name, made unique. Profilers show it. */
@@ -74,7 +82,7 @@ export class Target {
 
   staticClosure(entry: Code): number {
     const fields = [
-      [0, this.shapes.closure([]).address] as const,
+      [0, this.shapes.closure([], closureTypeOf(entry)).address] as const,
       [layout.CLOSURE_CODE, this.tableIndex(entry)] as const,
     ];
     return this.statics.constant(record(layout.CLOSURE_FIELDS, fields));

@@ -11,6 +11,9 @@ export class Choices {
   /** What was asked and answered. */
   script = { numbers: [], children: [] };
 
+  /** What holds for a whole program. A child has its parent's. */
+  settings = {};
+
   /** Answers come from `random` if it is given, and otherwise from `replayed`. */
   constructor(random, replayed = EMPTY) {
     this.random = random;
@@ -46,6 +49,7 @@ export class Choices {
 
   child() {
     const child = new Choices(this.random, this.replayed.children[this.script.children.length]);
+    child.settings = this.settings;
     this.script.children.push(child.script);
     return child;
   }

@@ -9,7 +9,8 @@ import { quote } from "../../compiler/evaluate/value.js";
 import { blameLine } from "../../compiler/report/failure.js";
 import { memoryStreams } from "../support/in-process.js";
 
-const CASTING = /^(BASE|STAR|GROUND|EXPAND|COLLAPSE|CONFLICT|TUPLE|DATA|WRAP|WRAP-WRITE)$/;
+const CASTING =
+  /^(BASE|STAR|GROUND|EXPAND|COLLAPSE|CONFLICT|TUPLE|DATA|WRAP|WRAP-WRITE|REVEAL|INSTANTIATE|TYPE-β|GENERALISE|WRAP-INST)$/;
 
 function holdsSpoilt(value) {
   return (

@@ -1,6 +1,7 @@
 /** Well-typed programs that are rich in casts. true-types.ts says how they stay well typed. */
 
 import { PRIMITIVES } from "../../compiler/calculi/primitives.js";
+import { reachable } from "../../compiler/support/graph.js";
 import { LIST } from "../../compiler/types/datatype.js";
 import {
   BOOL,
@@ -9,6 +10,7 @@ import {
   FLOAT,
   functionType,
   INT,
+  isQuantified,
   paramsOf,
   resultOf,
   STRING,
@@ -17,7 +19,16 @@ import {
 import { DECLARATIONS } from "../support/types.js";
 import { FromChoices } from "./choices.js";
 import { coveringPatterns, patternFor } from "./patterns.js";
-import { annotation, anyType, mutated, render, trueFields } from "./true-types.js";
+import {
+  instantiations,
+  packageValue,
+  polymorphicDefinition,
+  polymorphicValue,
+  throughPolymorphism,
+  unpacking,
+  valueOfVariable,
+} from "./polymorphism.js";
+import { annotation, anyType, exactly, mutated, render, trueFields } from "./true-types.js";
 
 const LITERALS = new Map([
   [INT, ["1", "0", "2", "-3", "7", "281474976710655", "281474976710656", "-281474976710657", "9223372036854775807"]],
@@ -47,9 +58,10 @@ const HELPERS = {
 };
 
 /** The ways to take a value apart, each as the type that it gives and a function that writes it. */
-function eliminations(truth) {
+function eliminations(truth, typeArgument) {
+  if (truth.kind === "All") return instantiations(truth, typeArgument);
   if (truth.kind === "Function")
-    return [[resultOf(truth), (e, make) => `(${[e, ...paramsOf(truth).map(make)].join(" ")})`]];
+    return [[resultOf(truth), (e, make) => `(${[e, ...paramsOf(truth).map((param) => make(param))].join(" ")})`]];
   if (truth.kind === "Tuple") return truth.parts.map((part, i) => [part, (e) => `(tuple-proj ${e} ${i})`]);
   if (truth.kind === "Ref") return [[elementOf(truth), (e) => `(unbox ${e})`]];
   return truth.kind === "Vect"
@@ -64,7 +76,9 @@ function pathsTo(goal, truth, length) {
   const here = truth === goal ? [[]] : [];
   if (length === 0) return here;
   return here.concat(
-    eliminations(truth).flatMap(([next, write]) => pathsTo(goal, next, length - 1).map((path) => [write, ...path])),
+    eliminations(truth, goal).flatMap(([next, write]) =>
+      pathsTo(goal, next, length - 1).map((path) => [write, ...path]),
+    ),
   );
 }
 
@@ -74,10 +88,29 @@ class Generator {
   helpers = new Set();
 
   constructor(choices) {
-    this.looseness = choices.pick([30, 30, 50, 15, 70, 100, 0]);
-    this.lying = choices.pick([0, 2, 5, 9, 14]);
+    const isPolymorphic = choices.chance(45);
+    // A strict program has no Dyn anywhere, and never looks at a value whose type is a variable.
+    this.isStrict = isPolymorphic && choices.chance(20);
+    choices.settings = { isPolymorphic, isStrict: this.isStrict };
+    const pick = (options) => (this.isStrict ? 0 : choices.pick(options));
+    this.looseness = pick([30, 30, 50, 15, 70, 100, 0]);
+    this.lying = pick([0, 2, 5, 9, 14]);
     // Without the helpers, an optimiser can find out the type of everything.
-    this.sharing = choices.pick([0, 2, 4]);
+    this.sharing = pick([0, 2, 4]);
+  }
+
+  exactly = exactly;
+
+  /** A chance of something that brings in Dyn. */
+  loosely(choices, percent) {
+    return !this.isStrict && choices.chance(percent);
+  }
+
+  /** Makes operands. It can also write a type argument. */
+  maker(choices, scope, depth) {
+    return Object.assign((type) => this.expression(choices, type, scope, depth), {
+      view: (type) => this.view(choices, type),
+    });
   }
 
   variable(truth, prefix = "x") {
@@ -89,7 +122,7 @@ class Generator {
   }
 
   optionalView(choices, truth) {
-    return choices.chance(70) ? ` : ${this.view(choices, truth)}` : "";
+    return !this.loosely(choices, 30) ? ` : ${this.view(choices, truth)}` : "";
   }
 
   cast(choices, text, view) {
@@ -103,13 +136,17 @@ class Generator {
 
   parameters(choices, params) {
     return params
-      .map(({ name, truth }) => (choices.chance(80) ? `[${name} : ${this.view(choices, truth)}]` : name))
+      .map(({ name, truth }) => (!this.loosely(choices, 20) ? `[${name} : ${this.view(choices, truth)}]` : name))
       .join(" ");
   }
 
   /** An expression whose value has the true type. */
   expression(parent, truth, scope, depth) {
-    const choices = parent.child();
+    const text = this.unannotated(parent.child(), truth, scope, depth);
+    return this.isStrict ? `(ann ${text} ${exactly(truth)})` : text;
+  }
+
+  unannotated(choices, truth, scope, depth) {
     if (depth <= 0) return this.leaf(choices, truth, scope, 0);
     const make = (type = truth, inner = scope) => this.expression(choices, type, inner, depth - 1);
     if (choices.chance(this.lying)) {
@@ -131,6 +168,7 @@ class Generator {
       [1, () => this.mutualLoop(choices, truth, scope, make)],
       [this.looseness > 0 ? 2 : 0, () => this.union(choices, truth, scope, depth, make)],
       [this.sharing, () => this.shared(choices, truth, make)],
+      [choices.settings.isPolymorphic ? 4 : 0, () => throughPolymorphism(this, choices, truth, scope, make)],
     ]);
   }
 
@@ -138,8 +176,8 @@ class Generator {
     const uses = scope.flatMap(({ name, truth: own, inert }) =>
       pathsTo(truth, own, inert ? 0 : depth > 0 ? 3 : 0).map((path) => ({ name, path })),
     );
-    const make = (type) => this.expression(choices, type, scope, depth - 1);
-    const mustReuse = depth <= 0 && truth.kind === "Function";
+    const make = this.maker(choices, scope, depth - 1);
+    const mustReuse = depth <= 0 && (truth.kind === "Function" || isQuantified(truth));
     if (uses.length === 0 || !(choices.chance(70) || mustReuse)) return this.introduction(choices, truth, scope, depth);
     const { name, path } = choices.pick(uses);
     return path.reduce((text, write) => write(text, make), name);
@@ -155,6 +193,8 @@ class Generator {
     if (truth.kind === "Ref") return `(box ${stored()})`;
     if (truth.kind === "Vect") return `(vector ${1 + choices.below(3)} ${stored()})`;
     if (truth.kind === "Function") return this.function(choices, truth, scope, depth);
+    if (truth.kind === "Variable") return valueOfVariable(this, choices, truth, scope);
+    if (isQuantified(truth)) return this.quantified(choices, truth, scope, depth);
     if (truth.data) return this.data(choices, truth, depth, make);
     if (depth <= 0 || !choices.chance(60)) return choices.pick(LITERALS.get(truth));
     if (truth === BOOL && choices.chance(30)) return `(${choices.pick(["and", "or"])} ${make(BOOL)} ${make(BOOL)})`;
@@ -172,6 +212,20 @@ class Generator {
     const args = paramsOf(type).map(make);
     if (effect === "fails" && !choices.chance(10)) args[1] = `(binary-or 1 ${args[1]})`;
     return `(${name} ${args.join(" ")})`;
+  }
+
+  /** It is in its own scope, as a function is, in case its type is recursive. */
+  quantified(choices, truth, scope, depth) {
+    const self = { ...this.variable(truth, "q"), inert: true };
+    const isRecursive = reachable(truth.parts, ({ parts }) => parts).has(truth);
+    const text = (truth.kind === "All" ? polymorphicValue : packageValue)(
+      this,
+      choices,
+      truth,
+      isRecursive ? [self, ...scope] : scope,
+      depth,
+    );
+    return isRecursive ? `(letrec ([${self.name}${this.optionalView(choices, truth)} ${text}]) ${self.name})` : text;
   }
 
   data(choices, truth, depth, make) {
@@ -194,7 +248,7 @@ class Generator {
     const written = clauses.map(({ text, variables }) => `[${text} ${make(truth, [...variables, ...scope])}]`);
     const fallback = choices.chance(4) ? `(error ${make(anyType(choices.child(), 1))})` : make();
     // Patterns of another kind, or no last resort, are only allowed on a Dyn.
-    if (!choices.chance(25)) return `(match ${make(matched)} ${written.join(" ")} [_ ${fallback}])`;
+    if (!this.loosely(choices, 25)) return `(match ${make(matched)} ${written.join(" ")} [_ ${fallback}])`;
     const other = patternFor(choices.child(), anyType(choices.child(), 1), (type) => ({
       ...this.variable(type),
       name: "_",
@@ -309,6 +363,16 @@ class Generator {
     if (PRINTERS.has(truth)) return `(${PRINTERS.get(truth)} ${text})`;
     if (truth === FLOAT) return `(print-int (float->int (fl* 8.0 ${text})))`;
     if (truth === UNIT || depth < 0) return text;
+    if (truth.kind === "Variable")
+      return this.isStrict ? text : choices.chance(70) ? `(display ${text})` : `(print-bool (is? ${text} Int))`;
+    if (truth.kind === "Exists")
+      return unpacking(
+        this,
+        text,
+        truth,
+        (content, added) => `${this.exercise(choices, content.name, content.truth, [...added, ...scope], depth)} ()`,
+      );
+    if (this.loosely(choices, 8)) return `(display ${text})`;
     if (truth.data) {
       const clauses = coveringPatterns(truth, (type) => this.variable(type)).map(({ text: pattern, variables }) => {
         const uses = variables
@@ -316,24 +380,24 @@ class Generator {
           .map((field) => this.exercise(choices, field.name, field.truth, scope, depth - 1));
         return `[${pattern} ${uses.join(" ")} ()]`;
       });
-      return choices.chance(25) ? `(display ${text})` : `(match ${text} ${clauses.join(" ")})`;
+      return this.loosely(choices, 25) ? `(display ${text})` : `(match ${text} ${clauses.join(" ")})`;
     }
     const { name } = this.variable(truth);
-    const make = (type) => this.expression(choices, type, scope, 2);
+    const make = this.maker(choices, scope, 2);
     const index = choices.chance(3) ? choices.pick(["3", "-1"]) : "0";
     const target = truth.kind === "Ref" ? `box-set! ${name}` : `vector-set! ${name} ${index}`;
     const writes =
       (truth.kind === "Ref" || truth.kind === "Vect") && choices.chance(60)
         ? [`(${target} ${make(elementOf(truth))})`]
         : [];
-    const reads = eliminations(truth).map(([part, write]) =>
+    const reads = eliminations(truth, truth.kind === "All" && anyType(choices.child(), 1)).map(([part, write]) =>
       this.exercise(choices, write(name, make), part, scope, depth - 1),
     );
     if (truth.kind === "Vect" && choices.chance(40)) {
       const each = this.exercise(choices, `(vector-ref ${name} ${name}i)`, elementOf(truth), scope, depth - 1);
       reads.push(`(repeat (${name}i ${choices.chance(5) ? -1 : 0} (vector-length ${name})) ${each})`);
     }
-    return `(let ([${name} ${text}]) ${[...writes, ...reads].join(" ")})`;
+    return `(let ([${name} ${text}]) ${[...writes, ...reads].join(" ")}${choices.settings.isPolymorphic ? " ()" : ""})`;
   }
 
   statement(choices, scope, depth) {
@@ -349,6 +413,11 @@ class Generator {
     const { name, truth } = this.variable(anyType(choices.child(), 3), "d");
     const outer = [...scope];
     scope.unshift({ name, truth });
+    const polymorphic =
+      truth.kind === "All" &&
+      choices.chance(60) &&
+      polymorphicDefinition(this, choices, name, truth, [{ name, truth, inert: true }, ...outer]);
+    if (polymorphic) return polymorphic;
     if (truth.kind !== "Function" || choices.chance(40)) {
       return `(define ${name}${this.optionalView(choices, truth)} ${this.expression(choices, truth, outer, 3)})`;
     }
@@ -364,16 +433,18 @@ class Generator {
     );
     const text = [...[...this.helpers].map((name) => HELPERS[name]), ...definitions, ...items].join("\n");
     const isUsed = (declaration) =>
-      declaration.match(/\b[A-Z][a-z]+/g).some((word) => !/Int|Float|Dyn|Ref/.test(word) && text.includes(word));
+      declaration
+        .match(/\b[A-Z][a-z]+/g)
+        .some((word) => !/Int|Float|Dyn|Ref|All|Exists|Tuple/.test(word) && text.includes(word));
     return [...Object.values(DECLARATIONS).filter(isUsed), text].join("\n");
   }
 }
 
-/** { text, looser }: a program, and the same one with less precise annotations. */
+/** { text, looser, isStrict }: a program, the same one with less precise annotations, and whether it is fully typed. */
 export const programs = new FromChoices(
   (choices) => {
     const marked = new Generator(choices).program(choices);
-    return { text: render(marked, false), looser: render(marked, true) };
+    return { text: render(marked, false), looser: render(marked, true), isStrict: choices.settings.isStrict };
   },
   ({ text }) => text.length,
 );

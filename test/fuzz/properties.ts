@@ -12,12 +12,14 @@ import { statementsIn } from "../../compiler/lower/closed.js";
 import { lower } from "../../compiler/lower/lower.js";
 import { optimize } from "../../compiler/optimize/optimize.js";
 import { DEFAULT_OPTIONS } from "../../compiler/options.js";
+import { toMonomorphic } from "../../compiler/pipeline.js";
 import { groundOf } from "../../compiler/types/type.js";
 import { emitBinary } from "../../compiler/wasm/link.js";
 import { assertClosedWellTyped } from "../support/closed-typing.js";
 import { memoryStreams, programOf, runWasm, visible } from "../support/in-process.js";
 import { allowedBlame } from "./freedom.js";
 import { assertStepwiseProperties } from "./stepping.js";
+import { assertSameInSystemF } from "./system-f.js";
 
 /** A program that takes λB longer may be one that never ends, and is passed over. */
 const MOST_STEPS = 20_000;
@@ -50,7 +52,7 @@ export const OPTIMISATIONS = {
 
 function compile(program, flags, kinds) {
   const options = { ...DEFAULT_OPTIONS, ...flags };
-  const steps = optimize(calculusNamed("S").fromB(program), options);
+  const steps = optimize(toMonomorphic(program), options);
   assertWellTyped(block(steps, UNIT_TERM), typesRefined);
   const lowered = lower(steps, options.optimize);
   assertClosedWellTyped(lowered.program);
@@ -58,6 +60,7 @@ function compile(program, flags, kinds) {
     .flatMap(statementsIn)
     .flatMap(({ operation }) => operation ?? []);
   for (const [name, isSign] of Object.entries(OPTIMISATIONS)) kinds[name] ||= operations.some(isSign);
+  kinds.seals ||= lowered.proxies.hasSeals;
   return emitBinary(lowered, "test.gtlc", options);
 }
 
@@ -70,8 +73,10 @@ function assertNotSafe(program, label) {
 }
 
 /** Throws if a property fails. Otherwise gives what kind of program it was, or nothing if it was passed over. */
-export function checkProgram({ text, looser }) {
-  const program = programOf(text).term;
+export function checkProgram({ text, looser, isStrict }) {
+  const accepted = programOf(text);
+  const { term: program } = accepted;
+  const isPolymorphic = accepted.features.firstUse("polymorphism") !== undefined;
   const reference = evaluate(program, calculusNamed("B"), MOST_STEPS);
   if (!reference) return undefined;
   const { outcome, label } = reference;
@@ -88,18 +93,26 @@ export function checkProgram({ text, looser }) {
       `${name} gives ${JSON.stringify(got)}, λB ${JSON.stringify(outcome)}`,
     );
   };
-  assert.deepEqual(run(program, "C"), outcome);
   agrees("λS", run(program, "S"));
-  agrees("λT", run(program, "T"));
-  agrees("λC translated back to λB", run(termBackToB(termToC(program)), "B"));
-  const fromT = termBackToS(calculusNamed("T").fromB(program));
-  agrees(
-    "λT translated back to λS",
-    evaluate(program, { ...calculusNamed("S"), fromB: () => fromT }, 20 * MOST_STEPS)?.outcome,
-  );
-  const kinds = { blame: label !== undefined, positive: label?.positive === true, negative: label?.positive === false };
+  if (!isPolymorphic) {
+    assert.deepEqual(run(program, "C"), outcome);
+    agrees("λT", run(program, "T"));
+    agrees("λC translated back to λB", run(termBackToB(termToC(program)), "B"));
+    const fromT = termBackToS(calculusNamed("T").fromB(program));
+    agrees(
+      "λT translated back to λS",
+      evaluate(program, { ...calculusNamed("S"), fromB: () => fromT }, 20 * MOST_STEPS)?.outcome,
+    );
+  }
+  const kinds = {
+    blame: label !== undefined,
+    positive: label?.positive === true,
+    negative: label?.positive === false,
+    polymorphic: isPolymorphic,
+    systemF: isStrict,
+  };
   for (const [build, flags] of BUILDS) {
-    const wasm = compile(program, flags, kinds);
+    const wasm = compile(accepted, flags, kinds);
     for (const collectAlways of [false, true]) {
       const got = runWasm(wasm, { collectAlways });
       agrees(`Wasm at ${build}${collectAlways ? ", always collecting," : ""}`, visible(got));
@@ -107,8 +120,11 @@ export function checkProgram({ text, looser }) {
     }
   }
 
-  assertStepwiseProperties(program, MOST_STEPS_COMPARED);
+  assertStepwiseProperties(program, MOST_STEPS_COMPARED, isPolymorphic);
   if (label) assertNotSafe(program, label);
+  if (isStrict) assertSameInSystemF(program, outcome);
+  // Loosening may change a type argument, which is part of the meaning.
+  if (isPolymorphic) return kinds;
   // The gradual guarantee: the looser program is accepted, and gives any successful result too.
   const loosened = programOf(looser).term;
   if (outcome.exit === 0) assert.deepEqual(run(loosened, "S"), outcome, "loosening changed the result");
@@ -133,6 +149,6 @@ export class Mix {
     const percent = (kind) => `${(100 * this.share(kind)).toFixed(1)}%`;
     const blame = `${percent("blame")} end in blame (${percent("positive")} positive, ${percent("negative")} negative)`;
     const { programs, passedOver } = this.counts;
-    return `${programs} programs passed: ${blame}, ${percent("composes")} compose at run time; ${passedOver} passed over`;
+    return `${programs} programs passed: ${blame}, ${percent("composes")} compose at run time, ${percent("polymorphic")} are polymorphic (${percent("seals")} with seals, ${percent("systemF")} fully typed); ${passedOver} passed over`;
   }
 }

@@ -35,8 +35,9 @@ function assertLockstep(program, names, translate, mostSteps) {
   const engines = calculi.map((calculus) => new Engine(program, calculus, "", memoryStreams()));
   for (let step = 0; step < mostSteps; step++) {
     const rules = engines.map((engine) => engine.step() ?? engine.stop?.rule);
-    assert.equal(COUNTERPARTS[rules[0]] ?? rules[0], rules[1], `${names} take different steps at ${step}`);
-    assert.equal(engines[0].stop?.reason.kind, engines[1].stop?.reason.kind);
+    if (translate)
+      assert.equal(COUNTERPARTS[rules[0]] ?? rules[0], rules[1], `${names} take different steps at ${step}`);
+    assert.equal(engines[0].stop?.reason.kind, engines.at(-1).stop?.reason.kind);
     if (!rules[0] || engines[0].stop) return;
     if (!isInspected(step)) continue;
     const [first, second] = engines.map(({ machine }, i) => {
@@ -46,11 +47,12 @@ function assertLockstep(program, names, translate, mostSteps) {
       assert(term.type === UNIT, "a step changed the program's type");
       return term;
     });
-    assert(sameTerm(translate(first), second), `${names} differ after step ${step}`);
+    if (translate) assert(sameTerm(translate(first), second), `${names} differ after step ${step}`);
   }
 }
 
-export function assertStepwiseProperties(program, mostSteps) {
-  assertLockstep(program, ["B", "C"], termToC, mostSteps);
-  assertLockstep(program, ["S", "T"], termToT, mostSteps);
+/** With polymorphism there are only λB and λS, so each runs alone. */
+export function assertStepwiseProperties(program, mostSteps, isPolymorphic) {
+  assertLockstep(program, ...(isPolymorphic ? [["B"], undefined] : [["B", "C"], termToC]), mostSteps);
+  assertLockstep(program, ...(isPolymorphic ? [["S"], undefined] : [["S", "T"], termToT]), mostSteps);
 }

@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { typesRefined } from "../../compiler/calculi/typing.js";
 import { isWellTypedField, isWellTypedOperation } from "../../compiler/calculi/well-typed.js";
+import { chainOf } from "../../compiler/lower/closed.js";
 import { BOOL, DYN, functionType, INT, resultOf, sameShape, UNIT } from "../../compiler/types/type.js";
 
 const typesOf = (items) => items.map(({ type }) => type);
@@ -59,7 +60,10 @@ export function assertClosedWellTyped({ bodies, globals, main }) {
         return subject === DYN && type !== DYN;
       case "fail":
         return !sameShape(subject, op.expected);
+      case "poll":
+        return type === UNIT;
       case "coerce":
+        for (const key of op.keys ?? []) atom(key, scope);
         return typesRefined(op.coercion, subject, type);
       case "global":
         return op.global.type === type;
@@ -98,13 +102,14 @@ export function assertClosedWellTyped({ bodies, globals, main }) {
       case "value":
         return assert(atom(exit.value, scope) === context.type, "ill-typed value");
       case "tailCall": {
-        const [result, { pending }] = [call(exit.call, scope), exit];
+        const result = call(exit.call, scope);
         assert(context.returns, "a tail call inside a join");
-        return assert(
-          pending
-            ? pending.to === context.type && typesRefined(pending.coercion, result, pending.to)
-            : result === context.type,
-        );
+        const chain = chainOf(exit.pending, result);
+        for (const { coercion, from, to, keys = [] } of chain) {
+          for (const key of keys) atom(key, scope);
+          assert(typesRefined(coercion, from, to), "ill-typed pending coercion");
+        }
+        return assert((chain.at(-1)?.to ?? result) === context.type, "ill-typed tail call");
       }
       case "if":
       case "switch":

@@ -6,21 +6,24 @@ import { Diagnostics } from "../../compiler/report/diagnostic.js";
 import { Source } from "../../compiler/report/source.js";
 import { headOf } from "../../compiler/support/regular.js";
 import { declareTypes } from "../../compiler/syntax/declare-types.js";
-import { builtInTypeNames, parseType } from "../../compiler/syntax/parse-type.js";
+import { parseType } from "../../compiler/syntax/parse-type.js";
 import { read } from "../../compiler/syntax/reader.js";
+import { TypeNames } from "../../compiler/syntax/type-names.js";
 import { consistent } from "../../compiler/types/consistency.js";
 import { DYN, types } from "../../compiler/types/type.js";
 
-/** Datatypes with no parameters, with a Dyn inside, and with parameters that go out, in, both ways and nowhere. */
+/** Datatypes with no parameters, with a Dyn inside, and with parameters that go out, in, both ways, nowhere and under quantifiers. */
 export const DECLARATIONS = {
   Shape: "(define-data Shape (Dot) (Line Int Float) (Group Shape Shape))",
   Parcel: "(define-data Parcel (Parcel Dyn))",
   Tree: "(define-data (Tree A) (Leaf) (Node (Tree A) A (Tree A)))",
   Step: "(define-data (Step A B) (Done B) (Next (A -> B)) (Kept (Ref A)))",
   Marked: "(define-data (Marked A) (Mark Int))",
+  Folder: "(define-data (Folder A) (Folder (All (R) (R (A R -> R) -> R))))",
+  Stream: "(define-data (Stream A) (Ended) (Stream (Exists (S) (Tuple S (S -> (Tuple A (Stream A)))))))",
 };
 
-export const NAMES = builtInTypeNames();
+export const NAMES = new TypeNames();
 declareTypes(
   read(new Source("types", Object.values(DECLARATIONS).join(" "))),
   NAMES,

@@ -1,5 +1,5 @@
 /** The reference evaluators, for the stepper and the plot. Going back a step is running again for one fewer. */
-import { calculusNamed } from "../../evaluate/calculus.js";
+import { calculusFor } from "../../evaluate/calculus.js";
 import { Engine } from "../../evaluate/engine.js";
 import { lastReduction, showStart, showState } from "../../evaluate/trace.js";
 import type { Program } from "../../front-end.js";
@@ -12,8 +12,8 @@ import { BoundedStreams } from "./streams.js";
 /** An evaluator's values are many times the size of a module's. */
 const LIMITS = { maxHeap: 2 ** 26 };
 
-function start({ term, file }: Program, name: CalculusName, streams: Streams): Engine<unknown> {
-  return new Engine(term, calculusNamed(name), file, streams, LIMITS);
+function start({ term, file, features }: Program, name: CalculusName, streams: Streams): Engine<unknown> {
+  return new Engine(term, calculusFor({ features }, name), file, streams, LIMITS);
 }
 
 export function pendingCasts(program: Program, input: string, name: CalculusName, steps: number): Series {
@@ -33,7 +33,7 @@ export function stepAt(program: Program, input: string, name: CalculusName, want
   const { pending, hasEnded } = pendingCasts(program, input, name, wanted);
   const count = pending.length - 1;
 
-  const calculus = calculusNamed(name);
+  const calculus = calculusFor(program, name);
   let output = "";
   const streams = new BoundedStreams(input, ({ text }) => {
     output += text;

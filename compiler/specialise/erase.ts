@@ -1,0 +1,143 @@
+/**
+ * Types and coercions as compiled code has them (the translation to λK, in section 5 of the polymorphic blame
+ * calculus). A quantifier becomes a function of keys, and a variable the type of the values that it holds:
+ *
+ *   (All (X Y) B)    (Key Key -> B)          X   its type argument, in code that has been specialised to that
+ *   (Exists (X) B)   (PackageKey -> B)       X   otherwise Dyn, as a box that any value fits in unchanged
+ */
+import {
+  type Canonical,
+  canonicals,
+  identity,
+  injection,
+  isIdentity,
+  projection,
+  type TypedCanonical,
+  typedParts,
+} from "../calculi/canonical.js";
+import type { CommonHead } from "../calculi/coercion.js";
+import { BULLET } from "../calculi/label.js";
+import { isStructure, keyOfTyped, structureOf } from "../calculi/structure.js";
+import type { Variable } from "../calculi/term.js";
+import { cached, present } from "../support/collections.js";
+import { reachable } from "../support/graph.js";
+import { headOf, type Layer } from "../support/regular.js";
+import { keyOfPair, type TypePair } from "../types/consistency.js";
+import { addConstructor, newDatatype } from "../types/datatype.js";
+import { FREE_GROUP, repeatedFor, slotVariable } from "../types/quantifiers.js";
+import { endsOfSlots } from "../types/slots.js";
+import {
+  type Constructor,
+  type Datatype,
+  DYN,
+  isQuantified,
+  KEY,
+  PACKAGE_KEY,
+  type Type,
+  type TypeHead,
+  types,
+} from "../types/type.js";
+
+/** What compiled code knows of a type variable. */
+export interface Argument {
+  /** The compiled type of its values. */
+  readonly type: Type;
+  /** It has no seal if it stands for Dyn. Code that serves all instantiations finds that out from its key. */
+  readonly seal: "none" | "fresh" | "unknown";
+  /** Left out where nothing could observe it. */
+  readonly key?: Variable;
+}
+
+const twins = new WeakMap<Datatype, Datatype>();
+
+/** A datatype with a quantifier among its fields is compiled as another, of the same name and number. */
+export function erasedDatatype(data: Datatype): Datatype {
+  const known = twins.get(data);
+  if (known) return known;
+  const fieldsOf = (each: Datatype | undefined): Type[] => each?.constructors.flatMap(({ fields }) => fields) ?? [];
+  const within = reachable(fieldsOf(data), (type) => type.parts.concat(fieldsOf(type.data)));
+  const twin = [...within].some(isQuantified)
+    ? { ...newDatatype(data.name, data.arity, data.number), inward: data.inward }
+    : data;
+  twins.set(data, twin);
+  const eraser = new Eraser();
+  if (twin !== data)
+    for (const { name, fields } of data.constructors) addConstructor(twin, name, fields.map(eraser.type));
+  return twin;
+}
+
+export function erasedConstructor({ data, tag }: Constructor): Constructor {
+  return erasedDatatype(data).constructors[tag];
+}
+
+function keysOf(type: Type): Type[] {
+  return repeatedFor(type, type.kind === "All" ? KEY : PACKAGE_KEY);
+}
+
+export class Eraser {
+  private readonly known = new Map<Type, Type>();
+
+  constructor(private readonly variables: ReadonlyMap<Type, Argument> = new Map()) {}
+
+  with(variables: readonly Type[], args: readonly Argument[]): Eraser {
+    return new Eraser(new Map([...this.variables, ...variables.map((variable, i) => [variable, args[i]] as const)]));
+  }
+
+  argument(written: Type): Argument {
+    const seal = written === DYN ? "none" : "fresh";
+    return this.variables.get(written) ?? { type: this.type(written), seal };
+  }
+
+  readonly type = (root: Type): Type => {
+    const expand = (type: Type): Type | Layer<TypeHead, Type> => {
+      if (type.kind === "Bound" || type.kind === "Variable") return this.variables.get(type)?.type ?? DYN;
+      const head = isQuantified(type)
+        ? { kind: "Function" as const }
+        : { ...headOf<TypeHead>(type), ...(type.data && { data: erasedDatatype(type.data) }) };
+      return this.known.get(type) ?? { head, seeds: keysOf(type).concat(type.parts) };
+    };
+    return cached(this.known, root, () => types.unfold(root, (type) => type, expand));
+  };
+
+  /** The coercion, with the keys that its free variables now stand for, in order. */
+  coercion(root: TypedCanonical): { coercion: Canonical; keys: Variable[] } {
+    const keys: Variable[] = [];
+    /** With `unbox`, what follows the removal of a seal. */
+    type Seed = TypedCanonical & { readonly unbox?: boolean };
+    const expand = (seed: Seed): Canonical | Layer<CommonHead, Seed> => {
+      const { coercion: s, from } = seed;
+      const source = this.type(from);
+      if (seed.unbox && source !== DYN)
+        return { head: { kind: "project", ground: source, label: BULLET }, seeds: [{ ...seed, unbox: false }] };
+      if (isIdentity(s)) return identity(source);
+      const seeds = typedParts(seed);
+      if (isStructure(s)) {
+        const passed = keysOf(from).map((key) => ({ coercion: identity(key), from: key, to: key }));
+        return { head: structureOf(source), seeds: passed.concat(seeds) };
+      }
+      const head = headOf<CommonHead>(s);
+      if (!("ground" in head)) return { head, seeds };
+      const argument = head.kind !== "generalise" && this.variables.get(head.ground);
+      if (!argument) {
+        const isSeal = head.kind !== "generalise" && head.ground.variable;
+        return { head: { ...head, ground: isSeal ? head.ground : this.type(head.ground) }, seeds };
+      }
+      if (argument.seal === "none") return expand(seeds[0]);
+      const key = present(argument.key, "key");
+      const ground = slotVariable(FREE_GROUP, keys.includes(key) ? keys.indexOf(key) : keys.push(key) - 1);
+      if (head.kind === "project") return { head: { ...head, ground }, seeds: [{ ...seeds[0], unbox: true }] };
+      return canonicals.make({ ...head, ground }, [source === DYN ? identity(DYN) : injection(source)]);
+    };
+    return { coercion: canonicals.unfold<Seed>(root, (seed) => `${keyOfTyped(seed)},${!seed.unbox}`, expand), keys };
+  }
+}
+
+/** Boxes and unboxes, between two compiled types that differ only where one has a variable's Dyn. It cannot fail. */
+export function conversion(source: Type, target: Type): Canonical {
+  return canonicals.unfold<TypePair>([source, target], keyOfPair, ([from, to]) => {
+    if (from === to) return identity(from);
+    if (from === DYN) return projection(to, BULLET);
+    if (to === DYN) return injection(from);
+    return { head: structureOf(from), seeds: endsOfSlots(from, from, to).map((ends) => [ends.from, ends.to]) };
+  });
+}

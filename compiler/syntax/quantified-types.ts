@@ -1,0 +1,40 @@
+/** What is asked of a written All or Exists, and of the variables of `tlambda`. */
+import { reject } from "../report/diagnostic.js";
+import type { Span } from "../report/source.js";
+import { reachable } from "../support/graph.js";
+import { fieldTypes } from "../types/datatype.js";
+import { freeIn, MOST_WITNESSES, opened, witnessPosition } from "../types/quantifiers.js";
+import type { Type } from "../types/type.js";
+import { MOST_TYPE_VARIABLES } from "./limits.js";
+import type { Datum } from "./reader.js";
+
+/** `(X ...+)` */
+export function variableNames(datum: Datum, usage: string): string[] {
+  const items = datum.kind === "list" ? datum.items : [];
+  if (items.length === 0) reject(datum.span, "expected a list of one or more type variables", usage);
+  if (items.length > MOST_TYPE_VARIABLES)
+    reject(datum.span, `at most ${MOST_TYPE_VARIABLES} type variables can be bound at once`);
+  const names = items.map((item) => (item.kind === "symbol" ? item.name : reject(item.span, "expected a name", usage)));
+  const repeated = names.findIndex((name, i) => names.indexOf(name) < i);
+  return repeated < 0 ? names : reject(items[repeated].span, `the type variable ${names[repeated]} is bound twice`);
+}
+
+/** A value of (Rec T (All (X) T)) could be instantiated for ever. */
+export function checkGuarded(root: Type, span: Span): void {
+  for (const type of reachable([root], ({ parts }) => parts)) {
+    const bodies = reachable(type.kind === "All" ? type.parts : [], (body) => (body.kind === "All" ? body.parts : []));
+    if (bodies.has(type)) reject(span, "a recursive type must come round through a constructor other than All");
+  }
+}
+
+/** A coercion counts the existentials between a seal and its own, so that count must be bounded. */
+export function checkWitnesses(root: Type, span: Span): void {
+  const packages = [...reachable([root], ({ parts }) => parts)].some(({ kind }) => kind === "Exists");
+  reachable(packages ? [root] : [], (type) => {
+    if ([...freeIn(type)].some((x) => (witnessPosition(x) ?? 0) >= MOST_WITNESSES)) {
+      const note = "That happens when the variable of one Exists is passed to a type that recurs through another.";
+      reject(span, `this type uses a variable under more than ${MOST_WITNESSES} existentials`, note);
+    }
+    return type.data?.constructors.flatMap((ctor) => fieldTypes(type, ctor)).concat(type.parts) ?? opened(type).parts;
+  });
+}

@@ -1,0 +1,51 @@
+/** What the names in a written type can mean. */
+import type { Span } from "../report/source.js";
+import { BUILT_IN_DATATYPES } from "../types/datatype.js";
+import type { Datatype, Type } from "../types/type.js";
+import { Features } from "./features.js";
+import type { Datum } from "./reader.js";
+
+export interface Alias {
+  readonly params: readonly string[];
+  readonly body: Datum;
+  /** The body as a type. It is missing while the alias, and those that it is recursive with, are being declared. */
+  template?: Type;
+}
+
+export type TypeName = Alias | Datatype;
+
+/** The aliases and datatypes that a module sees, and the type variables in scope at the point being parsed. */
+export class TypeNames extends Map<string, TypeName> {
+  private variables: readonly Type[] = [];
+
+  /** @param library gives a type that the module has no name of its own for */
+  constructor(
+    readonly features = new Features(),
+    private readonly library?: (name: string, span: Span) => TypeName | undefined,
+  ) {
+    super(BUILT_IN_DATATYPES.map((data) => [data.name, data]));
+  }
+
+  find(name: string, span: Span): TypeName | undefined {
+    return this.variable(name) ? undefined : (this.get(name) ?? this.library?.(name, span));
+  }
+
+  variable(name: string): Type | undefined {
+    return this.variables.findLast(({ variable }) => variable?.name === name);
+  }
+
+  all(): string[] {
+    return this.variables.flatMap(({ variable }) => variable?.name ?? []).concat([...this.keys()]);
+  }
+
+  within<T>(variables: readonly Type[], binder: Span, parse: () => T): T {
+    const outer = this.variables;
+    this.features.note("polymorphism", binder);
+    this.variables = outer.concat(variables);
+    try {
+      return parse();
+    } finally {
+      this.variables = outer;
+    }
+  }
+}

@@ -1,0 +1,55 @@
+/** What a module needs if its coercions mention seals: the calls between the extended runtime and compiled code. */
+import binaryen from "binaryen";
+import * as layout from "../../runtime-as/layout.js";
+import type { Pending } from "../lower/closed.js";
+import type { Machine } from "../lower/representation.js";
+import { FREE_GROUP } from "../types/quantifiers.js";
+import type { Type } from "../types/type.js";
+import { callIndirect } from "./calls.js";
+import { Frame } from "./frame.js";
+import type { Expr } from "./runtime.js";
+import { FUNCTION_TABLE, type Target } from "./target.js";
+
+/** A coercion's word, with any keys that it needs put in. It is good until the next collection. */
+export function coercionWord(frame: Frame, { coercion, to, keys = [] }: Pending, from: Type): Expr {
+  const { t } = frame;
+  const word = t.i32(t.coercions.word({ coercion, from, to }));
+  if (keys.length === 0) return word;
+  const given = keys.map((key) => t.runtime.call("giveKey", frame.atom(key)));
+  return t.sequence([...given, t.runtime.call("withKeys", word, t.i32(FREE_GROUP))], binaryen.i32);
+}
+
+/** The code of all generalised values that take this many keys: (V⟨gen X. t⟩) K ⟶ V⟨t[X := K]⟩ */
+function emitGeneralisedEntry(t: Target, arity: number): string {
+  const frame = new Frame(t, ["i32", ...Array<Machine>(arity).fill("i64"), "i32"]);
+  const given = Array.from({ length: arity }, (_, i) => t.runtime.call("giveKey", frame.at(i + 1).get()));
+  const operands = [frame.at(0).get(), frame.at(arity + 1).get()];
+  const name = `generalised/${arity}`;
+  const enter = t.m.return_call(t.runtime.internal("enterGeneralised"), operands, binaryen.i64);
+  frame.define(name, binaryen.i64, t.sequence([...given, enter], binaryen.i64));
+  return name;
+}
+
+/** The runtime cannot write a call of each arity, so it imports this. Every key that it passes is that of Dyn. */
+function emitInstantiator(t: Target): void {
+  const { m } = t;
+  const frame = new Frame(t, ["i32", "i32"]);
+  const call = [...t.lowered.proxies.keyCounts].reduce((others, arity) => {
+    const keys = Array.from({ length: arity }, () => t.i64(0n));
+    return m.if(
+      m.i32.eq(frame.at(1).get(), t.i32(arity)),
+      callIndirect(t, frame.at(0).get, keys, [t.i32(0)], false),
+      others,
+    );
+  }, m.unreachable());
+  frame.define(t.runtime.takeImport("instantiateAtDyn"), binaryen.i64, call);
+}
+
+export function emitExtensions(t: Target): void {
+  emitInstantiator(t);
+  t.statics.setControl(layout.CONTROL_GENERALISED_ENTRIES, t.firstGeneralisedEntry);
+  for (const arity of t.lowered.proxies.keyCounts) {
+    const place = t.i32(t.firstGeneralisedEntry + arity);
+    t.m.addActiveElementSegment(FUNCTION_TABLE, `generalised ${arity}`, [emitGeneralisedEntry(t, arity)], place);
+  }
+}

@@ -1,0 +1,77 @@
+/**
+ * The two ends of a coercion. Before its g come projections and instantiations, outermost first, and after it
+ * injections, generalisations and a failure, innermost first. Without seals each end has at most one.
+ */
+import { detailOf, formOf, groundOf, IDENTITY, immediateKind, innerOf, isImmediate, isSeal, labelOf } from "./coercion";
+import { failProjection, groundOf as groundOfDyn, inject, project } from "./dyn";
+import { blame } from "./failure";
+import {
+  COERCION_INJECTS,
+  GROUND_SEALED,
+  KIND_DYN,
+  KIND_MASK,
+  KIND_POINTER,
+  NODE_FAIL,
+  NODE_GENERALISE,
+  NODE_INJECT,
+  NODE_INSTANTIATE,
+  NODE_PROJECT,
+  NODE_STRUCTURE,
+  SEALED_CONTENT,
+} from "./layout";
+import { generalise, hasSealOf, seal } from "./seals";
+
+/** Whether a coercion is a node that starts with a projection or an instantiation. */
+export function hasPrefix(c: u32): bool {
+  return c !== IDENTITY && !isImmediate(c) && (formOf(c) === NODE_PROJECT || formOf(c) === NODE_INSTANTIATE);
+}
+
+export function passesProjection(c: u32, dyn: u64): bool {
+  return isSeal(groundOf(c)) ? hasSealOf(c, dyn) : groundOfDyn(dyn) === groundOf(c);
+}
+
+/** Applies just the G?p of (G?p ; i). */
+export function applyProjection(c: u32, dyn: u64): u64 {
+  if (!EXTENDED || !isSeal(groundOf(c))) return project(dyn, groundOf(c), labelOf(c));
+  if (!hasSealOf(c, dyn)) failProjection(dyn, GROUND_SEALED, labelOf(c));
+  return load<u64>(<usize>dyn, SEALED_CONTENT);
+}
+
+/** The g of a coercion with no prefix. */
+export function groundPart(i: u32): u32 {
+  if (i === IDENTITY || formOf(i) === NODE_STRUCTURE) return i;
+  return EXTENDED ? groundPart(innerOf(i)) : innerOf(i);
+}
+
+/** Does what is left of a coercion once its g has been applied. */
+export function conclude(i: u32, value: u64): u64 {
+  if (i === IDENTITY) return value;
+  const form = formOf(i);
+  const word = EXTENDED && form !== NODE_STRUCTURE ? conclude(innerOf(i), value) : value;
+  if (form === NODE_FAIL) blame(labelOf(i), detailOf(i), groundOf(i), word);
+  if (EXTENDED && form === NODE_GENERALISE) return generalise(i, word);
+  if (form !== NODE_INJECT) return word;
+  return EXTENDED && isSeal(groundOf(i)) ? seal(i, word) : inject(groundOf(i), word);
+}
+
+/** The kind of word that a node has on the side of its first part, where that part is the identity. */
+export function innerKind(c: u32): u32 {
+  if (formOf(c) >= <u32>NODE_INSTANTIATE) return detailOf(c);
+  return isSeal(groundOf(c)) ? KIND_DYN : groundOf(c) & KIND_MASK;
+}
+
+/** The kind of word that a coercion other than the identity takes. */
+export function sourceKind(c: u32): u32 {
+  const form = formOf(c);
+  if (form === NODE_PROJECT) return KIND_DYN;
+  if (!EXTENDED) return groundOf(c) & KIND_MASK;
+  if (form === NODE_STRUCTURE || form === NODE_INSTANTIATE) return KIND_POINTER;
+  return innerOf(c) === IDENTITY ? innerKind(c) : sourceKind(innerOf(c));
+}
+
+/** The kind of word that a coercion other than the identity gives. */
+export function targetKind(c: u32): u32 {
+  if (isImmediate(c)) return c & COERCION_INJECTS ? KIND_DYN : immediateKind(c);
+  if (!hasPrefix(c)) return formOf(c) === NODE_INJECT ? KIND_DYN : KIND_POINTER;
+  return innerOf(c) === IDENTITY ? innerKind(c) : targetKind(innerOf(c));
+}

@@ -1,0 +1,4 @@
+/** What the extended runtime calls in the program. The linker supplies each in place of its import. */
+
+/** Calls a polymorphic value with this many keys, each that of Dyn. May collect. */
+export declare function instantiateAtDyn(closure: usize, keys: u32): u64;

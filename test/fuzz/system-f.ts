@@ -1,0 +1,38 @@
+/**
+ * Section 6 of the polymorphic blame calculus: a fully typed program means what it does in plain System F. That
+ * reading has no seals, conversions or casts, and its types do nothing, so here they are rubbed out.
+ */
+import assert from "node:assert/strict";
+import { block, define, mapChildren } from "../../compiler/calculi/term.js";
+import { listCasts } from "../../compiler/check/casts.js";
+import { Library } from "../../compiler/evaluate/library.js";
+import { Machine } from "../../compiler/evaluate/machine.js";
+import { Stop } from "../../compiler/evaluate/value.js";
+import { memoryStreams } from "../support/in-process.js";
+
+function plain(original) {
+  const term = mapChildren(original, plain);
+  if (term.kind === "tlambda") return { kind: "lambda", type: term.type, params: [], body: term.body };
+  if (term.kind === "inst") return { kind: "apply", type: term.type, callee: term.subject, args: [] };
+  if (term.kind === "pack") return term.subject;
+  return term.kind === "unpack" ? block([define(term.variable, term.subject)], term.body) : term;
+}
+
+const NO_CASTS = { reduce: () => assert.fail("System F has no casts") };
+
+/** @param outcome what λB gave */
+export function assertSameInSystemF(program, outcome) {
+  assert.deepEqual(listCasts(program), [], "a fully typed program has a cast");
+  const streams = memoryStreams();
+  const library = new Library(streams);
+  const machine = new Machine(plain(program), NO_CASTS, library, { frames: 1e6, cells: 1e6 });
+  let exit = 0;
+  try {
+    while (machine.step());
+  } catch (error) {
+    if (!(error instanceof Stop)) throw error;
+    exit = 4;
+  }
+  library.flush();
+  assert.deepEqual({ out: outcome.out, exit: outcome.exit }, { out: streams.text().out, exit }, "System F disagrees");
+}
