@@ -84,7 +84,9 @@ export function anyType(choices, depth = 2, variables = [], quantifier = undefin
     "Step",
     "Marked",
     ...(isStrict ? [] : ["Parcel"]),
-    ...(isPolymorphic ? ["Folder", "Stream"] : []),
+    ...(isPolymorphic ? ["Folder"] : []),
+    // The variable of an Exists may not be passed to a type that recurs through another.
+    ...(isPolymorphic && variables.length === 0 ? ["Stream"] : []),
   ];
   return choices.weighted([
     [6, () => baseType(choices, variables)],
