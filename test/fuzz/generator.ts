@@ -82,9 +82,13 @@ function pathsTo(goal, truth, length) {
   );
 }
 
+/** Past this many expressions a program only gets leaves. Using a value makes more, so depth alone is no bound. */
+const MOST_EXPRESSIONS = 300;
+
 /** A scope is a list of { name, truth, inert }. An inert variable may be passed around but not called. */
 class Generator {
   names = 0;
+  expressions = 0;
   helpers = new Set();
 
   constructor(choices) {
@@ -142,7 +146,7 @@ class Generator {
 
   /** An expression whose value has the true type. */
   expression(parent, truth, scope, depth) {
-    const text = this.unannotated(parent.child(), truth, scope, depth);
+    const text = this.unannotated(parent.child(), truth, scope, ++this.expressions > MOST_EXPRESSIONS ? 0 : depth);
     return this.isStrict ? `(ann ${text} ${exactly(truth)})` : text;
   }
 
@@ -362,7 +366,7 @@ class Generator {
     const choices = parent.child();
     if (PRINTERS.has(truth)) return `(${PRINTERS.get(truth)} ${text})`;
     if (truth === FLOAT) return `(print-int (float->int (fl* 8.0 ${text})))`;
-    if (truth === UNIT || depth < 0) return text;
+    if (truth === UNIT || depth < 0 || this.expressions > 2 * MOST_EXPRESSIONS) return text;
     if (truth.kind === "Variable")
       return this.isStrict ? text : choices.chance(70) ? `(display ${text})` : `(print-bool (is? ${text} Int))`;
     if (truth.kind === "Exists")

@@ -5,6 +5,8 @@ import { programs } from "./generator.js";
 import { checkProgram, Mix } from "./properties.js";
 
 const BATCH = 100;
+/** For one batch. It matters only when a large program is being shrunk. */
+const MOST_MILLISECONDS = 300_000;
 
 const text = { type: "string" };
 const { values } = parseArgs({ options: { programs: text, minutes: text, seed: text } });
@@ -21,7 +23,7 @@ for (let seed = firstSeed; mix.counts.programs < wanted && Date.now() < deadline
   const numRuns = Math.min(BATCH, wanted - mix.counts.programs);
   const result = fc.check(
     fc.property(programs, (program) => mix.add(checkProgram(program))),
-    { seed, numRuns },
+    { seed, numRuns, interruptAfterTimeLimit: MOST_MILLISECONDS },
   );
   if (result.failed) {
     const [{ text: program, looser }] = result.counterexample;

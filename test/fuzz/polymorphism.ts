@@ -48,7 +48,7 @@ export function packageValue(g, choices, truth, scope, depth) {
 export function instantiations(truth, argument) {
   const args = repeatedFor(truth, argument);
   const instance = open(truth, args);
-  const explicit = [instance, (e, make) => `(inst ${e} ${args.map(make.view).join(" ")})`];
+  const explicit = [instance, (e, make) => `(inst (ann ${e} ${make.view(truth)}) ${args.map(make.view).join(" ")})`];
   if (instance.kind !== "Function") return [explicit];
   return [
     explicit,
