@@ -6,6 +6,7 @@ import path from "node:path";
 import { Argument, Command } from "commander";
 import { timeCalls } from "./calls.js";
 import { VERSIONS } from "./hosts.js";
+import { PAIRS, type PairTimes, timePair } from "./pairs.js";
 import { plotLattice, plotSpace } from "./plot.js";
 import { type Results, report } from "./report.js";
 import { measureSpace, SPACE_PROGRAMS, type SpaceResult, timeOddEven } from "./space.js";
@@ -17,7 +18,7 @@ import { progress } from "./tools.js";
 const QUICK: Effort = { rounds: 5, mixes: 20, mixRounds: 3, fewMixes: 4 };
 const FULL: Effort = { rounds: 9, mixes: 40, mixRounds: 5, fewMixes: 20 };
 
-const PARTS = [...SUITE.map(({ name }) => name), "space", "startup", "calls"];
+const PARTS = [...SUITE.map(({ name }) => name), "features", "space", "startup", "calls"];
 const command = new Command("npm run bench --")
   .addArgument(new Argument("[names...]", "what to measure; by default, everything").choices(PARTS))
   .option("--full", "larger sizes, more mixes and more runs")
@@ -39,11 +40,14 @@ const programs: ProgramTimes[] = [];
 for (const benchmark of SUITE) {
   if (begins(benchmark.name)) programs.push(await timeProgram(benchmark, benchmark.trials[full ? 2 : 1], effort));
 }
+const pairs: PairTimes[] = [];
+for (const pair of begins("features") ? PAIRS : []) pairs.push(await timePair(pair, 2 * effort.rounds - 1));
 const space: SpaceResult[] = [];
 for (const name of begins("space") ? SPACE_PROGRAMS : []) space.push(await measureSpace(name, 8, full ? 6 : 5));
 
 const results: Results = {
   programs,
+  pairs,
   space,
   oddEven: space.length > 0 ? await timeOddEven(10 ** 8, effort.rounds) : undefined,
   startup: begins("startup") ? await measureStartup(effort.mixRounds) : undefined,

@@ -1,6 +1,7 @@
 /** The results as Markdown tables. */
 import type { CallTimes } from "./calls.js";
 import type { HostName } from "./hosts.js";
+import type { PairTimes } from "./pairs.js";
 import type { OddEvenTimes, SpaceResult } from "./space.js";
 import type { StartupResult } from "./startup.js";
 import type { HostTimes, Point, ProgramTimes } from "./time.js";
@@ -9,6 +10,7 @@ import { geometricMean } from "./tools.js";
 export interface Results {
   readonly machine: Readonly<Record<string, string | number | undefined>>;
   readonly programs: readonly ProgramTimes[];
+  readonly pairs?: readonly PairTimes[];
   readonly space: readonly SpaceResult[];
   readonly oddEven?: OddEvenTimes;
   readonly startup?: StartupResult;
@@ -124,12 +126,13 @@ function programTargets(programs: readonly ProgramTimes[], host: HostName): Targ
   ];
 }
 
-function targetTable({ programs, oddEven, startup, calls = [] }: Results): string {
+function targetTable({ programs, pairs = [], oddEven, startup, calls = [] }: Results): string {
   const quotient = (what: string, a: number, b: number, most: number): Target => {
     return [what, a / b, most, `${ratio(a / b)} (${milliseconds(a)} / ${milliseconds(b)})`];
   };
   const targets = [...programTargets(programs, "node"), ...programTargets(programs, "wasmtime")];
   if (oddEven) targets.push(quotient("Mixed odd/even / typed", oddEven.mixed, oddEven.typed, 2));
+  for (const { what, seconds, most } of pairs) targets.push(quotient(what, seconds[0], seconds[1], most));
   if (startup) {
     targets.push(
       quotient("First `run` / importing Binaryen", startup.firstRun, startup.importBinaryen, 2),

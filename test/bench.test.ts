@@ -3,6 +3,7 @@ import fs from "node:fs";
 import { expect, test } from "vitest";
 import { timeChez, VERSIONS } from "../bench/hosts.js";
 import { asScheme, mixes, untyped } from "../bench/lattice.js";
+import { PAIRS, textOfSide } from "../bench/pairs.js";
 import { plotLattice, plotSpace } from "../bench/plot.js";
 import { report } from "../bench/report.js";
 import { measureSpace } from "../bench/space.js";
@@ -33,6 +34,11 @@ test.skipIf(!VERSIONS.chez && !process.env.CI).each(SUITE)(
     expect(timeChez(textOf(name), tiny, 1)).toBeGreaterThanOrEqual(0);
   },
 );
+
+test.each(PAIRS)("both sides give one answer in: $what", async ({ sides, trials: [{ size, answer }] }) => {
+  for (const side of sides)
+    expect((await run(textOfSide(side), { input: `${size}`, ...side.options })).out).toBe(`${answer}\n`);
+});
 
 test("a mix can loosen part of an annotation", () => {
   const texts = mixes("(lambda ([f : (Int -> Bool)]) f)", 3).map(({ text }) => text);

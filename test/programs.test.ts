@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { expectOutcome, PROGRAMS, smallCounts } from "./support/cases.js";
-import { compile, orRejection, run, runOn, visible } from "./support/in-process.js";
+import { compile, orRejection, programOf, run, runOn, visible } from "./support/in-process.js";
 import { cli, runInWasmtime } from "./support/run.js";
 
 const finite = PROGRAMS.filter(({ name }) => !name.includes("endless"));
@@ -41,6 +41,10 @@ describe.each(["B", "C", "S", "T"])("λ%s agrees with Wasm", (calculus) => {
       visible(await run(text, { input, file: program.file })),
       visible(await runOn(calculus, text, { input, file: program.file })),
     ];
+    if ("CT".includes(calculus) && reference.exit === 1 && wasm.exit !== 1) {
+      expect(programOf(text, program.file).features.firstUse("polymorphism")).toBeDefined();
+      return expect(reference.report).toContain(`error: λ${calculus} has no `);
+    }
     if (calculus === "T" && wasm.exit === 3)
       wasm.report = `${program.file}: blame: a cast failed (threesomes have no labels)`;
     expect(reference).toEqual(wasm);

@@ -3,7 +3,7 @@
  * reading has no seals, conversions or casts, and its types do nothing, so here they are rubbed out.
  */
 import assert from "node:assert/strict";
-import { block, define, mapChildren } from "../../compiler/calculi/term.js";
+import { mapChildren } from "../../compiler/calculi/term.js";
 import { listCasts } from "../../compiler/check/casts.js";
 import { Library } from "../../compiler/evaluate/library.js";
 import { Machine } from "../../compiler/evaluate/machine.js";
@@ -13,12 +13,14 @@ import { memoryStreams } from "../support/in-process.js";
 function plain(original) {
   const term = mapChildren(original, plain);
   if (term.kind === "tlambda") return { kind: "lambda", type: term.type, params: [], body: term.body };
-  if (term.kind === "inst") return { kind: "apply", type: term.type, callee: term.subject, args: [] };
-  if (term.kind === "pack") return term.subject;
-  return term.kind === "unpack" ? block([define(term.variable, term.subject)], term.body) : term;
+  return term.kind === "inst" ? { kind: "apply", type: term.type, callee: term.subject, args: [] } : term;
 }
 
-const NO_CASTS = { reduce: () => assert.fail("System F has no casts") };
+const NO_CASTS = {
+  reduce: () => assert.fail("System F has no casts"),
+  // An `unpack` just binds the content.
+  seals: { typeFor: (key) => key.variable.hides, convert: (term) => term },
+};
 
 /** @param outcome what λB gave */
 export function assertSameInSystemF(program, outcome) {

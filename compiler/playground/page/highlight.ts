@@ -5,7 +5,7 @@ import { tags } from "@lezer/highlight";
 
 const KEYWORDS = new Set(
   `and ann begin cond define define-data define-type else exports extern if imports is? lambda let let* letrec match
-   module or repeat switch time unless when : ->`.split(/\s+/),
+   inst module or pack repeat switch time tlambda unless unpack when : ->`.split(/\s+/),
 );
 
 /** What is still open at the end of a line. */
@@ -37,7 +37,7 @@ function token(stream: StringStream, state: State): string | null {
   if (stream.eat(/[()[\]{}]/)) return "bracket";
   if (!stream.eatWhile(/[^\s()[\]{}";]/)) stream.next();
   const word = stream.current();
-  if (KEYWORDS.has(word)) return "keyword";
+  if (KEYWORDS.has(word) || word.startsWith("#:")) return "keyword";
   if (/^(?:#|[+-]?\.?\d)/.test(word)) return "number";
   return /^\p{Lu}/u.test(word) ? "typeName" : null;
 }
