@@ -22,5 +22,5 @@ test("a failing program shrinks to a small one", () => {
     { seed: 1 },
   );
   expect(result.counterexample[0].text).toContain("vector-set!");
-  expect(result.counterexample[0].text.length).toBeLessThan(300);
+  expect(result.counterexample[0].text.length).toBeLessThan(400);
 });

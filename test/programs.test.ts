@@ -3,7 +3,8 @@ import { expectOutcome, PROGRAMS, smallCounts } from "./support/cases.js";
 import { compile, orRejection, programOf, run, runOn, visible } from "./support/in-process.js";
 import { cli, runInWasmtime } from "./support/run.js";
 
-const finite = PROGRAMS.filter(({ name }) => !name.includes("endless"));
+/** Those that the slow ways of running can get through. */
+const finite = PROGRAMS.filter(({ name }) => !/endless|million/.test(name));
 
 describe.each([
   ["-O2", true],

@@ -108,7 +108,7 @@ function hasValues(body, kind, variables) {
 
 /** A type that differs in one place, usually a deep one. */
 export function mutated(choices, truth, depth = 3) {
-  if (truth.parts.length === 0 || depth === 0 || choices.chance(12)) {
+  if (truth.parts.length === 0 || depth === 0 || RECURSIVE_QUANTIFIED.includes(truth) || choices.chance(12)) {
     const other = anyType(choices, 1);
     return other === truth ? tupleType([truth]) : other;
   }
