@@ -4,12 +4,12 @@ import type { Boundary } from "./boundary/boundary.js";
 import type { Cast } from "./calculi/blame.js";
 import { PRIMITIVES } from "./calculi/primitives.js";
 import type { Term } from "./calculi/term.js";
-import { checkProgram } from "./check/check.js";
-import { Ports } from "./check/ports.js";
+import { checkProgram } from "./check/program.js";
 import { type Diagnostic, Diagnostics } from "./report/diagnostic.js";
 import type { Source } from "./report/source.js";
 import type { Features } from "./syntax/features.js";
 import { loadProgram, NO_IMPORTS, type Resolver } from "./syntax/modules.js";
+import type { Datum } from "./syntax/reader.js";
 
 /** A program that has been accepted. */
 export interface Program {
@@ -18,6 +18,8 @@ export interface Program {
   readonly term: Term<Cast>;
   readonly boundary: Boundary;
   readonly features: Features;
+  /** The declaration that each `#:from` stands for. */
+  readonly derived: readonly Datum[];
   readonly warnings: readonly Diagnostic[];
 }
 
@@ -28,10 +30,7 @@ export interface Program {
 export function frontEnd(entry: Source, resolve: Resolver = NO_IMPORTS, exportsToHost = true): Program {
   const diagnostics = new Diagnostics();
   const loaded = loadProgram(entry, resolve, new Set(Object.keys(PRIMITIVES)), diagnostics);
-  const isLibrary = exportsToHost && loaded.isLibrary;
-  const ports = new Ports(diagnostics);
-  const term = checkProgram(loaded.modules, isLibrary ? loaded.exports : [], ports, diagnostics);
-  const { datatypes, constructors, features } = loaded;
-  const boundary = { isLibrary, exports: ports.exports, externs: [...ports.externs.values()], datatypes, constructors };
-  return { file: entry.name, term, boundary, features, warnings: diagnostics.conclude() };
+  const { term, boundary } = checkProgram(loaded, exportsToHost && loaded.isLibrary, diagnostics);
+  const { features, derived } = loaded;
+  return { file: entry.name, term, boundary, features, derived, warnings: diagnostics.conclude() };
 }

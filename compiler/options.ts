@@ -28,5 +28,5 @@ export const DEFAULT_OPTIONS: Options = {
 export const CALCULI = ["B", "C", "S", "T"] as const;
 export type CalculusName = (typeof CALCULI)[number];
 
-export const STAGES = [...CALCULI, "closures", "wat"] as const;
+export const STAGES = ["data", ...CALCULI, "closures", "wat"] as const;
 export type Stage = (typeof STAGES)[number];

@@ -8,6 +8,8 @@ import { type Lowered, lower } from "./lower/lower.js";
 import { optimize } from "./optimize/optimize.js";
 import type { Options, Stage } from "./options.js";
 import { specialise } from "./specialise/specialise.js";
+import { render } from "./support/pretty.js";
+import { docOf } from "./syntax/datum.js";
 
 /** λS as the optimiser takes it. */
 export function toMonomorphic({ term, features }: Program): Term<Canonical> {
@@ -30,6 +32,7 @@ export async function toWasm(program: Program, options: Options): Promise<Uint8A
 }
 
 export async function showStage(program: Program, stage: Stage, options: Options): Promise<string> {
+  if (stage === "data") return program.derived.map((declaration) => `${render(docOf(declaration))}\n`).join("");
   if (stage !== "closures" && stage !== "wat") {
     const { notation, fromB } = (await import("./evaluate/calculus.js")).calculusFor(program, stage);
     return new TermPrinter(notation).program(fromB(program.term));

@@ -5,6 +5,7 @@ import { formOf, groundOf, IDENTITY, immediateKind, innerOf, isEager, isImmediat
 import { collect, collectHolding, isFull, restore, save } from "./collector";
 import { compose } from "./compose";
 import { inject, isSmallInt, project } from "./dyn";
+import { applyGuard, isGuarded, unapplied } from "./guards";
 import { allocate } from "./heap";
 import {
   CLOSURE_CODE,
@@ -136,16 +137,22 @@ function applyNode(coercion: u32, value: u64): u64 {
   let shelved: usize = 0;
   do {
     let entered = false;
-    for (; EXTENDED && hasPrefix(c); c = innerOf(c)) {
+    while (EXTENDED && hasPrefix(c)) {
       if (formOf(c) === NODE_PROJECT) {
         word = applyProjection(c, word);
+        c = innerOf(c);
         continue;
       }
       if (source !== 0) pushStep(outer, source, copy, field);
       save(shelve(shelved), KIND_POINTER);
-      saveCoercion(c);
-      word = instantiateAtDyn(<usize>word, groundOf(c));
-      c = restoreCoercion();
+      if (isGuarded(c)) {
+        word = applyGuard(c, word);
+        c = unapplied;
+      } else {
+        saveCoercion(c);
+        word = instantiateAtDyn(<usize>word, groundOf(c));
+        c = innerOf(restoreCoercion());
+      }
       shelved = unshelve(<usize>restore(0, KIND_POINTER));
       if (source === 0) continue;
       field = pop(PATH);

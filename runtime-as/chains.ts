@@ -1,13 +1,16 @@
 /**
- * The two ends of a coercion. Before its g come projections and instantiations, outermost first, and after it
- * injections, generalisations and a failure, innermost first. Without seals each end has at most one.
+ * The two ends of a coercion. Before its g come guards, projections and instantiations, outermost first, and after it
+ * injections, generalisations and a failure, innermost first. In the basic runtime each end has at most one.
  */
 import { detailOf, formOf, groundOf, IDENTITY, immediateKind, innerOf, isImmediate, isSeal, labelOf } from "./coercion";
 import { failProjection, groundOf as groundOfDyn, inject, project } from "./dyn";
 import { blame } from "./failure";
+import { isGuarded, isTest, restOf, viewOf } from "./guards";
 import {
   COERCION_INJECTS,
   GROUND_SEALED,
+  GUARD_INPUT,
+  GUARD_OUTPUT,
   KIND_DYN,
   KIND_MASK,
   KIND_POINTER,
@@ -21,9 +24,11 @@ import {
 } from "./layout";
 import { generalise, hasSealOf, seal } from "./seals";
 
-/** Whether a coercion is a node that starts with a projection or an instantiation. */
+/** Whether a coercion is a node that starts with a projection, an instantiation or a guard. */
 export function hasPrefix(c: u32): bool {
-  return c !== IDENTITY && !isImmediate(c) && (formOf(c) === NODE_PROJECT || formOf(c) === NODE_INSTANTIATE);
+  return (
+    c !== IDENTITY && !isImmediate(c) && (formOf(c) === NODE_PROJECT || formOf(c) === NODE_INSTANTIATE || isGuarded(c))
+  );
 }
 
 export function passesProjection(c: u32, dyn: u64): bool {
@@ -65,12 +70,17 @@ export function sourceKind(c: u32): u32 {
   const form = formOf(c);
   if (form === NODE_PROJECT) return KIND_DYN;
   if (!EXTENDED) return groundOf(c) & KIND_MASK;
+  if (isGuarded(c)) return viewOf(c) === IDENTITY ? load<u32>(groundOf(c), GUARD_INPUT) : sourceKind(viewOf(c));
   if (form === NODE_STRUCTURE || form === NODE_INSTANTIATE) return KIND_POINTER;
   return innerOf(c) === IDENTITY ? innerKind(c) : sourceKind(innerOf(c));
 }
 
 /** The kind of word that a coercion other than the identity gives. */
-export function targetKind(c: u32): u32 {
+export function targetKind(coercion: u32): u32 {
+  let c = coercion;
+  for (; isGuarded(c); c = restOf(c)) {
+    if (restOf(c) === IDENTITY) return isTest(c) ? sourceKind(c) : load<u32>(groundOf(c), GUARD_OUTPUT);
+  }
   if (isImmediate(c)) return c & COERCION_INJECTS ? KIND_DYN : immediateKind(c);
   if (!hasPrefix(c)) return formOf(c) === NODE_INJECT ? KIND_DYN : KIND_POINTER;
   return innerOf(c) === IDENTITY ? innerKind(c) : targetKind(innerOf(c));

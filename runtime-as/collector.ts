@@ -46,7 +46,7 @@ import {
   VECTOR_LENGTH,
 } from "./layout";
 import { fieldKind, objectSize } from "./objects";
-import { reclaimCoercions } from "./reclaim";
+import { reclaimCoercions, traceGuards } from "./reclaim";
 import { forgetScratch } from "./scratch";
 import { TABLES } from "./table";
 
@@ -106,6 +106,17 @@ function scan(start: usize): void {
   }
 }
 
+export function endOfCopy(): usize {
+  return free;
+}
+
+/** Forwards one more pointer after the scan, and all that it leads to. */
+export function keepAlive(slot: usize): void {
+  const start = free;
+  forward(slot);
+  scan(start);
+}
+
 /** Collects, and leaves room to allocate `request` bytes. */
 export function collect(request: u64): void {
   claimStack(STACK_MARGIN);
@@ -128,6 +139,7 @@ export function collect(request: u64): void {
   }
   forwardPointers(HOST_TABLES, HOST_TABLES + 8);
   scan(copy);
+  if (EXTENDED) traceGuards(copy);
   sweepHostFunctions(slide);
   if (EXTENDED) free = reclaimCoercions(copy, free, slide);
 

@@ -18,6 +18,7 @@ import {
   partCount,
 } from "./coercion";
 import { finishDrafts, later, newDraft, resolve, setPart } from "./drafts";
+import { cancels, conversionRule, isGuarded, isTest, restOf, testRule, viewOf } from "./guards";
 import { claimStack, count, STACK_MARGIN } from "./heap";
 import {
   CONTROL_COMPOSITIONS,
@@ -88,6 +89,11 @@ function rule(s: u32, t: u32): u32 {
   if (t === IDENTITY) return s;
   const first = formOf(s);
   const second = formOf(t);
+  if (EXTENDED && first !== NODE_FAIL && (isGuarded(s) || isGuarded(t))) {
+    if (isTest(s) || isTest(t)) return testRule(s, t);
+    // (s ; enter D) ⨟ (leave D ; t) = s ⨟ t
+    return cancels(s, t) ? rule(viewOf(s), restOf(t)) : conversionRule(s, t);
+  }
   // 2.  (s → t) ⨟ (s' → t') = (s' ⨟ s) → (t ⨟ t'), and likewise for the other structures
   if (first === NODE_STRUCTURE && second === NODE_STRUCTURE) {
     const parts = partCount(nodeOf(s));

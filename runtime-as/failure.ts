@@ -85,7 +85,7 @@ function writeGround(ground: u32): void {
   else writeAscii(kind === KIND_REF ? "Ref" : "Vect");
 }
 
-export function blame(label: u32, expected: u32, got: u32, value: u64): void {
+function beginBlame(label: u32): void {
   const name = beginAt(label >> 1);
   store<u32>(CONTROL_FAILED_NEGATIVE, label & 1);
   writeAscii(label & 1 ? "blame (negative)" : "blame (positive)");
@@ -94,6 +94,19 @@ export function blame(label: u32, expected: u32, got: u32, value: u64): void {
     writeText(name);
   }
   writeAscii(": expected ");
+}
+
+/** A value has broken the contract with this text. */
+export function refute(label: u32, text: usize, kind: u32, value: u64): void {
+  beginBlame(label);
+  writeText(text);
+  writeAscii(", got ");
+  writeBriefly(value, kind);
+  stop(EXIT_BLAME);
+}
+
+export function blame(label: u32, expected: u32, got: u32, value: u64): void {
+  beginBlame(label);
   writeGround(expected);
   writeAscii(", got ");
   writeGround(got);

@@ -24,6 +24,7 @@ import {
 } from "./objects";
 import { resetOutput } from "./output";
 import { abandonPrinting } from "./print";
+import { callProgram } from "./program";
 import { readThrough, writeThrough } from "./references";
 import { scannedAll } from "./scan";
 import { BUFFER, baseOf, emptyScratch, push, sizeOf, truncate } from "./scratch";
@@ -129,7 +130,12 @@ export function hostBox(): u32 {
   return giveObject(layout.KIND_REF, 0, filled(setting(layout.HOST_BOX_SHAPE)));
 }
 
-/** [ shape | for each field, its coercion to Dyn and its coercion from Dyn … ] */
+/** The bridge of a constructor that has contracts: [ the closure that builds | one that reads each field … ] */
+function bridgeOf(entry: usize): usize {
+  return EXTENDED ? load<usize>(entry, 4) : 0;
+}
+
+/** [ shape | bridge | for each field, its coercion to Dyn and its coercion from Dyn … ] */
 function constructorEntry(datatype: u32, tag: u32, port: u32): usize {
   const datatypes = port < setting(layout.HOST_PORT_COUNT) ? load<usize>(setting(layout.HOST_PORTS) + port * 4) : 0;
   if (datatypes === 0) hostError("named a port that takes and gives no handle");
@@ -144,10 +150,16 @@ export function hostConstruct(datatype: u32, tag: u32, port: u32): u32 {
   const shape = load<usize>(entry);
   if (bufferLength() !== load<u32>(shape, layout.SHAPE_COUNT))
     hostError("gave a constructor the wrong number of fields");
+  if (EXTENDED && bridgeOf(entry) !== 0)
+    return give(callProgram(load<usize>(bridgeOf(entry)), takeHandle(hostTuple())));
   const object = allocate(load<usize>(shape, layout.SHAPE_SIZE));
   store<usize>(object, shape);
   for (let i: u32 = 0; i < bufferLength(); i++) {
-    storeWord(object + fieldOffset(shape, i), fieldKind(shape, i), apply(load<u32>(entry + i * 8, 8), takeArgument(i)));
+    storeWord(
+      object + fieldOffset(shape, i),
+      fieldKind(shape, i),
+      apply(load<u32>(entry + i * 8, 12), takeArgument(i)),
+    );
   }
   return giveObject(layout.KIND_DATA, datatype, object);
 }
@@ -234,9 +246,10 @@ export function hostGet(handle: u32, index: u32, port: u32): u32 {
   const object = holderOf(handle, index);
   if (withoutProxy(object) !== object) return give(readThrough(object, index, 0));
   if (kindOf(handle) !== layout.KIND_DATA) return give(wordAt(object, index));
-  return give(
-    apply(load<u32>(constructorEntry(hostArity(handle), hostTag(handle), port) + index * 8, 4), wordAt(object, index)),
-  );
+  const entry = constructorEntry(hostArity(handle), hostTag(handle), port);
+  if (EXTENDED && bridgeOf(entry) !== 0)
+    return give(callProgram(load<usize>(bridgeOf(entry) + index * 4, 4), heldBy(handle)));
+  return give(apply(load<u32>(entry + index * 8, 8), wordAt(object, index)));
 }
 
 export function hostSet(handle: u32, index: u32, value: u32): void {

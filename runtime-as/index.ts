@@ -1,6 +1,6 @@
 /**
  * All that compiled code can call or touch. The linker drops what a program does not reach.
- * The runtime is built twice. EXTENDED is a constant that is true in the build for programs whose coercions have seals.
+ * The runtime is built twice. EXTENDED is a constant that is true in the build for programs whose coercions have seals or guards.
  */
 import { recordUsage } from "./heap";
 import { flush } from "./output";
@@ -24,6 +24,7 @@ export {
   failUndefined,
   failWith,
   outOfStack,
+  refute,
 } from "./failure";
 export { isHostFunctionLive, newHandle, takeHandle } from "./handles";
 export { claims, heapLimit, heapTop, reserveRoots, rootLimit, rootTop, startHeap } from "./heap";

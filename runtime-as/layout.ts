@@ -159,6 +159,19 @@ export const NODE_STRUCTURE = 4;
 export const NODE_INSTANTIATE = 5;
 /** Its label is the group of variables that it binds. */
 export const NODE_GENERALISE = 6;
+/**
+ * These two have the parts s and t. The detail is the guard's closure, or until it has one [ its key's place | 1 ].
+ * The ground is the address of a record that describes the guard. A conversion with no guard is just s ; t.
+ */
+export const NODE_TEST = 7;
+export const NODE_CONVERT = 8;
+/** The kinds of word that it takes and gives. */
+export const GUARD_INPUT = 0;
+export const GUARD_OUTPUT = 4;
+export const GUARD_TEXT = 8;
+/** 0, or for a datatype that leaving takes a value straight back out of, [ its number + 1 | leaves : 1 ]. */
+export const GUARD_FAMILY = 12;
+export const GUARD_SIZE = 16;
 
 // A seal's injection or projection has the key's low half as its detail, and the rest above GROUND_SEALED.
 // A variable that has no key yet is [ group | position ] in the low half alone.

@@ -14,6 +14,7 @@ import {
 import { compose } from "./compose";
 import { writeFloat } from "./decimal";
 import { contentOf, groundOf } from "./dyn";
+import { isTest, restOf } from "./guards";
 import {
   FORM_BOX,
   FORM_CLOSURE,
@@ -159,6 +160,7 @@ function openViewed(object: usize, index: u32): void {
   let view = outer === IDENTITY ? outer : partFor(nodeOf(outer), object, isEager(groundOfCoercion(outer)) ? index : 1);
   let word = wordAt(object, index);
   let kind = kindAt(object, index);
+  while (isTest(view)) view = restOf(view);
   for (
     ;
     hasPrefix(view) && formOfCoercion(view) === NODE_PROJECT && passesProjection(view, word);

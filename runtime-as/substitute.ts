@@ -14,10 +14,12 @@ import {
   NODE_GROUND,
   NODE_LABEL,
   NODE_STRUCTURE,
+  NODE_TEST,
   VARIABLE_GROUP_SHIFT,
   WITNESS_GROUP,
 } from "./layout";
 import { forgetMemo, MEMO_RESULT, recall, remember } from "./memo";
+import { noteGuard } from "./reclaim";
 import { baseOf, DRAFTS, KEYS, pop, pushPair, sizeOf, truncate, WORK } from "./scratch";
 
 /**
@@ -49,6 +51,8 @@ function draftFor(c: u32, group: u32, depth: u32): u32 {
     ground |= (<u32>(key >> 32)) << GROUND_KEY_SHIFT;
     detail = <u32>key;
   }
+  // Only the group of a cast's own keys is ever put into a coercion whose guards have no closures.
+  if (form >= <u32>NODE_TEST && detail & 1) detail = noteGuard(load<usize>(baseOf(KEYS) + 8 * (detail >> 1)));
   const draft = newDraft(form, ground, label, detail, partCount(node));
   const isDeeper = group === WITNESS_GROUP && form === NODE_STRUCTURE && ground === GROUND_PACKAGE;
   for (let i: u32 = 0; i < partCount(node); i++) {

@@ -43,7 +43,8 @@ describe.each(["B", "C", "S", "T"])("λ%s agrees with Wasm", (calculus) => {
       visible(await runOn(calculus, text, { input, file: program.file })),
     ];
     if ("CT".includes(calculus) && reference.exit === 1 && wasm.exit !== 1) {
-      expect(programOf(text, program.file).features.firstUse("polymorphism")).toBeDefined();
+      const { features } = programOf(text, program.file);
+      expect(features.firstUse("polymorphism") ?? features.firstUse("contracts")).toBeDefined();
       return expect(reference.report).toContain(`error: λ${calculus} has no `);
     }
     if (calculus === "T" && wasm.exit === 3)

@@ -3,6 +3,9 @@
 import { type Cast, castTerm } from "../calculi/blame.js";
 import type { Label } from "../calculi/label.js";
 import { apply, lambda, type Port, type Term, use } from "../calculi/term.js";
+import { reachable } from "../support/graph.js";
+import { bare, writtenFields } from "../types/contracts.js";
+import { instanceAtDyn } from "../types/quantifiers.js";
 import {
   BOOL,
   CHAR,
@@ -11,6 +14,7 @@ import {
   DYN,
   FLOAT,
   INT,
+  isQuantified,
   paramsOf,
   resultOf,
   type Type,
@@ -49,6 +53,40 @@ export function hasHandles(port: Port): boolean {
 
 export function usesHandles({ exports, externs }: Boundary): boolean {
   return exports.concat(externs).some(hasHandles);
+}
+
+/** The fields of a constructor, as a host sees them. */
+export function publicFields(type: Type, ctor: Constructor): readonly Type[] {
+  return writtenFields(type, ctor).map(bare);
+}
+
+/** The datatypes whose values can cross at a type. Through a Dyn, all can but those that enter it as their base. */
+function datatypesAt(root: Type, all: readonly Datatype[]): readonly Datatype[] {
+  const within = reachable([root], (type) => {
+    if (isQuantified(type)) return [instanceAtDyn(type)].filter((inner) => inner !== type);
+    return type.parts.concat(type.data?.constructors.flatMap((ctor) => publicFields(type, ctor)) ?? []);
+  });
+  return within.has(DYN)
+    ? all.filter(({ like }) => !like)
+    : [...new Set([...within].flatMap(({ data }) => data ?? []))];
+}
+
+export interface Crossing {
+  readonly port: Port;
+  /** The label that blames the host. */
+  readonly host: Label;
+  readonly datatypes: readonly Datatype[];
+}
+
+/** The ports that have handles. The first has every datatype, for values that a host makes with no port in mind. */
+export function crossings({ exports, externs, datatypes }: Boundary): Crossing[] {
+  const ports = [
+    ...exports.map((port) => ({ port, host: port.label.complement })),
+    ...externs.map((port) => ({ port, host: port.label })),
+  ];
+  return ports
+    .filter(({ port }) => hasHandles(port))
+    .map((each, i) => ({ ...each, datatypes: datatypesAt(i === 0 ? DYN : each.port.type, datatypes) }));
 }
 
 function convert(term: Term<Cast>, to: Type, label: Label): Term<Cast> {

@@ -2,10 +2,11 @@
 import type { Description, PortDescription, TypeDescription } from "../host/abi.js";
 import { placeOf } from "../report/source.js";
 import { cached } from "../support/collections.js";
-import { dataType, fieldTypes } from "../types/datatype.js";
+import { dataType } from "../types/datatype.js";
 import { instanceAtDyn } from "../types/quantifiers.js";
-import { ANY_PACKAGE, DYN, showType, type Type } from "../types/type.js";
-import { type Boundary, type Port, usesHandles } from "./boundary.js";
+import { showType } from "../types/show.js";
+import { ANY_PACKAGE, DYN, type Type } from "../types/type.js";
+import { type Boundary, type Port, publicFields, usesHandles } from "./boundary.js";
 
 export function describe(boundary: Boundary): Description {
   const indices = new Map<Type, number>();
@@ -24,7 +25,7 @@ export function describe(boundary: Boundary): Description {
   const types: TypeDescription[] = [];
   for (const type of indices.keys()) {
     const { kind, data } = type;
-    const each = data?.constructors.map((ctor) => ({ name: ctor.name, fields: fieldTypes(type, ctor).map(indexOf) }));
+    const each = data?.constructors.map((ctor) => ({ name: ctor.name, fields: publicFields(type, ctor).map(indexOf) }));
     types.push({ kind, parts: type.parts.map(indexOf), name: data?.name, datatype: data?.number, constructors: each });
   }
   return { exports, externs, types, datatypes, constructors };

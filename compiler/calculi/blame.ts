@@ -1,7 +1,10 @@
 /** λB, the blame calculus (Figure 2): a cast is a pair of consistent types and a label. */
 
+import { representation } from "../types/contracts.js";
 import { slotsOfCast } from "../types/quantifiers.js";
-import { showType, type Type } from "../types/type.js";
+import { showType } from "../types/show.js";
+import type { Type } from "../types/type.js";
+import type { Guards } from "./guard.js";
 import { type Label, showLabel } from "./label.js";
 import type { Term } from "./term.js";
 
@@ -14,20 +17,30 @@ export interface Cast {
    * reveals the types that these keys hide, and under a negative one it hides them.
    */
   readonly keys?: readonly Type[];
+  /** Given if the types have contracts. The terms around the cast then have their representations as types. */
+  readonly guards?: Guards;
+  /** Whether it is in a guard, and so is part of the cast that has that guard. */
+  readonly isPart?: boolean;
 }
 
 export function castTerm(subject: Term<Cast>, to: Type, label: Label): Term<Cast> {
   return { kind: "cast", type: to, subject, cast: { from: subject.type, to, label } };
 }
 
+/** What is left of a cast, with new ends. */
+export function recast(subject: Term<Cast>, cast: Cast, from: Type, to: Type): Term<Cast> {
+  return { kind: "cast", type: representation(to), subject, cast: { ...cast, from, to } };
+}
+
 /** The casts on the parts of a compound value. What flows into it is cast backwards, under the complement. */
 export function partsOfCast(cast: Cast): Cast[] {
-  const { label, keys } = cast;
+  const { label, keys, guards } = cast;
   return slotsOfCast(cast.from, cast.to).map(({ from, to, inward }) => ({
     from,
     to,
     label: inward ? label.complement : label,
     keys,
+    guards,
   }));
 }
 

@@ -13,6 +13,10 @@
  *   s ::= … | id | (X?p ; s) | (inst ; s) | (s ; X!) | (s ; gen X. t)
  *
  * The first two of those after id float outwards as a projection does, so they all come first.
+ *
+ * Contracts add two forms that come before even those: a list of tests with no repeats, and then any conversions.
+ *
+ *   s ::= … | ({s ; P?p} ; t) | (s ; F ; t)
  */
 import { cached } from "../support/collections.js";
 import { components, reachable } from "../support/graph.js";
@@ -98,11 +102,12 @@ export type TypedCanonical = Typed<Canonical>;
 const NO_VARIABLES: ReadonlySet<Type> = new Set();
 const mentioned = new WeakMap<Canonical, ReadonlySet<Type>>();
 
-/** The type variables that a coercion mentions anywhere, with `_` among them if it instantiates or generalises. */
+/** The type variables that a coercion mentions anywhere, with `_` among them if it instantiates, generalises or has a guard. */
 export function variablesIn(root: Canonical): ReadonlySet<Type> {
   const own = (s: Canonical): Type[] => [
     ...("ground" in s ? freeIn(s.ground) : []),
     ...(s.kind === "fail" ? freeIn(s.expected) : []),
+    ...("guard" in s ? [ANY_VARIABLE, ...freeIn(s.input), ...freeIn(s.output)] : []),
     ...(s.kind === "instantiate" || s.kind === "generalise" ? [ANY_VARIABLE] : []),
   ];
   const unknown = (parts: readonly Canonical[]): Canonical[] => parts.filter((part) => !mentioned.has(part));
@@ -117,7 +122,7 @@ export function variablesIn(root: Canonical): ReadonlySet<Type> {
   return mentioned.get(root) ?? NO_VARIABLES;
 }
 
-/** Whether a coercion has to do with seals. One with a free variable cannot be composed until that has its key. */
+/** Whether a coercion has to do with seals or guards. It cannot be composed with another until it has its keys. */
 export function isKeyed(s: Canonical): boolean {
   return variablesIn(s).size > 0;
 }
@@ -171,6 +176,12 @@ export function typedParts({ coercion: s, from, to }: TypedCanonical, isCompiled
       return s.parts.map((coercion) => ({ coercion, from, to: contentOf(s.ground, isCompiled) }));
     case "instantiate":
       return [{ coercion: first, from: instanceOf(from, repeatedFor(from, DYN)), to }];
+    case "test":
+    case "convert":
+      return [
+        { coercion: first, from, to: s.input },
+        { coercion: second, from: s.kind === "test" ? from : s.output, to },
+      ];
     case "generalise":
       return [
         { coercion: first, from, to: s.ground },
@@ -207,7 +218,8 @@ export function typedPartsAtRunTime(typed: TypedCanonical): TypedCanonical[] {
 export function showCanonical(root: Canonical): string {
   const showNode = (s: Canonical, parts: string[]): string => {
     const head = showHead(s, parts);
-    if (isStructure(s) || parts.length === 0 || s.kind === "instantiate" || s.kind === "generalise") return head;
+    if (isStructure(s) || "guard" in s || parts.length === 0 || s.kind === "instantiate" || s.kind === "generalise")
+      return head;
     return s.kind === "project" ? `(${head} ; ${parts[0]})` : `(${parts[0]} ; ${head})`;
   };
   return showRegular(root, showNode, bindCycle);

@@ -1,7 +1,9 @@
 /** λC, the coercion calculus (Figure 5). A coercion between recursive types is cyclic. */
 import { Forest, type Regular, showRegular } from "../support/regular.js";
 import { ANY_VARIABLE, slotVariable } from "../types/quantifiers.js";
-import { showType, type Type } from "../types/type.js";
+import { showType } from "../types/show.js";
+import type { Type } from "../types/type.js";
+import type { Guard } from "./guard.js";
 import { type Label, showLabel } from "./label.js";
 import { type Structure, showStructure } from "./structure.js";
 
@@ -21,7 +23,22 @@ export type CommonHead =
    * keeps t for each instantiation. X is a group of variables. The third part is all that a later `inst` needs.
    */
   | { readonly kind: "generalise"; readonly ground: Type; readonly group: number }
+  | GuardHead
   | Structure;
+
+/**
+ * Both have the parts s and t. The guard is called on what s gives, which is of type `input`.
+ *
+ *   test      {s ; P?p} ; t     blames p if the guard gives #f, and then applies t to the value that it started with
+ *   convert   s ; F ; t         applies t to the guard's result, of type `output`
+ */
+export interface GuardHead {
+  readonly kind: "test" | "convert";
+  readonly guard: Guard;
+  readonly label: Label;
+  readonly input: Type;
+  readonly output: Type;
+}
 
 /** A sequence c ; d has those two as its parts. */
 export type CoercionHead = CommonHead | { readonly kind: "sequence" };
@@ -40,6 +57,9 @@ export function keyOfHead(head: CoercionHead): string {
       return `⊥${head.ground.id},${head.label.id},${head.expected.id}`;
     case "generalise":
       return `∀${head.ground.id},${head.group}`;
+    case "test":
+    case "convert":
+      return `${head.kind}${head.guard.id},${head.label.id},${head.input.id},${head.output.id}`;
     case "Data":
       return `Data${head.data?.id}`;
     default:
@@ -57,6 +77,10 @@ export function showHead(head: CoercionHead, parts: readonly string[]): string {
       return `(inst ; ${parts[0]})`;
     case "generalise":
       return `(${parts[0]} ; gen ${showType(slotVariable(head.group, 0))}. ${parts[1]})`;
+    case "test":
+      return `({${parts[0]} ; ${head.guard.contract.text}?[${showLabel(head.label)}]} ; ${parts[1]})`;
+    case "convert":
+      return `(${parts[0]} ; ${head.guard.role} ${head.guard.contract.text}[${showLabel(head.label)}] ; ${parts[1]})`;
     case "inject":
       return `${showType(head.ground)}!`;
     case "project":

@@ -6,12 +6,13 @@
 import { cached } from "../support/collections.js";
 import { headOf, type Layer } from "../support/regular.js";
 import { slotsOf } from "../types/slots.js";
-import { ANY_IDENTITY, type Canonical, canonicals, failsLate } from "./canonical.js";
-import type { CommonHead } from "./coercion.js";
+import { ANY_IDENTITY, type Canonical, canonicals, failsLate, isIdentity } from "./canonical.js";
+import type { CommonHead, GuardHead } from "./coercion.js";
+import { cancels } from "./guard.js";
 import { isStructure, structureOf } from "./structure.js";
 
-/** Two coercions to compose, or one that is already a result. */
-type Goal = readonly [Canonical, Canonical] | readonly [Canonical];
+/** Two coercions to compose, one that is already a result, or the top of a result. */
+type Goal = readonly [Canonical, Canonical] | readonly [Canonical] | Layer<CommonHead, Goal>;
 
 /** The lines for inst and gen. Seals need none, since they are ground types, and `inst ; s` goes by line 5. */
 function polymorphicRule(s: Canonical, t: Canonical): Canonical | Layer<CommonHead, Goal> | undefined {
@@ -31,9 +32,49 @@ function polymorphicRule(s: Canonical, t: Canonical): Canonical | Layer<CommonHe
     : undefined;
 }
 
-function rule([s, t]: Goal): Canonical | Layer<CommonHead, Goal> {
+/** The tests that a coercion starts with, and what follows them. */
+function testsOf(s: Canonical): { tests: (Canonical & GuardHead)[]; core: Canonical } {
+  const tests: (Canonical & GuardHead)[] = [];
+  let core = s;
+  for (; core.kind === "test"; core = core.parts[1]) tests.push(core);
+  return { tests, core };
+}
+
+/**
+ * ({u ; P?p} ; s) ⨟ t = {u ; P?p} ; (s ⨟ t)        s ⨟ ({v ; Q?q} ; t) = {s ⨟ v ; Q?q} ; (s ⨟ t), unless Q has been tested
+ * The first of two equal tests is the one that can fail, so blame is as if both ran.
+ */
+function testRule(s: Canonical, t: Canonical): Canonical | Layer<CommonHead, Goal> {
+  const [first, second] = [testsOf(s), testsOf(t)];
+  const isNew = ({ guard }: GuardHead): boolean => first.tests.every((test) => test.guard.id !== guard.id);
+  const heads = [
+    ...first.tests.map((test) => ({ test, view: [test.parts[0]] as Goal })),
+    ...second.tests.filter(isNew).map((test) => ({ test, view: [first.core, test.parts[0]] as Goal })),
+  ];
+  const chain = heads.reduceRight(
+    (rest: Goal, { test, view }): Goal => ({ head: headOf<CommonHead>(test), seeds: [view, rest] }),
+    [first.core, second.core],
+  );
+  return rule(chain);
+}
+
+function conversionRule(s: Canonical, t: Canonical): Canonical | Layer<CommonHead, Goal> {
+  // s ⨟ (u ; F ; t) = (s ⨟ u) ; F ; t
+  if (s.kind !== "convert") return { head: headOf<CommonHead>(t), seeds: [[s, t.parts[0]], [t.parts[1]]] };
+  // (s ; enter D) ⨟ (leave D ; t) = s ⨟ t, since a test has gone before
+  if (t.kind === "convert" && cancels(s.guard, t.guard) && isIdentity(s.parts[1]) && isIdentity(t.parts[0]))
+    return rule([s.parts[0], t.parts[1]]);
+  // (u ; F ; s) ⨟ t = u ; F ; (s ⨟ t)
+  return { head: headOf<CommonHead>(s), seeds: [[s.parts[0]], [s.parts[1], t]] };
+}
+
+function rule(goal: Goal): Canonical | Layer<CommonHead, Goal> {
+  if ("head" in goal) return goal;
+  const [s, t] = goal;
   if (!t || t === ANY_IDENTITY) return s;
   if (s === ANY_IDENTITY) return t;
+  if (s.kind !== "fail" && (s.kind === "test" || t.kind === "test")) return testRule(s, t);
+  if (s.kind !== "fail" && (s.kind === "convert" || t.kind === "convert")) return conversionRule(s, t);
   // 1.  idι ⨟ idι = idι
   if (s.kind === "id" && t.kind === "id") return s;
   // 2.  (s → t) ⨟ (s' → t') = (s' ⨟ s) → (t ⨟ t'), and likewise for the other structures
@@ -72,5 +113,6 @@ const memo = new WeakMap<Canonical, WeakMap<Canonical, Canonical>>();
 
 export function compose(s: Canonical, t: Canonical): Canonical {
   const after = cached(memo, s, () => new WeakMap<Canonical, Canonical>());
-  return cached(after, t, () => canonicals.unfold<Goal>([s, t], (goal) => `${goal[0].id},${goal[1]?.id}`, rule));
+  const keyOf = (goal: Goal): unknown => ("head" in goal ? goal : `${goal[0].id},${goal[1]?.id}`);
+  return cached(after, t, () => canonicals.unfold<Goal>([s, t], keyOf, rule));
 }

@@ -77,14 +77,17 @@ export type ScalarOperator = keyof typeof SCALAR_OPERATORS;
 /** A cell holds a recursive variable that may be read before its definition has run. Its type is a `Ref`. */
 export type CellOperator = "cell" | "cell-ref" | "cell-set!";
 
-/** `print` writes a top-level result. The last two end the program, and have any type. */
-export type OutputOperator = "print" | "display" | "error" | "no-match";
+/** `print` writes a top-level result. The last three end the program, and have any type. */
+export type OutputOperator = "print" | "display" | "error" | "no-match" | "refute";
 
 /** `tag` gives the number of a datatype value's constructor. */
 export type DataOperator = "tuple" | "construct" | "tag" | "is?";
 
-/** `extern` calls the host, and `export` hands it a function. */
-export type HostOperator = "extern" | "export";
+/**
+ * `extern` calls the host, and `export` hands it a function. `bridge` hands the runtime the functions by which a host
+ * builds and reads the values of a constructor that has contracts.
+ */
+export type HostOperator = "extern" | "export" | "bridge";
 
 export type Operator = HostOperator | ScalarOperator | ReferenceOperator | CellOperator | OutputOperator | DataOperator;
 

@@ -4,7 +4,7 @@ import { cached } from "../support/collections.js";
 import { type Doc, group, list, render } from "../support/pretty.js";
 import { showLiteral } from "../syntax/literal.js";
 import { showKindTest } from "../types/kinds.js";
-import { showType } from "../types/type.js";
+import { showType } from "../types/show.js";
 import { type Cast, showCast } from "./blame.js";
 import { type Canonical, showCanonical } from "./canonical.js";
 import { type Coercion, showCoercion } from "./coercion.js";
@@ -25,7 +25,8 @@ export const NOTATION_C: Notation<Coercion> = (subject, c) => angled(subject, sh
 export const NOTATION_S: Notation<Canonical> = (subject, s) => angled(subject, showCanonical(s), s.parts.length > 0);
 export const NOTATION_T: Notation<Threesome> = (subject, cast) => group("(", [subject], `${showThreesome(cast)})`);
 
-export function showOperation({ operator, ctor, test, port }: Operation): string {
+export function showOperation({ operator, ctor, test, port, breach }: Operation): string {
+  if (breach) return `blame[${showLabel(breach.label)}]`;
   if (port) return `${operator}[${port.name}]`;
   return ctor?.name ?? (test ? `is?[${showKindTest(test)}]` : operator);
 }
@@ -89,7 +90,7 @@ export class TermPrinter<C> {
         return list(["unpack", header, this.doc(term.body)], 2);
       }
       case "keyed":
-        return list(["keyed", list(this.docs(term.keys)), NOTATION_S(this.doc(term.subject), term.coercion)]);
+        return list(["keyed", list(this.docs(term.keys)), this.notation(this.doc(term.subject), term.cast)]);
       case "block":
       case "letrec": {
         const named = term.steps.some((step) => step.kind === "functions" || step.variable);

@@ -3,8 +3,9 @@ import { cached } from "../support/collections.js";
 import { headOf, type Layer } from "../support/regular.js";
 import { replace, type Substitution, slotVariable, WITNESSES, witnessPosition } from "../types/quantifiers.js";
 import { DYN, type Type } from "../types/type.js";
-import { type Canonical, canonicals, variablesIn } from "./canonical.js";
+import { type Canonical, canonicals, isKeyed, variablesIn } from "./canonical.js";
 import type { CommonHead } from "./coercion.js";
+import type { Guard } from "./guard.js";
 import { define, mapChildren, type Term, type Variable } from "./term.js";
 
 /** In λS a key is only a tag, and a value under it has the type that the key hides. */
@@ -39,6 +40,10 @@ export function withKeys(root: Canonical, given: Substitution): Canonical {
       const ground = replace(head.ground, hiddenTypes(keys));
       return { head: { ...head, ground }, seeds: seeds.with(1, [s.parts[1], unshadowed]) };
     }
+    if ("guard" in head) {
+      const [input, output] = [head.input, head.output].map((type) => replace(type, hiddenTypes(keys)));
+      return { head: { ...head, input, output }, seeds };
+    }
     if (!("ground" in head)) return { head, seeds };
     const ground = keys.get(head.ground) ?? head.ground;
     if (ground === DYN) return expand(seeds[0]);
@@ -51,15 +56,30 @@ export function withKeys(root: Canonical, given: Substitution): Canonical {
   return canonicals.unfold<Seed>([root, given], keyOf, expand);
 }
 
-/** Replaces type variables. The term's free variables must not mention them, since their types would change. */
-export function substituteIn<C>(
+/** A coercion with other guards in place of its own. */
+export function mapGuards(root: Canonical, map: (guard: Guard) => Guard): Canonical {
+  return canonicals.unfold(
+    root,
+    (s) => s,
+    (s) =>
+      isKeyed(s)
+        ? { head: { ...headOf<CommonHead>(s), ...("guard" in s && { guard: map(s.guard) }) }, seeds: s.parts }
+        : s,
+  );
+}
+
+/**
+ * Replaces the types in a term. Those of its free variables must stay as they are.
+ * @param keys what to make seals for, in place of these variables
+ */
+export function mapTypes<C>(
   root: Term<C>,
-  types: Substitution,
-  inCast: (cast: C) => C,
-  keys: Substitution,
+  map: (type: Type) => Type,
+  inCast = (cast: C): C => cast,
+  keys: Substitution = new Map(),
 ): Term<C> {
   const known = new Map<Type, Type>();
-  const type = (old: Type): Type => cached(known, old, () => replace(old, types));
+  const type = (old: Type): Type => cached(known, old, () => map(old));
   const copies = new Map<Variable, Variable>();
   const variable = (old: Variable): Variable =>
     type(old.type) === old.type ? old : cached(copies, old, () => ({ ...old, type: type(old.type) }));
@@ -71,6 +91,7 @@ export function substituteIn<C>(
       case "lambda":
         return { ...term, params: term.params.map(variable) };
       case "cast":
+      case "keyed":
         return { ...term, cast: inCast(term.cast) };
       case "block":
       case "letrec":

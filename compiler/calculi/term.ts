@@ -8,7 +8,6 @@ import type { Literal, Scalar } from "../syntax/literal.js";
 import type { KindTest } from "../types/kinds.js";
 import { open } from "../types/quantifiers.js";
 import { type Constructor, functionType, resultOf, type Type, UNIT } from "../types/type.js";
-import type { Canonical } from "./canonical.js";
 import type { Label } from "./label.js";
 import type { Operator } from "./primitives.js";
 
@@ -60,11 +59,13 @@ export interface Operation {
   readonly operator: Operator;
   /** Where a run-time error is reported. An access to a vector has none if its index is always in range. */
   readonly span?: Span;
-  /** For `construct`. */
+  /** For `refute`: whom to blame, and the contract that the value has broken. */
+  readonly breach?: { readonly label: Label; readonly text: string };
+  /** For `construct` and `bridge`. */
   readonly ctor?: Constructor;
   /** For `is?`. */
   readonly test?: KindTest;
-  /** For `extern` and `export`. */
+  /** For `extern`, `export` and `bridge`. */
   readonly port?: Port;
 }
 
@@ -108,15 +109,10 @@ export type Term<C> =
           readonly body: Term<C>;
         }
       /**
-       * Compiled code has none of those four, but this: a coercion that mentions seals, with the keys for its free
-       * variables. What it composes to depends on the keys, so that is left to the runtime.
+       * A cast that needs values: its guards, and in compiled code, which has none of the four forms above, the keys
+       * for the seals that it mentions. What it composes to depends on those, so that is left until it runs.
        */
-      | {
-          readonly kind: "keyed";
-          readonly keys: readonly Term<C>[];
-          readonly subject: Term<C>;
-          readonly coercion: Canonical;
-        }
+      | { readonly kind: "keyed"; readonly keys: readonly Term<C>[]; readonly subject: Term<C>; readonly cast: C }
       /** Each step sees the ones before it. */
       | { readonly kind: "block"; readonly steps: readonly Step<C>[]; readonly body: Term<C> }
       /** Each step sees them all. They run in order, and those that make functions come first. */
@@ -172,6 +168,11 @@ export function operate<C>(operator: Operator, args: readonly Term<C>[], type: T
 /** A datatype value, or with no constructor a tuple. */
 export function construct<C>(ctor: Constructor | undefined, args: readonly Term<C>[], type: Type): Term<C> {
   return { kind: "operate", type, operator: ctor ? "construct" : "tuple", args, ctor };
+}
+
+/** Blames a value that has broken a contract. It has any type. */
+export function refute<C>(value: Term<C>, label: Label, text: string, type: Type): Term<C> {
+  return { kind: "operate", type, operator: "refute", args: [value], breach: { label, text } };
 }
 
 export function define<C>(variable: Variable | undefined, init: Term<C>): Definition<C> {
@@ -252,7 +253,10 @@ export function mapStep<C, D>(step: Step<C>, map: (term: Term<C>) => Term<D>): S
 }
 
 /** Rebuilds a term other than a cast from its mapped children. `map` must take a lambda to a lambda. */
-export function mapUncast<C, D>(term: Exclude<Term<C>, { kind: "cast" }>, map: (term: Term<C>) => Term<D>): Term<D> {
+export function mapUncast<C, D>(
+  term: Exclude<Term<C>, { kind: "cast" | "keyed" }>,
+  map: (term: Term<C>) => Term<D>,
+): Term<D> {
   switch (term.kind) {
     case "constant":
     case "variable":
@@ -262,8 +266,6 @@ export function mapUncast<C, D>(term: Exclude<Term<C>, { kind: "cast" }>, map: (
       return { ...term, body: map(term.body) };
     case "unpack":
       return { ...term, subject: map(term.subject), body: map(term.body) };
-    case "keyed":
-      return { ...term, keys: term.keys.map((key) => map(key)), subject: map(term.subject) };
     case "apply":
       return { ...term, callee: map(term.callee), args: term.args.map((arg) => map(arg)) };
     case "operate":
@@ -289,13 +291,21 @@ export function mapUncast<C, D>(term: Exclude<Term<C>, { kind: "cast" }>, map: (
 }
 
 export function mapChildren<C>(term: Term<C>, map: (term: Term<C>) => Term<C>): Term<C> {
+  if (term.kind === "keyed") return { ...term, keys: term.keys.map((key) => map(key)), subject: map(term.subject) };
   return term.kind === "cast" ? { ...term, subject: map(term.subject) } : mapUncast(term, map);
 }
 
 /** Takes a term to another calculus, cast by cast. */
 export function mapCasts<C, D>(term: Term<C>, translate: (subject: Term<D>, cast: C, to: Type) => Term<D>): Term<D> {
-  const map = (inner: Term<C>): Term<D> =>
-    inner.kind === "cast" ? translate(map(inner.subject), inner.cast, inner.type) : mapUncast(inner, map);
+  const map = (inner: Term<C>): Term<D> => {
+    if (inner.kind === "cast") return translate(map(inner.subject), inner.cast, inner.type);
+    if (inner.kind !== "keyed") return mapUncast(inner, map);
+    const { cast } = translate(use({ name: "subject", type: inner.subject.type }), inner.cast, inner.type) as TermOf<
+      D,
+      "cast"
+    >;
+    return { ...inner, keys: inner.keys.map(map), subject: map(inner.subject), cast };
+  };
   return map(term);
 }
 

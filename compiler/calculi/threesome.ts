@@ -1,7 +1,8 @@
 /** λT, threesomes without blame (Figure 9): a cast names a type that is as precise as both of its ends. */
 
+import { showType } from "../types/show.js";
 import { endsOfSlots, slotTypes } from "../types/slots.js";
-import { showType, type Type } from "../types/type.js";
+import type { Type } from "../types/type.js";
 
 export interface Threesome {
   readonly from: Type;

@@ -85,6 +85,8 @@ function castsFor(typed: Typed<Coercion>, path: ReadonlySet<Coercion>): Cast[] {
     }
     case "instantiate":
     case "generalise":
+    case "test":
+    case "convert":
       throw new Error("λC has no polymorphism");
     case "sequence":
       return typedPartsOfCoercion(typed).flatMap((part) => castsFor(part, path));

@@ -1,7 +1,8 @@
 /** The translations from λB to λC (Figure 6), on to λS (Figure 8) and on to λT (Figure 10). Each keeps types. */
 
-import { cached } from "../support/collections.js";
+import { cached, present } from "../support/collections.js";
 import { headOf, type Layer } from "../support/regular.js";
+import { type ContractStep, contractStep, layersOf, type Role, representation } from "../types/contracts.js";
 import {
   generalises,
   groundUnderAll,
@@ -12,7 +13,17 @@ import {
   unusedGroup,
 } from "../types/quantifiers.js";
 import { onePerPart } from "../types/slots.js";
-import { BOTTOM, DYN, groundOf, isCompound, isQuantified, type Type, type TypeHead, types } from "../types/type.js";
+import {
+  BOOL,
+  BOTTOM,
+  DYN,
+  groundOf,
+  isCompound,
+  isQuantified,
+  type Type,
+  type TypeHead,
+  types,
+} from "../types/type.js";
 import { type Cast, partsOfCast } from "./blame.js";
 import {
   type Canonical,
@@ -24,35 +35,84 @@ import {
   isKeyed,
   projection,
 } from "./canonical.js";
-import { type Coercion, type CoercionHead, type CommonHead, coercions } from "./coercion.js";
+import { type Coercion, type CoercionHead, type CommonHead, coercions, type GuardHead } from "./coercion.js";
 import { compose } from "./compose.js";
 import { isEager, isStructure, structureOf } from "./structure.js";
 import { mapCasts, type Term } from "./term.js";
 import type { Threesome } from "./threesome.js";
 
-function coercionRule(cast: Cast): Coercion | Layer<CoercionHead, Cast> {
+/** A cast, and how many of the tests that it starts with have been made. */
+type Seed = Cast & { readonly tested?: number };
+
+function guardHead(kind: GuardHead["kind"], role: Role, type: Type, { guards, label }: Cast): GuardHead {
+  const [outer, own] = [type.parts[0], type].map(representation);
+  const [input, output] = role === "leave" ? [own, outer] : [outer, role === "test" ? BOOL : own];
+  return { kind, guard: present(guards, "guards")(type, role, label), label, input, output };
+}
+
+/** The result is canonical as it stands, which a cyclic coercion needs. */
+function contractRule(seed: Seed, step: ContractStep): Coercion | Layer<CoercionHead, Seed> {
+  const { from, to, tested = 0 } = seed;
+  const tests: Type[] = [];
+  let core = to;
+  for (; contractStep(from, core)?.action?.role === "test"; core = core.parts[0]) tests.unshift(core);
+  const enters =
+    core.contract?.cancels &&
+    !layersOf(from).some((layer) => layer === core || (core.contract?.isAny && layer.parts[1] === core.parts[1]));
+  const all = [
+    ...(enters ? [{ type: core, view: core.parts[0] }] : []),
+    ...tests.map((type) => ({ type, view: core })),
+  ];
+  const done = (source: Type, target: Type): Seed => ({
+    ...seed,
+    from: source,
+    to: target,
+    tested: Number.POSITIVE_INFINITY,
+  });
+  const next = all.at(tested);
+  if (next) {
+    const rest = tested + 1 < all.length ? { ...seed, tested: tested + 1 } : done(from, core);
+    return { head: guardHead("test", "test", next.type, seed), seeds: [done(from, next.view), rest] };
+  }
+  if (core !== to) return coercionRule(done(from, core));
+  if (!step.action) return coercionRule(done(step.from, step.to));
+  const { role, type } = step.action;
+  const [rest, same] = [done(step.from, step.to), done(type, type)];
+  const seeds = role === "leave" ? [same, rest] : [{ ...rest, tested: 0 }, same];
+  return { head: guardHead("convert", role, type, seed), seeds };
+}
+
+function coercionRule(seed: Seed): Coercion | Layer<CoercionHead, Seed> {
+  const { tested: _, ...cast } = seed;
   const { from, to, label } = cast;
-  if (from === to && (!isCompound(from) || isQuantified(from))) return coercions.make({ kind: "id", type: from });
+  if (from === to && (!isCompound(from) || isQuantified(from) || cast.guards))
+    return coercions.make({ kind: "id", type: representation(from) });
+  const step = contractStep(from, to);
+  if (step) return contractRule(seed, step);
   if (instantiates(from, to)) return { head: { kind: "instantiate" }, seeds: [{ ...cast, from: openAtDyn(from) }] };
   const ground = from === DYN ? groundUnderAll(to) : to === DYN ? groundOf(from) : undefined;
   if (!ground && generalises(from, to)) {
     const group = unusedGroup(from, to);
-    const seeds = [from, open(to, groupFor(to, group)), openAtDyn(to)].map((target) => ({ from, to: target, label }));
-    return { head: { kind: "generalise", ground: from, group }, seeds };
+    const seeds = [from, open(to, groupFor(to, group)), openAtDyn(to)].map((target) => ({ ...cast, to: target }));
+    return { head: { kind: "generalise", ground: representation(from), group }, seeds };
   }
   if (!ground) return { head: structureOf(from), seeds: partsOfCast(cast) };
   if (from === ground) return coercions.make({ kind: "inject", ground });
   if (to === ground) return coercions.make({ kind: "project", ground, label });
   const throughGround = [
-    { from, to: ground, label },
-    { from: ground, to, label },
+    { ...cast, to: ground },
+    { ...cast, from: ground },
   ];
   return { head: { kind: "sequence" }, seeds: throughGround };
 }
 
 /** |A ⇒p B|BC */
 export function castToCoercion(cast: Cast): Coercion {
-  return coercions.unfold(cast, ({ from, to, label }) => `${from.id},${to.id},${label.id}`, coercionRule);
+  return coercions.unfold<Seed>(
+    cast,
+    ({ from, to, label, tested }) => `${from.id},${to.id},${label.id},${tested}`,
+    coercionRule,
+  );
 }
 
 /** c₁ ; … ; cₙ, where none is itself a sequence. */
@@ -98,7 +158,9 @@ function mediatingRule(s: Canonical): Type | Layer<TypeHead, Canonical> {
       return BOTTOM;
     case "instantiate":
     case "generalise":
-      throw new Error("λT has no polymorphism");
+    case "test":
+    case "convert":
+      throw new Error(`λT has no ${s.kind}`);
     default:
       // What flows in and what flows out go through the same type.
       return { head: structureOf(s), seeds: onePerPart(s, s.parts) };

@@ -3,6 +3,7 @@
 import { holdsCoinductively } from "../support/graph.js";
 import type { Layer } from "../support/regular.js";
 import { consistent, isNaiveSubtype, meet } from "../types/consistency.js";
+import { representation } from "../types/contracts.js";
 import { replace, substitution } from "../types/quantifiers.js";
 import { endsOfSlots, onePerPart, slotsOf } from "../types/slots.js";
 import { DYN, groundOf, isCompound, KEY, sameShape, type Type, type TypeHead, types } from "../types/type.js";
@@ -22,7 +23,7 @@ export const typesCast: CastTyping<Cast> = (cast, from, to) => {
     : cast.label.positive
       ? revealed(from) === to
       : from === revealed(to);
-  return cast.from === from && cast.to === to && isAllowed;
+  return representation(cast.from) === from && representation(cast.to) === to && isAllowed;
 };
 
 export const typesThreesome: CastTyping<Threesome> = (cast, from, to) =>
@@ -42,7 +43,9 @@ function endRule([c, isSource]: End): Type | Layer<TypeHead, End> {
       return isSource ? DYN : c.ground;
     case "instantiate":
     case "generalise":
-      throw new Error("λC has no polymorphism");
+    case "test":
+    case "convert":
+      throw new Error(`λC has no ${c.kind}`);
     case "sequence":
       return endRule([c.parts[isSource ? 0 : 1], isSource]);
     default: {
@@ -103,6 +106,8 @@ function coercionPremises(goal: Typed<Coercion>): Typed<Coercion>[] | false {
       );
     case "instantiate":
     case "generalise":
+    case "test":
+    case "convert":
       return false;
     case "sequence":
       return typedPartsOfCoercion(goal);
@@ -118,6 +123,7 @@ export const typesCoercion: CastTyping<Coercion> = (coercion, from, to) =>
 function isCanonicalAt({ coercion: s, from, to }: TypedCanonical, canTag: (type: Type) => boolean): boolean {
   const takesKeys = (type: Type): boolean => type.kind === "All" || type.parts[0] === KEY;
   if (s.kind === "instantiate" || s.kind === "generalise") return takesKeys(s.kind === "generalise" ? to : from);
+  if ("guard" in s) return true;
   if ("ground" in s && !canTag(s.ground)) return false;
   // Any coercion can come before a seal.
   if ((s.kind === "inject" || s.kind === "fail") && s.ground.variable) return s.kind === "fail" || to === DYN;

@@ -1,6 +1,7 @@
 /** Γ ⊢ M : A for any of the calculi. Terms carry their types, so this checks each against its children's. */
 import { fieldTypes } from "../types/datatype.js";
 import { freeIn, open, quantify } from "../types/quantifiers.js";
+import { showType } from "../types/show.js";
 import {
   BOOL,
   BOTTOM,
@@ -9,7 +10,6 @@ import {
   functionType,
   INT,
   referenceType,
-  showType,
   type Type,
   tupleType,
   UNIT,
@@ -25,7 +25,7 @@ import {
   type Variable,
   variablesOfStep,
 } from "./term.js";
-import { type CastTyping, typesRefined } from "./typing.js";
+import type { CastTyping } from "./typing.js";
 
 /** The type of an operation as a function, given the types that it is used at. */
 function operatorType({ operator, ctor }: Operation, args: readonly Type[], result: Type): Type {
@@ -43,6 +43,7 @@ function operatorType({ operator, ctor }: Operation, args: readonly Type[], resu
     case "is?":
       return functionType([DYN], BOOL);
     case "extern":
+    case "bridge":
       return functionType(args, result);
     case "export":
     case "print":
@@ -50,6 +51,7 @@ function operatorType({ operator, ctor }: Operation, args: readonly Type[], resu
       return functionType([holder], UNIT);
     case "error":
     case "no-match":
+    case "refute":
       return functionType([holder], result);
     case "cell":
       return functionType([], box);
@@ -113,6 +115,7 @@ function followsItsRule<C>(term: Term<C>, typesCast: CastTyping<C>): boolean {
     case "field":
       return isWellTypedField(term.subject.type, term, type);
     case "cast":
+    case "keyed":
       return typesCast(term.cast, term.subject.type, type);
     case "tlambda":
       return type === quantify("All", term.variables, term.body.type);
@@ -125,8 +128,6 @@ function followsItsRule<C>(term: Term<C>, typesCast: CastTyping<C>): boolean {
       const isOpened = subject.type.kind === "Exists" && term.variable.type === open(subject.type, [witness]);
       return isOpened && type === term.body.type && !freeIn(type).has(witness);
     }
-    case "keyed":
-      return typesRefined(term.coercion, term.subject.type, type);
     case "block":
     case "letrec":
       return (

@@ -3,10 +3,12 @@ import type { Cast } from "../calculi/blame.js";
 import { BULLET, type Label } from "../calculi/label.js";
 import { isSafeCast } from "../calculi/safety.js";
 import { forEachTerm, type Term } from "../calculi/term.js";
+import { castToCoercion } from "../calculi/translate.js";
 import { showLongTuple } from "../report/failure.js";
 import { quote } from "../report/render.js";
 import { type Place, placeOf } from "../report/source.js";
-import { showType } from "../types/type.js";
+import { reachable } from "../support/graph.js";
+import { showType } from "../types/show.js";
 
 export interface CastReport extends Place {
   readonly from: string;
@@ -14,20 +16,45 @@ export interface CastReport extends Place {
   readonly label?: string;
   /** Whether each side can never be blamed: positive is the expression, negative its context. */
   readonly safe: { readonly positive: boolean; readonly negative: boolean };
+  /** Given if it has a check that captures values, and so may not merge with others. */
+  readonly captures?: true;
 }
 
 /** In the order of their places; where two share one, the inner comes first. */
 export function listCasts(program: Term<Cast>): CastReport[] {
   const found: CastReport[] = [];
-  const add = (label: Label, from: string, to: string, positive: boolean, negative: boolean): number =>
-    found.push({ ...placeOf(label.span), from, to, label: label.name, safe: { positive, negative } });
+  // A predicate is copied for each cast that needs it, and its own casts with it.
+  const seen = new Set<string>();
+  const add = (
+    label: Label,
+    from: string,
+    to: string,
+    positive: boolean,
+    negative: boolean,
+    captures = false,
+  ): void => {
+    const report = {
+      ...placeOf(label.span),
+      from,
+      to,
+      label: label.name,
+      safe: { positive, negative },
+      ...(captures && { captures }),
+    };
+    const key = JSON.stringify(report);
+    if (!seen.has(key)) found.push(report);
+    seen.add(key);
+  };
   forEachTerm(program, (term) => {
     if (term.kind === "field" && term.label) add(term.label, "Dyn", showLongTuple(term.index), false, true);
-    if (term.kind !== "cast" || term.cast.label === BULLET) return;
-    const { from, to, label } = term.cast;
+    if ((term.kind !== "cast" && term.kind !== "keyed") || term.cast.label === BULLET || term.cast.isPart) return;
+    const { cast } = term;
+    const { from, to, label } = cast;
     // The cast of an export's argument has the complement of the export's label.
     const p = label.positive ? label : label.complement;
-    add(label, showType(from), showType(to), isSafeCast(term.cast, p), isSafeCast(term.cast, p.complement));
+    const parts = cast.guards ? [...reachable([castToCoercion(cast)], (c) => c.parts)] : [];
+    const captures = parts.some((c) => "guard" in c && c.guard.contract.captures);
+    add(label, showType(from), showType(to), isSafeCast(cast, p), isSafeCast(cast, p.complement), captures);
   });
   const files = [...new Set(found.map(({ file }) => file))];
   return found
@@ -41,6 +68,6 @@ function verdict({ positive, negative }: CastReport["safe"]): string {
   return negative ? "never blamed negatively" : "either side may be blamed";
 }
 
-export function showCastReport({ file, line, column, from, to, label, safe }: CastReport): string {
-  return `${file}:${line}:${column}: ${from} ⇒ ${to}${label === undefined ? "" : ` ${quote(label)}`}: ${verdict(safe)}\n`;
+export function showCastReport({ file, line, column, from, to, label, safe, captures }: CastReport): string {
+  return `${file}:${line}:${column}: ${from} ⇒ ${to}${label === undefined ? "" : ` ${quote(label)}`}: ${verdict(safe)}${captures ? "; captures values" : ""}\n`;
 }

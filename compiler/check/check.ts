@@ -4,7 +4,7 @@
  */
 
 import { exportOperation, externFunction } from "../boundary/boundary.js";
-import type { Cast } from "../calculi/blame.js";
+import { type Cast, castTerm } from "../calculi/blame.js";
 import {
   block,
   conditional,
@@ -15,35 +15,39 @@ import {
   operate,
   UNIT_TERM,
   use,
-  type Variable,
 } from "../calculi/term.js";
-import { type Diagnostics, reject } from "../report/diagnostic.js";
+import type { Diagnostics } from "../report/diagnostic.js";
 import { last, present } from "../support/collections.js";
-import type { Binder, Binding, Body, Expression, ExpressionOf, Item, LambdaExpression } from "../syntax/tree.js";
-import { consistent, meet } from "../types/consistency.js";
+import { indexFor } from "../syntax/fragments.js";
+import type {
+  Binder,
+  Binding,
+  Body,
+  Clause,
+  Expression,
+  ExpressionOf,
+  Item,
+  LambdaExpression,
+} from "../syntax/tree.js";
+import { bare, dependent, hasContracts } from "../types/contracts.js";
 import { quantify } from "../types/quantifiers.js";
-import { BOOL, DYN, functionType, INT, showType, type Type, tupleType, UNIT } from "../types/type.js";
+import { BOOL, DYN, functionType, INT, type Type, tupleType, UNIT } from "../types/type.js";
+import { joinBranches } from "./branches.js";
+import type { Checker } from "./checker.js";
 import { checkConstruction, constructionOf, constructorValue } from "./construct.js";
-import { type Checked, conform, Environment, type Expectation, sealed, withoutAll } from "./context.js";
-import { compileMatch } from "./decision-tree.js";
+import { assume, type Checked, conform, type Expectation, outside, sealed, withoutAll } from "./context.js";
+import type { Environment } from "./environment.js";
+import type { Indices } from "./indices.js";
+import { checkMatch } from "./match.js";
 import { checkCall, checkField, checkIs, checkReference, primitiveValue } from "./operations.js";
-import { missingCase, typePattern } from "./patterns.js";
 import { checkInst, checkPack, checkTypeLambda, checkUnpack } from "./polymorphism.js";
 import type { Ports } from "./ports.js";
+import { type Guarding, unproven } from "./proof.js";
 
 const CONDITION: Expectation = { type: BOOL, subject: "A condition" };
 
-/** The type of a recursive function, which comes from its annotations alone. */
-function signatureOf({ params, result }: LambdaExpression): Type {
-  const paramTypes = params.map((param) => param.annotation ?? DYN);
-  return functionType(paramTypes, result ?? DYN);
-}
-
-/** The type of a `tlambda`, if its annotations give all of it. */
-function declaredType(expression: Expression): Type | undefined {
-  if (expression.kind === "lambda") return expression.result && signatureOf(expression);
-  const body = expression.kind === "tlambda" && declaredType(expression.body);
-  return body ? quantify("All", expression.variables, body) : undefined;
+function dependentOn(params: readonly Binder[], type: Type): Type {
+  return hasContracts(type) ? dependent(params.map(indexFor), type) : type;
 }
 
 function printed(result: Checked): Checked {
@@ -55,20 +59,24 @@ function standIn(expected: Expectation | undefined): Checked {
   return use({ name: "invalid", type: expected?.type ?? DYN });
 }
 
-/** How many patterns may be looked at in taking one `match` apart. */
-const MOST_MATCH_WORK = 2_000_000;
-
-class Checker {
-  private readonly environment = new Environment();
+export class Rules implements Checker {
+  private guarding?: Guarding;
 
   constructor(
+    readonly environment: Environment,
+    readonly indices: Indices,
     private readonly diagnostics: Diagnostics,
     private readonly ports: Ports,
   ) {}
 
+  /** A host knows nothing of contracts, so they are enforced by a cast on the way out. */
   export(binder: Binder): Definition<Cast> {
     const value = withoutAll(this.environment.use(binder, binder.span));
-    return define(undefined, exportOperation(this.ports.export(binder, value.type), value));
+    const port = this.ports.export(binder, bare(value.type));
+    return define(
+      undefined,
+      exportOperation(port, port.type === value.type ? value : castTerm(value, port.type, port.label)),
+    );
   }
 
   /** After an error the expression counts as having whatever type is wanted, so that no other error follows from it. */
@@ -82,15 +90,15 @@ class Checker {
   private checkTails(expression: Expression, expected?: Expectation): Checked {
     const construction = constructionOf(expression);
     if (construction)
-      return conform(checkConstruction(expression, construction, expected, this.check), expression.span, expected);
+      return conform(checkConstruction(expression, construction, expected, this), expression.span, expected);
     switch (expression.kind) {
       case "let": {
         const steps = expression.bindings.map((binding) => this.binding(binding));
-        return block(steps, this.body(expression.body, expected));
+        return block(steps, this.scoped(expression, expected));
       }
       case "letrec": {
         const steps = this.recursive(expression.bindings, DYN).flat();
-        const body = this.body(expression.body, expected);
+        const body = this.scoped(expression, expected);
         return { kind: "letrec", type: body.type, steps, body };
       }
       case "cond":
@@ -98,14 +106,57 @@ class Checker {
       case "switch":
         return this.switch(expression, expected);
       case "match":
-        return this.match(expression, expected);
+        return checkMatch(expression, (body) => this.body(body, expected), this, this.diagnostics);
       case "unpack": {
         const opened = withoutAll(this.check(expression.subject));
         return checkUnpack(expression, opened, expected, this.environment, (body, tail) => this.body(body, tail));
       }
-      default:
-        return conform(this.infer(expression, expected), expression.span, expected);
+      default: {
+        const term = this.infer(expression, expected);
+        if (expected?.type.kind !== "Refine") return conform(term, expression.span, expected);
+        const type = unproven(expected.type, expression, term.type, this.guarding, this.environment);
+        return assume(conform(term, expression.span, { ...expected, type }), expected.type);
+      }
     }
+  }
+
+  private scoped({ bindings, body }: ExpressionOf<"let" | "letrec">, expected?: Expectation): Checked {
+    const term = this.body(body, expected);
+    return expected
+      ? term
+      : outside(
+          term,
+          bindings.map(({ binder }) => indexFor(binder)),
+          last(body).span,
+        );
+  }
+
+  /** Runs `check` for code that is reached only if the test has this value. */
+  private guarded<T>(test: Expression, holds: boolean, check: () => T): T {
+    const outer = this.guarding;
+    this.guarding = { test, holds, outer };
+    try {
+      return check();
+    } finally {
+      this.guarding = outer;
+    }
+  }
+
+  /** Checks items in turn, each of which is reached only if the tests of those before it have this value. */
+  private inTurn<Item, T>(
+    items: readonly Item[],
+    testOf: (item: Item) => Expression | undefined,
+    holds: boolean,
+    check: (item: Item) => T,
+  ): T[] {
+    const outer = this.guarding;
+    const checked = items.map((item) => {
+      const [result, test] = [check(item), testOf(item)];
+      if (test) this.guarding = { test, holds, outer: this.guarding };
+      return result;
+    });
+    this.guarding = outer;
+    return checked;
   }
 
   private infer(
@@ -118,18 +169,20 @@ class Checker {
         return constant(expression.literal.type, expression.literal.value);
       case "variable": {
         const { binder } = expression;
-        return binder.ctor ? constructorValue(binder.ctor, expression, expected) : this.environment.use(binder, span);
+        return binder.ctor
+          ? constructorValue(binder.ctor, expression, expected, this)
+          : this.environment.use(binder, span);
       }
       case "invalid":
         return standIn(expected);
       case "extern":
-        return externFunction(this.ports.extern(expression.binder), expression.binder.annotation ?? DYN);
+        return externFunction(this.ports.extern(expression.binder), this.annotationOf(expression.binder) ?? DYN);
       case "tlambda":
         return checkTypeLambda(expression, expected, this.check);
       case "inst":
-        return checkInst(expression, this.check);
+        return checkInst(expression, this);
       case "pack":
-        return checkPack(expression, this.check);
+        return checkPack(expression, this);
       case "empty-vector":
         return operate("vector", [], present(expected, "the type of an empty vector").type, span);
       case "list":
@@ -145,10 +198,14 @@ class Checker {
       case "lambda":
         return this.lambda(expression, expression.result);
       case "call":
-        return checkCall(expression, expected, this.check);
+        return checkCall(expression, expected, this);
       case "ann": {
         const { subject, type, label } = expression;
-        return this.check(subject, { type, label, subject: "The annotated expression" });
+        return this.check(subject, {
+          type: this.environment.written(type),
+          label,
+          subject: "The annotated expression",
+        });
       }
       case "and":
       case "or":
@@ -156,7 +213,7 @@ class Checker {
       case "when":
       case "unless": {
         const test = this.check(expression.test, CONDITION);
-        const body = this.discarded(expression.body);
+        const body = this.guarded(expression.test, expression.kind === "when", () => this.discarded(expression.body));
         return expression.kind === "when" ? conditional(test, body, UNIT_TERM) : conditional(test, UNIT_TERM, body);
       }
       case "repeat":
@@ -166,7 +223,7 @@ class Checker {
         return operate("tuple", fields, tupleType(fields.map((field) => field.type)));
       }
       case "tuple-proj":
-        return checkField(expression, this.check);
+        return checkField(expression, this);
       case "reference":
         return checkReference(expression, this.check);
       case "time": {
@@ -192,13 +249,33 @@ class Checker {
     return term.type === UNIT ? term : block([define(undefined, term)], UNIT_TERM);
   }
 
-  private lambda({ params, body }: LambdaExpression, result: Type | undefined): Checked {
-    const variables = params.map((param) => this.environment.bind(param, param.annotation ?? DYN));
-    return lambda(variables, this.body(body, result && { type: result, subject: "The function's result" }));
+  private annotationOf({ annotation }: Binder): Type | undefined {
+    return this.environment.written(annotation);
+  }
+
+  /** The type of a recursive function, which comes from its annotations alone. */
+  private signatureOf({ params, result }: LambdaExpression): Type {
+    const paramTypes = params.map((param) => this.annotationOf(param) ?? DYN);
+    return dependentOn(params, functionType(paramTypes, this.environment.written(result) ?? DYN));
+  }
+
+  /** The type of a `tlambda`, if its annotations give all of it. */
+  private declaredType(expression: Expression): Type | undefined {
+    if (expression.kind === "lambda") return expression.result && this.signatureOf(expression);
+    const body = expression.kind === "tlambda" && this.declaredType(expression.body);
+    return body ? quantify("All", expression.variables, body) : undefined;
+  }
+
+  private lambda({ params, body }: LambdaExpression, written: Type | undefined): Checked {
+    const variables = params.map((param) => this.environment.bind(param, this.annotationOf(param) ?? DYN));
+    const result = this.environment.written(written);
+    const made = lambda(variables, this.body(body, result && { type: result, subject: "The function's result" }));
+    return { ...made, type: dependentOn(params, made.type) };
   }
 
   private binding({ binder, init }: Binding): Required<Definition<Cast>> {
-    const term = this.check(init, binder.annotation && { type: binder.annotation, subject: binder.name });
+    const type = this.annotationOf(binder);
+    const term = this.check(init, type && { type, subject: binder.name });
     return { kind: "value", variable: this.environment.bind(binder, term.type), init: term };
   }
 
@@ -209,7 +286,8 @@ class Checker {
   recursive(items: readonly Item[], unannotated?: Type): [functions: Definition<Cast>[], rest: Definition<Cast>[]] {
     const declared = items.map(({ binder, init }) => {
       const type =
-        binder?.annotation ?? (init.kind === "lambda" ? signatureOf(init) : (declaredType(init) ?? unannotated));
+        (binder && this.annotationOf(binder)) ??
+        (init.kind === "lambda" ? this.signatureOf(init) : (this.declaredType(init) ?? unannotated));
       return binder && type && this.environment.bind(binder, type);
     });
     const functions: Definition<Cast>[] = [];
@@ -218,7 +296,8 @@ class Checker {
       const variable = declared[i];
       const expected = variable && { type: variable.type, subject: variable.name };
       if (!binder) rest.push(define(undefined, printed(this.check(init))));
-      else if (!variable || init.kind !== "lambda") {
+      // A predicate may need any of the definitions before it, so a refined function is not made early.
+      else if (!variable || init.kind !== "lambda" || variable.type.kind === "Refine") {
         const step = variable ? define(variable, this.check(init, expected)) : this.binding({ binder, init });
         (init.kind === "extern" || step.init.kind === "tlambda" ? functions : rest).push(step);
       } else {
@@ -234,29 +313,29 @@ class Checker {
     return [functions, rest];
   }
 
-  /** Gives branches one type. They have it already if one was expected; otherwise it is their meet. */
-  private join(branches: readonly Checked[], bodies: readonly Body[]): Checked[] {
-    const spans = bodies.map((body) => last(body).span);
-    const type = branches.reduce((earlier, { type: next }, i) => {
-      if (consistent(earlier, next) || consistent(next, earlier)) return meet(earlier, next);
-      const message = `this branch has type ${showType(next)}, but the ones before it have type ${showType(earlier)}`;
-      return reject(spans[i], message, "To let the branches differ, annotate the whole form as Dyn.");
-    }, DYN);
-    return branches.map((branch, i) => conform(branch, spans[i], { type, subject: "Each branch" }));
-  }
-
   private cond({ clauses, otherwise }: ExpressionOf<"cond">, expected?: Expectation): Checked {
-    const checked = clauses.map(({ test, body }) => [this.check(test, CONDITION), this.body(body, expected)]);
-    const bodies = [...clauses.map(({ body }) => body), otherwise];
-    const branches = this.join([...checked.map(([, body]) => body), this.body(otherwise, expected)], bodies);
-    return checked.reduceRight((no, [test], i) => conditional(test, branches[i], no), last(branches));
+    const all: Clause<Expression | undefined>[] = [...clauses, { test: undefined, body: otherwise }];
+    const checked = this.inTurn(
+      all,
+      ({ test }) => test,
+      false,
+      ({ test, body }) => ({
+        test: test && this.check(test, CONDITION),
+        body: test ? this.guarded(test, true, () => this.body(body, expected)) : this.body(body, expected),
+      }),
+    );
+    const branches = joinBranches(
+      checked.map(({ body }) => body),
+      all.map(({ body }) => body),
+    );
+    return checked.reduceRight((no, { test }, i) => (test ? conditional(test, branches[i], no) : no), last(branches));
   }
 
   private switch(expression: ExpressionOf<"switch">, expected?: Expectation): Checked {
     const subject = this.check(expression.subject, { type: INT, subject: "The subject of a switch" });
     const bodies = [...expression.clauses.map(({ body }) => body), expression.otherwise];
     const checked = bodies.map((body) => this.body(body, expected));
-    const branches = this.join(checked, bodies);
+    const branches = joinBranches(checked, bodies);
     const seen = new Set<bigint>();
     const cases = expression.clauses.map(({ test }, i) => {
       return { keys: test.filter((key) => !seen.has(key) && seen.add(key)), body: branches[i] };
@@ -264,52 +343,14 @@ class Checker {
     return { kind: "switch", type: branches[0].type, subject, cases, otherwise: last(branches) };
   }
 
-  private match({ subject, clauses, span }: ExpressionOf<"match">, expected?: Expectation): Checked {
-    const value = withoutAll(this.check(subject));
-    const typed = clauses.map(({ test, body }) => {
-      const variables: Variable[] = [];
-      const bind = (binder: Binder, type: Type): Variable =>
-        variables[variables.push(this.environment.bind(binder, type)) - 1];
-      return { pattern: typePattern(test, value.type, bind), variables, body: this.body(body, expected) };
-    });
-    const bodies = this.join(
-      typed.map(({ body }) => body),
-      clauses.map(({ body }) => body),
-    );
-    let work = 0;
-    const spend = (amount: number): void => {
-      work += amount;
-      if (work > MOST_MATCH_WORK)
-        reject(span, "this match has too many combinations of cases to compile", "Split it into nested matches.");
-    };
-    const [missing] =
-      missingCase(
-        typed.map(({ pattern }) => [pattern]),
-        [value.type],
-        spend,
-      ) ?? [];
-    if (missing) {
-      const note = `A match on a value of type ${showType(value.type)} must cover every case. Add a clause for that one, or for _.`;
-      this.diagnostics.error(span, `this match has no clause for ${missing === "_" ? "other values" : missing}`, note);
-    }
-    const { term, unreached } = compileMatch(
-      value,
-      typed.map((clause, i) => ({ ...clause, body: bodies[i] })),
-      span,
-      spend,
-    );
-    for (const i of unreached) {
-      this.diagnostics.warn(
-        clauses[i].test.span,
-        "this clause is unreachable",
-        "The clauses before it take every value that it matches.",
-      );
-    }
-    return term;
-  }
-
   private connective({ kind, operands }: ExpressionOf<"and" | "or">): Checked {
-    const terms = operands.map((operand) => this.check(operand, { type: BOOL, subject: `An operand of ${kind}` }));
+    const wanted = { type: BOOL, subject: `An operand of ${kind}` };
+    const terms = this.inTurn(
+      operands,
+      (operand) => operand,
+      kind === "and",
+      (operand) => this.check(operand, wanted),
+    );
     if (terms.length === 0) return constant(BOOL, kind === "and");
     const decided = constant(BOOL, kind === "or");
     return terms.reduceRight((rest, test) =>
@@ -328,24 +369,4 @@ class Checker {
       : this.discarded([expression.body]);
     return { kind: "repeat", type: accumulator.type, counter, from, to, accumulator, init, body };
   }
-}
-
-/**
- * A program is one `letrec`, whose steps define the names and print the results of each module in turn.
- * @param exports what to hand to the host at the end
- */
-export function checkProgram(
-  modules: readonly (readonly Item[])[],
-  exports: readonly Binder[],
-  ports: Ports,
-  diagnostics: Diagnostics,
-): Checked {
-  const checker = new Checker(diagnostics, ports);
-  const checked = modules.map((items) => checker.recursive(items));
-  const steps = [
-    checked.flatMap(([functions]) => functions),
-    checked.flatMap(([, rest]) => rest),
-    exports.map((binder) => checker.export(binder)),
-  ];
-  return { kind: "letrec", type: UNIT, steps: steps.flat(), body: UNIT_TERM };
 }

@@ -2,19 +2,30 @@
  * Constructors and `list`. Their type arguments come from the expected type where that names the datatype, and
  * are Dyn where Dyn is expected. Otherwise they are inferred from the operands.
  */
-import { construct, lambda, use } from "../calculi/term.js";
+import { type Label, newLabel } from "../calculi/label.js";
+import { block, conditional, construct, define, lambda, refute, use } from "../calculi/term.js";
 import { reject } from "../report/diagnostic.js";
-import { cached, plural } from "../support/collections.js";
+import type { Span } from "../report/source.js";
+import { cached, plural, present } from "../support/collections.js";
+import { baseFields } from "../syntax/declare-data.js";
 import { checkParameterCount } from "../syntax/limits.js";
 import type { Expression } from "../syntax/tree.js";
-import { CONS, dataType, fieldTypes, LIST, mentionsParameter, NIL, parameter, substitute } from "../types/datatype.js";
+import { baseOf, independent, likeType, UNKNOWN, unrefined, without, writtenFields } from "../types/contracts.js";
+import { CONS, dataType, LIST, mentionsParameter, NIL, parameter, substitute } from "../types/datatype.js";
+import { freeIn, replace, substitution } from "../types/quantifiers.js";
+import { showType } from "../types/show.js";
 import { BOTTOM, type Constructor, type Datatype, DYN, resultOf, type Type } from "../types/type.js";
-import { type Check, type Checked, conform, type Expectation } from "./context.js";
+import type { Checker } from "./checker.js";
+import { type Checked, conform, type Expectation, partCast } from "./context.js";
+import { type Operands, withOperands } from "./dependent.js";
+import { PREDICATE } from "./indices.js";
 import { consult, settled } from "./inference.js";
 
 /** A constructor's call or a `list`, seen as operands with the declared type of each. */
 interface Construction {
   readonly data: Datatype;
+  readonly ctor?: Constructor;
+  readonly span: Span;
   readonly name: string;
   readonly operands: readonly Expression[];
   readonly templates: readonly Type[];
@@ -26,15 +37,23 @@ export function constructionOf(expression: Expression): Construction | undefined
     const { elements: operands } = expression;
     const build = (type: Type, items: readonly Checked[]): Checked =>
       items.reduceRight((rest, item) => construct(CONS, [item, rest], type), construct(NIL, [], type));
-    return { data: LIST, name: "list", operands, templates: Array(operands.length).fill(parameter(0)), build };
+    return {
+      data: LIST,
+      span: expression.span,
+      name: "list",
+      operands,
+      templates: Array(operands.length).fill(parameter(0)),
+      build,
+    };
   }
   const ctor = expression.kind === "call" && expression.callee.kind === "variable" && expression.callee.binder.ctor;
   if (!ctor) return undefined;
   const { args: operands, span } = expression;
-  const { data, name, fields: templates } = ctor;
+  const { data, name } = ctor;
+  const templates = ctor.contracts?.fields ?? ctor.fields;
   if (operands.length !== templates.length)
     reject(span, `${name} has ${plural(templates.length, "field")}, but is given ${operands.length}`);
-  return { data, name, operands, templates, build: (type, fields) => construct(ctor, fields, type) };
+  return { data, ctor, span, name, operands, templates, build: (type, fields) => construct(ctor, fields, type) };
 }
 
 /** An operand whose type may still be filled in. */
@@ -48,18 +67,69 @@ function finishWith(
   type: Type,
   label: string | undefined,
   finishers: readonly Sketch["finish"][],
+  checker: Checker,
 ): Checked {
-  const { templates, name, build } = construction;
+  const { templates, name, build, ctor, operands, span } = construction;
+  const field = (i: number, wanted: Type): Checked =>
+    finishers[i]({
+      type: wanted,
+      subject: name === "list" ? "Each element of this list" : `Field ${i + 1} of ${name}`,
+      label,
+    });
+  if (ctor?.contracts)
+    return constructChecked(ctor, type, { expressions: operands, check: field }, newLabel(span, label), checker);
   const known = new Map<Type, Type>();
-  const operands = finishers.map((finish, i) => {
-    const subject = name === "list" ? "Each element of this list" : `Field ${i + 1} of ${name}`;
-    return finish({ type: cached(known, templates[i], () => substitute(templates[i], type.parts)), subject, label });
+  return build(
+    type,
+    templates.map((template, i) =>
+      field(
+        i,
+        cached(known, template, () => substitute(template, type.parts)),
+      ),
+    ),
+  );
+}
+
+/** A value of a constructor that has contracts. The label is blamed if a `#:when` does not hold. */
+export function constructChecked(
+  ctor: Constructor,
+  type: Type,
+  operands: Pick<Operands, "expressions" | "check">,
+  label: Label,
+  { environment, indices }: Omit<Checker, "check">,
+): Checked {
+  const { names, conditions, baseNames, base } = present(ctor.contracts, "contracts");
+  const { span } = label;
+  if (freeIn(type).has(UNKNOWN) && ctor.data.like) {
+    const note = `They come from the expected type, as in (ann (${ctor.name} ...) (${ctor.data.name} ...)).`;
+    reject(span, `nothing here gives the arguments of ${ctor.data.name}`, note);
+  }
+  return withOperands({ ...operands, names, types: writtenFields(type, ctor) }, environment, span, (values) => {
+    const made = construct(ctor, values, type);
+    if (!base || conditions.length === 0) return made;
+    const given = new Map(substitution(ctor.data.like?.terms ?? [], type.parts));
+    const steps = baseFields(ctor.data, base, baseNames).flatMap((field, i) => {
+      if (!conditions.some(({ test }) => freeIn(test).has(baseNames[i]))) return [];
+      const { variable, index } = environment.temporary("field", without(field, baseNames), span);
+      given.set(baseNames[i], index);
+      return define(variable, partCast(values[i], variable.type, label));
+    });
+    const tests = conditions.map(({ test }) => replace(test, given));
+    const checked = tests.reduceRight(
+      (rest, test) =>
+        conditional(indices.value(test, environment, PREDICATE), rest, refute(made, label, showType(test), type)),
+      made,
+    );
+    return block(steps, checked);
   });
-  return build(type, operands);
 }
 
 /** The instance that an expected type asks for, if it asks for one. */
-function instanceFor(data: Datatype, expected: Type | undefined): Type | undefined {
+function instanceFor(data: Datatype, written: Type | undefined): Type | undefined {
+  const own = written && unrefined(written);
+  if (own?.data === data) return own;
+  if (data.like) return likeType(data);
+  const expected = own?.kind === "Like" ? baseOf(own) : own;
   return expected?.data === data ? expected : expected === DYN || data.arity === 0 ? dataType(data) : undefined;
 }
 
@@ -68,29 +138,31 @@ export function consultOperands(
   operands: readonly Expression[],
   templates: readonly Type[],
   args: Type[],
-  check: Check,
+  checker: Checker,
 ): Sketch["finish"][] {
   return operands.map((operand, i) => {
-    if (!mentionsParameter(templates[i])) return (expected) => check(operand, expected);
-    const { type, finish } = sketch(operand, constructionOf(operand), check);
+    if (!mentionsParameter(templates[i])) return (expected) => checker.check(operand, expected);
+    const { type, finish } = sketch(operand, constructionOf(operand), checker);
     consult(templates[i], type, args);
     return finish;
   });
 }
 
-function sketch(expression: Expression, construction: Construction | undefined, check: Check): Sketch {
-  if (expression.kind === "error") return { type: BOTTOM, finish: (expected) => check(expression, expected) };
+function sketch(expression: Expression, construction: Construction | undefined, checker: Checker): Sketch {
+  const { check } = checker;
+  if (expression.kind === "error" || construction?.data.like?.terms.length)
+    return { type: BOTTOM, finish: (expected) => check(expression, expected) };
   if (!construction) {
     const term = check(expression);
     return { type: term.type, finish: (expected) => conform(term, expression.span, expected) };
   }
   const { data, operands, templates } = construction;
   const args = Array<Type>(data.arity).fill(BOTTOM);
-  const finishers = consultOperands(operands, templates, args, check);
-  const own = dataType(data, args);
+  const finishers = consultOperands(operands, templates, args, checker);
+  const own = data.like ? likeType(data) : dataType(data, args);
   const finish = (expected: Expectation): Checked => {
     const type = instanceFor(data, expected.type) ?? settled(own);
-    return conform(finishWith(construction, type, expected.label, finishers), expression.span, expected);
+    return conform(finishWith(construction, type, expected.label, finishers, checker), expression.span, expected);
   };
   return { type: own, finish };
 }
@@ -99,30 +171,35 @@ export function checkConstruction(
   expression: Expression,
   construction: Construction,
   expected: Expectation | undefined,
-  check: Check,
+  checker: Checker,
 ): Checked {
   const type = instanceFor(construction.data, expected?.type);
   if (type) {
-    const finishers = construction.operands.map((operand) => (field: Expectation) => check(operand, field));
-    return finishWith(construction, type, expected?.label, finishers);
+    const finishers = construction.operands.map((operand) => (field: Expectation) => checker.check(operand, field));
+    return finishWith(construction, type, expected?.label, finishers, checker);
   }
-  const { type: inferred, finish } = sketch(expression, construction, check);
+  const { type: inferred, finish } = sketch(expression, construction, checker);
   return finish({ type: settled(inferred), subject: construction.name });
 }
 
-/** A constructor as a first-class function. */
-export function constructorValue(ctor: Constructor, { span }: Expression, expected: Expectation | undefined): Checked {
+/** A constructor as a first-class function. One with contracts checks its fields inside, and blames this mention. */
+export function constructorValue(
+  ctor: Constructor,
+  { span }: Expression,
+  expected: Expectation | undefined,
+  checker: Checker,
+): Checked {
   checkParameterCount(ctor.fields.length, span);
+  const signature = expected && independent(unrefined(expected.type));
   const type =
-    instanceFor(ctor.data, expected?.type.kind === "Function" ? resultOf(expected.type) : undefined) ??
-    dataType(ctor.data);
-  const params = fieldTypes(type, ctor).map((field) => ({ name: "field", type: field }));
-  return lambda(
-    params,
-    construct(
-      ctor,
-      params.map((param): Checked => use(param)),
-      type,
-    ),
-  );
+    instanceFor(ctor.data, signature?.kind === "Function" ? resultOf(signature) : undefined) ?? dataType(ctor.data);
+  const params = writtenFields(type, ctor).map((field) => ({
+    name: "field",
+    type: without(field, ctor.contracts?.names ?? []),
+  }));
+  const fields = params.map((param): Checked => use(param));
+  if (!ctor.contracts) return lambda(params, construct(ctor, fields, type));
+  const check = (i: number, wanted: Type): Checked =>
+    conform(fields[i], span, { type: wanted, subject: `Field ${i + 1} of ${ctor.name}` });
+  return lambda(params, constructChecked(ctor, type, { expressions: [], check }, newLabel(span), checker));
 }

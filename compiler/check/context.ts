@@ -1,15 +1,16 @@
-/** What the checker's rules share: the variables in scope, and the one place where a cast is inserted. */
+/** What the checker's rules share: expected types, and the one place where a cast is inserted. */
 
 import { type Cast, castTerm } from "../calculi/blame.js";
-import { BULLET, newLabel } from "../calculi/label.js";
-import { instantiate, type Term, use, type Variable } from "../calculi/term.js";
+import { BULLET, type Label, newLabel } from "../calculi/label.js";
+import { instantiate, type Term } from "../calculi/term.js";
 import { reject } from "../report/diagnostic.js";
 import type { Span } from "../report/source.js";
-import { cached } from "../support/collections.js";
-import type { Binder, Expression } from "../syntax/tree.js";
+import type { Expression } from "../syntax/tree.js";
 import { consistent } from "../types/consistency.js";
+import { bare, representation, unrefined, without } from "../types/contracts.js";
 import { freeIn, repeatedFor, replace } from "../types/quantifiers.js";
-import { DYN, showType, type Type } from "../types/type.js";
+import { showType } from "../types/show.js";
+import { DYN, type Type } from "../types/type.js";
 import { explainMismatch } from "./mismatch.js";
 
 export type Checked = Term<Cast>;
@@ -34,52 +35,50 @@ export function checkNoEscape(type: Type, unpacked: readonly Type[], span: Span)
   reject(span, `the abstract type ${showType(escaping)} would leave its unpack`, note);
 }
 
-/** A polymorphic value that is used as anything else is instantiated at Dyn. */
-export function withoutAll(term: Checked): Checked {
+/** Gives a term another type with the same representation, and checks nothing. */
+export function assume(term: Checked, type: Type): Checked {
+  return term.type === type ? term : castTerm(term, type, BULLET);
+}
+
+/** A cast that is one part of another, and has its label. */
+export function partCast(term: Checked, to: Type, label: Label): Checked {
+  return term.type === to
+    ? term
+    : { kind: "cast", type: to, subject: term, cast: { from: term.type, to, label, isPart: true } };
+}
+
+/** A value that is about to be used needs no refinement, and if it is polymorphic is instantiated at Dyn. */
+export function withoutAll(given: Checked): Checked {
+  const term = assume(given, unrefined(given.type));
   return term.type.kind === "All" ? withoutAll(instantiate(term, repeatedFor(term.type, DYN))) : term;
 }
 
 /** A value as it is shown to `display`, `error` or `is?`, which must not see through a type variable. */
 export function sealed(term: Checked): Checked {
   const shown = withoutAll(term);
-  const variables = [...freeIn(shown.type)];
-  return variables.length > 0
-    ? castTerm(shown, replace(shown.type, new Map(variables.map((x) => [x, DYN]))), BULLET)
-    : shown;
+  const type = representation(shown.type);
+  const variables = [...freeIn(type)];
+  return variables.length > 0 ? castTerm(shown, replace(type, new Map(variables.map((x) => [x, DYN]))), BULLET) : shown;
 }
 
 /** Casts the value of the expression at `span` to what is expected of it. */
 export function conform(term: Checked, span: Span, expected: Expectation | undefined): Checked {
   if (!expected || term.type === expected.type) return term;
-  checkNoEscape(term.type, expected.unpacked ?? [], span);
+  checkNoEscape(bare(term.type), expected.unpacked ?? [], span);
   if (!consistent(term.type, expected.type)) {
     const wanted = showType(expected.type);
     const message = `expected ${wanted}, got ${showType(term.type)}`;
-    reject(span, message, `${expected.subject} must have type ${wanted}.${explainMismatch(term.type, expected.type)}`);
+    reject(
+      span,
+      message,
+      `${expected.subject} must have type ${wanted}.${explainMismatch(bare(term.type), bare(expected.type))}`,
+    );
   }
   return castTerm(term, expected.type, newLabel(span, expected.label));
 }
 
-export class Environment {
-  private readonly variables = new Map<Binder, Variable>();
-  /** Uses of a variable above its definition, to be filled in once its type is known. */
-  private readonly early = new Map<Binder, { readonly hole: object; readonly span: Span }[]>();
-
-  bind(binder: Binder, type: Type): Variable {
-    const variable = { name: binder.name, type };
-    this.variables.set(binder, variable);
-    for (const { hole, span } of this.early.get(binder) ?? []) {
-      Object.assign(hole, conform(use(variable, span), span, { type: DYN, subject: binder.name }));
-    }
-    return variable;
-  }
-
-  /** Only an unannotated `define` is used before it is bound, and there it is seen as Dyn. */
-  use(binder: Binder, span: Span): Checked {
-    const variable = this.variables.get(binder);
-    if (variable) return use(variable, span);
-    const hole = { type: DYN };
-    cached(this.early, binder, () => []).push({ hole, span });
-    return hole as Checked;
-  }
+/** Casts a term to a type that does not mention these variables, whose scope ends around it. */
+export function outside(term: Checked, variables: readonly Type[], span: Span): Checked {
+  const type = without(term.type, variables, true);
+  return conform(term, span, { type, subject: "This expression" });
 }

@@ -6,10 +6,12 @@
 import { cached } from "../support/collections.js";
 import { headOf } from "../support/regular.js";
 import { keyOfPair, pairParts, type TypePair } from "../types/consistency.js";
+import { baseOf, independent, isContract, unrefined } from "../types/contracts.js";
 import { openAtDyn } from "../types/quantifiers.js";
 import { BOTTOM, DYN, isQuantified, sameShape, type Type, type TypeHead, types } from "../types/type.js";
+import { withSharedContracts } from "./symbolic.js";
 
-function join(first: Type, second: Type): Type {
+function plainJoin(first: Type, second: Type): Type {
   return types.unfold<TypePair>([first, second], keyOfPair, ([a, b]) => {
     if (a === b || b === BOTTOM) return a;
     if (a === BOTTOM) return b;
@@ -17,10 +19,16 @@ function join(first: Type, second: Type): Type {
   });
 }
 
+function underContract(type: Type): Type {
+  if (type.kind === "Like") return baseOf(type);
+  return type.kind === "Dependent" ? independent(type) : unrefined(type);
+}
+
 /** A quantifier's own variables have no say, so its body is taken at Dyn. */
 function pairsBelow(declared: Type, given: Type): TypePair[] {
-  if (declared.kind === "All") return [[openAtDyn(declared), given]];
-  if (given.kind === "All") return [[declared, openAtDyn(given)]];
+  if (isContract(declared) || isContract(given)) return [[underContract(declared), underContract(given)]];
+  if (declared.kind === "All") return [[openAtDyn(independent(declared)), given]];
+  if (given.kind === "All") return [[declared, openAtDyn(independent(given))]];
   if (given === DYN) return declared.parts.map((part) => [part, DYN]);
   if (!sameShape(declared, given)) return [];
   return isQuantified(declared) ? [[openAtDyn(declared), openAtDyn(given)]] : pairParts(declared, given);
@@ -30,7 +38,8 @@ function pairsBelow(declared: Type, given: Type): TypePair[] {
 export function consult(template: Type, actual: Type, args: Type[]): void {
   const pairs = new Map([[keyOfPair([template, actual]), [template, actual] as TypePair]]);
   for (const [declared, given] of pairs.values()) {
-    if (declared.index !== undefined) args[declared.index] = join(args[declared.index], given);
+    if (declared.index !== undefined)
+      args[declared.index] = withSharedContracts(args[declared.index], given, plainJoin);
     else for (const pair of pairsBelow(declared, given)) cached(pairs, keyOfPair(pair), () => pair);
   }
 }
@@ -39,7 +48,7 @@ export function consult(template: Type, actual: Type, args: Type[]): void {
 export function settled(root: Type, hint = BOTTOM): Type {
   return types.unfold<TypePair>([root, hint], keyOfPair, ([type, other]) => {
     if (type === BOTTOM) return other === BOTTOM ? DYN : other;
-    if (isQuantified(type)) return type;
+    if (isQuantified(type) || isContract(type)) return type;
     const seeds = type.parts.map((part, i): TypePair => [part, sameShape(type, other) ? other.parts[i] : BOTTOM]);
     return { head: headOf<TypeHead>(type), seeds };
   });

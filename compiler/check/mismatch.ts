@@ -1,7 +1,8 @@
 /** Says more about two types that are not consistent: where they clash, and what might convert one to the other. */
 import { PRIMITIVES } from "../calculi/primitives.js";
 import { consistencyPremises, keyOfPair, pairParts, type TypePair } from "../types/consistency.js";
-import { functionType, isQuantified, resultOf, showType, type Type } from "../types/type.js";
+import { showType } from "../types/show.js";
+import { functionType, isQuantified, resultOf, type Type } from "../types/type.js";
 
 function clashOf(actual: Type, expected: Type): TypePair | undefined {
   const pairs = new Map([[keyOfPair([actual, expected]), [actual, expected] as TypePair]]);

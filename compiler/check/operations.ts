@@ -8,8 +8,10 @@ import type { Span } from "../report/source.js";
 import { plural } from "../support/collections.js";
 import { checkParameterCount } from "../syntax/limits.js";
 import type { Expression } from "../syntax/tree.js";
+import { bare, independent, representation } from "../types/contracts.js";
 import { passes } from "../types/kinds.js";
 import { groundUnderAll } from "../types/quantifiers.js";
+import { showType } from "../types/show.js";
 import {
   BOOL,
   DYN,
@@ -19,12 +21,13 @@ import {
   paramsOf,
   referenceType,
   resultOf,
-  showType,
   type Type,
   UNIT,
 } from "../types/type.js";
+import type { Checker } from "./checker.js";
 import { type Check, type Checked, conform, type Expectation, sealed, withoutAll } from "./context.js";
-import { checkInferredCall } from "./polymorphism.js";
+import { applyDependent, projectDependent } from "./dependent.js";
+import { inferInstance } from "./polymorphism.js";
 
 type Call = Expression & { readonly kind: "call" };
 
@@ -41,7 +44,7 @@ export function primitiveValue(name: string, span: Span): Checked {
 function usedAs(given: Checked, span: Span, ground: () => Type, noun: string): Checked {
   const term = withoutAll(given);
   if (term.type === DYN) return conform(term, span, { type: ground(), subject: noun });
-  return term.type.kind === ground().kind ? term : reject(span, `expected ${noun}, got ${showType(given.type)}`);
+  return bare(term.type).kind === ground().kind ? term : reject(span, `expected ${noun}, got ${showType(given.type)}`);
 }
 
 function checkCount({ args, span }: Call, type: Type, params: readonly Type[], name: string): void {
@@ -65,28 +68,45 @@ function checkPrimitiveCall(call: Call, operator: PrimitiveName, check: Check): 
   return args.reduce((left, right) => operate(operator, [left, right], result, call.span));
 }
 
-export function checkCall(call: Call, expected: Expectation | undefined, check: Check): Checked {
+export function checkCall(call: Call, expected: Expectation | undefined, checker: Checker): Checked {
   const { callee, args } = call;
+  const { check } = checker;
   if (callee.kind === "primitive") return checkPrimitiveCall(call, callee.name as PrimitiveName, check);
   checkParameterCount(args.length, call.span);
   const ground = (): Type => functionType(Array(args.length).fill(DYN), DYN);
   const name = callee.kind === "variable" ? callee.binder.name : "this function";
   const given = check(callee);
-  const signature = given.type.kind === "All" && groundUnderAll(given.type);
-  if (signature && signature.kind === "Function") {
-    checkCount(call, given.type, paramsOf(signature), name);
-    return checkInferredCall(given, args, name, expected, check);
-  }
-  const term = usedAs(given, callee.span, ground, "a function");
-  return apply(term, checkArguments(call, term.type, paramsOf(term.type), name, check));
+  const signature = bare(given.type).kind === "All" && groundUnderAll(bare(given.type));
+  const isInferred = signature && signature.kind === "Function";
+  if (isInferred) checkCount(call, given.type, paramsOf(signature), name);
+  const { term, finishers } = isInferred
+    ? inferInstance(given, args, expected, checker)
+    : { term: usedAs(given, callee.span, ground, "a function"), finishers: undefined };
+  const params = paramsOf(independent(term.type));
+  checkCount(call, term.type, params, name);
+  const operand = (i: number, type: Type): Checked => {
+    const wanted = { type, subject: `Argument ${i + 1} of ${name}` };
+    return finishers ? finishers[i](wanted) : check(args[i], wanted);
+  };
+  if (term.type.kind === "Dependent") return applyDependent(term, call, operand, checker.environment);
+  return apply(
+    term,
+    params.map((param, i) => operand(i, param)),
+  );
 }
 
-export function checkField({ subject, index }: Expression & { readonly kind: "tuple-proj" }, check: Check): Checked {
+export function checkField(
+  expression: Expression & { readonly kind: "tuple-proj" },
+  { check, environment }: Checker,
+): Checked {
+  const { subject, index } = expression;
   const term = withoutAll(check(subject));
-  if (term.type === DYN) return { kind: "field", type: DYN, subject: term, index, label: newLabel(subject.span) };
-  if (term.type.kind !== "Tuple" || index >= term.type.parts.length) {
+  const { kind, parts } = representation(term.type);
+  if (kind === "Dyn") return { kind: "field", type: DYN, subject: term, index, label: newLabel(subject.span) };
+  if (kind !== "Tuple" || index >= parts.length) {
     reject(subject.span, `expected a tuple of at least ${plural(index + 1, "field")}, got ${showType(term.type)}`);
   }
+  if (term.type.kind === "Dependent") return projectDependent(term, expression, environment);
   return { kind: "field", type: term.type.parts[index], subject: term, index };
 }
 
@@ -126,5 +146,11 @@ export function checkIs({ subject, test }: Expression & { readonly kind: "is?" }
   const given = withoutAll(check(subject));
   const term = given.type.variable ? sealed(given) : given;
   if (term.type === DYN) return { kind: "operate", type: BOOL, operator: "is?", args: [term], test };
-  return block([define(undefined, term)], constant(BOOL, passes(test, term.type)));
+  return block(
+    [define(undefined, term)],
+    constant(
+      BOOL,
+      [representation, bare].some((erased) => passes(test, erased(term.type))),
+    ),
+  );
 }

@@ -2,10 +2,23 @@
 import type { Variable } from "../calculi/term.js";
 import { reject } from "../report/diagnostic.js";
 import { cached } from "../support/collections.js";
+import { indexFor } from "../syntax/fragments.js";
 import { type Literal, showLiteral } from "../syntax/literal.js";
 import type { Binder, Pattern } from "../syntax/tree.js";
+import {
+  freshBody,
+  likeType,
+  mentions,
+  representation,
+  UNKNOWN,
+  unrefined,
+  without,
+  writtenFields,
+} from "../types/contracts.js";
 import { dataType, fieldTypes } from "../types/datatype.js";
-import { BOOL, type Constructor, DYN, sameShape, showType, type Type, tupleType, UNIT } from "../types/type.js";
+import { replace } from "../types/quantifiers.js";
+import { showType } from "../types/show.js";
+import { BOOL, type Constructor, DYN, sameShape, type Type, tupleType, UNIT } from "../types/type.js";
 
 /** What a pattern asks of the top of a value, and the patterns for what is below. A tuple has neither constructor nor literal. */
 export interface Test {
@@ -23,12 +36,39 @@ export interface TypedPattern {
 
 export const ANYTHING: TypedPattern = {};
 
+/** The types of the fields, where each that another mentions has a binder. */
+function fieldsOf(
+  type: Type,
+  ctor: Constructor | undefined,
+  patterns: readonly Pattern[],
+): { binder?: Binder; type: Type }[] {
+  const { variables, body } = freshBody(type);
+  const names = ctor?.contracts?.names ?? variables;
+  const written = (ctor ? writtenFields(type, ctor) : body.parts).map((field) => {
+    const known = without(field, [UNKNOWN], true);
+    return representation(known) === representation(field) ? known : field;
+  });
+  const binders = names.map((name, i) => {
+    const pattern = patterns[i];
+    const own = pattern.kind === "any" ? pattern.binder : undefined;
+    return (
+      own ??
+      (written.some((field) => mentions(field, [name]))
+        ? { name: name.variable?.name ?? "_", span: pattern.span }
+        : undefined)
+    );
+  });
+  const given = new Map(names.map((name, i) => [name, binders[i] ? indexFor(binders[i]) : UNKNOWN]));
+  return written.map((field, i) => ({ binder: binders[i], type: replace(field, given) }));
+}
+
 export function typePattern(
   pattern: Pattern,
-  type: Type,
+  written: Type,
   bind: (binder: Binder, type: Type) => Variable,
 ): TypedPattern {
-  if (pattern.kind === "any") return { variable: pattern.binder && bind(pattern.binder, type) };
+  if (pattern.kind === "any") return { variable: pattern.binder && bind(pattern.binder, written) };
+  const type = representation(written);
   const literal = pattern.kind === "literal" ? pattern.literal : undefined;
   const { ctor, fields } = pattern.kind === "record" ? pattern : { ctor: undefined, fields: [] };
   const ground = literal?.type ?? (ctor ? dataType(ctor.data) : tupleType(fields.map(() => DYN)));
@@ -36,12 +76,19 @@ export function typePattern(
     const kind = ctor?.data.name ?? showType(ground);
     reject(
       pattern.span,
-      `this pattern is for ${kind}, but the value has type ${showType(type)}`,
+      `this pattern is for ${kind}, but the value has type ${showType(written)}`,
       "It could never match.",
     );
   }
-  const types = fieldTypes(type === DYN ? ground : type, ctor);
-  return { test: { ground, ctor, literal, fields: fields.map((field, i) => typePattern(field, types[i], bind)) } };
+  const typed = fieldsOf(
+    type === DYN ? (ctor?.data.like ? likeType(ctor.data) : ground) : unrefined(written),
+    ctor,
+    fields,
+  ).map((field, i) => {
+    const inner = typePattern(fields[i], field.type, bind);
+    return field.binder && !inner.variable ? { ...inner, variable: bind(field.binder, field.type) } : inner;
+  });
+  return { test: { ground, ctor, literal, fields: typed } };
 }
 
 /** Two tests of one type have the same key exactly when they pass the same values. */

@@ -1,14 +1,19 @@
 /** The rules for All and Exists. */
-import { apply, instantiate } from "../calculi/term.js";
+import { instantiate } from "../calculi/term.js";
 import { reject } from "../report/diagnostic.js";
 import { plural } from "../support/collections.js";
+import { indexFor } from "../syntax/fragments.js";
 import type { Expression, ExpressionOf } from "../syntax/tree.js";
 import { consistent } from "../types/consistency.js";
+import { bare, representation, unrefined } from "../types/contracts.js";
 import { parameter } from "../types/datatype.js";
 import { open, quantify, repeatedFor } from "../types/quantifiers.js";
-import { ANY_PACKAGE, BOTTOM, DYN, paramsOf, resultOf, showType, type Type } from "../types/type.js";
+import { showType } from "../types/show.js";
+import { ANY_PACKAGE, BOTTOM, DYN, paramsOf, resultOf, type Type } from "../types/type.js";
+import type { Checker } from "./checker.js";
 import { consultOperands } from "./construct.js";
-import { type Check, type Checked, checkNoEscape, conform, type Environment, type Expectation } from "./context.js";
+import { assume, type Check, type Checked, checkNoEscape, conform, type Expectation, outside } from "./context.js";
+import type { Environment } from "./environment.js";
 import { consult, settled } from "./inference.js";
 
 /** A cast to an expected All goes inside where it can, so that the body still runs at each instantiation. */
@@ -25,8 +30,20 @@ export function checkTypeLambda(
   return { kind: "tlambda", type: quantify("All", variables, inner.type), variables, body: inner };
 }
 
-export function checkInst({ subject, args, span }: ExpressionOf<"inst">, check: Check): Checked {
-  const term = check(subject);
+/** No seal is made for Dyn, so nothing would keep a value within a refinement of it. */
+function instantiateAt(term: Checked, args: readonly Type[]): Checked {
+  return instantiate(
+    term,
+    args.map((arg) => (representation(arg) === DYN ? DYN : arg)),
+  );
+}
+
+function withoutRefinement(term: Checked): Checked {
+  return assume(term, unrefined(term.type));
+}
+
+export function checkInst({ subject, args, span }: ExpressionOf<"inst">, { check, environment }: Checker): Checked {
+  const term = withoutRefinement(check(subject));
   const { type } = term;
   if (type === DYN) return term;
   if (type.kind !== "All") reject(subject.span, `expected a polymorphic value, got ${showType(type)}`);
@@ -34,38 +51,41 @@ export function checkInst({ subject, args, span }: ExpressionOf<"inst">, check: 
     const message = `this takes ${plural(type.count ?? 0, "type argument")}, but is given ${args.length}`;
     reject(span, message, `It has type ${showType(type)}.`);
   }
-  return instantiate(term, args);
+  return instantiateAt(
+    term,
+    args.map((arg) => environment.written(arg)),
+  );
 }
 
-/** @param callee has one All or more around a function type, with a parameter for each operand */
-export function checkInferredCall(
+/**
+ * Gives the instance, and for each operand a way to finish checking it.
+ * @param callee has one All or more around a function type, with a parameter for each operand
+ */
+export function inferInstance(
   callee: Checked,
   operands: readonly Expression[],
-  name: string,
   expected: Expectation | undefined,
-  check: Check,
-): Checked {
+  checker: Checker,
+): { term: Checked; finishers: ((expected: Expectation) => Checked)[] } {
   const said: Type[] = [];
-  let template = callee.type;
+  let template = bare(callee.type);
   while (template.kind === "All")
     template = open(
       template,
       repeatedFor(template, BOTTOM).map((nothing) => parameter(said.push(nothing) - 1)),
     );
   const hinted = [...said];
-  const finishers = consultOperands(operands, paramsOf(template), said, check);
+  const finishers = consultOperands(operands, paramsOf(template), said, checker);
   if (expected) consult(resultOf(template), expected.type, hinted);
   const args = said.map((arg, i) => settled(arg, hinted[i]));
-  let instance = callee;
-  while (args.length > 0) instance = instantiate(instance, args.splice(0, instance.type.count));
-  const params = paramsOf(instance.type);
-  return apply(
-    instance,
-    finishers.map((finish, i) => finish({ type: params[i], subject: `Argument ${i + 1} of ${name}` })),
-  );
+  let term = withoutRefinement(callee);
+  while (args.length > 0) term = withoutRefinement(instantiateAt(term, args.splice(0, term.type.count)));
+  return { term, finishers };
 }
 
-export function checkPack({ hidden, subject, type }: ExpressionOf<"pack">, check: Check): Checked {
+export function checkPack(expression: ExpressionOf<"pack">, { check, environment }: Checker): Checked {
+  const { subject } = expression;
+  const [hidden, type] = [expression.hidden, expression.type].map((each) => environment.written(each));
   const content = check(subject, { type: open(type, [hidden]), subject: "The content of this package" });
   return { kind: "pack", type, hidden, subject: content };
 }
@@ -81,7 +101,9 @@ export function checkUnpack(
   const wanted = { type: opened.type === DYN ? ANY_PACKAGE : opened.type, subject: "A package" };
   if (wanted.type.kind !== "Exists") reject(subject.span, `expected a package, got ${showType(opened.type)}`);
   const variable = environment.bind(binder, open(wanted.type, [witness]));
-  const body = checkBody(written, expected && { ...expected, unpacked: [witness, ...(expected.unpacked ?? [])] });
-  checkNoEscape(body.type, [witness], written.at(-1)?.span ?? span);
+  const end = written.at(-1)?.span ?? span;
+  const inner = checkBody(written, expected && { ...expected, unpacked: [witness, ...(expected.unpacked ?? [])] });
+  const body = outside(inner, [indexFor(binder)], end);
+  checkNoEscape(body.type, [witness], end);
   return { kind: "unpack", type: body.type, witness, variable, subject: conform(opened, subject.span, wanted), body };
 }

@@ -5,6 +5,7 @@ import { ABI_PREFIX } from "../host/abi.js";
 import type { Diagnostics } from "../report/diagnostic.js";
 import { cached } from "../support/collections.js";
 import type { Binder } from "../syntax/tree.js";
+import { bare } from "../types/contracts.js";
 import { instanceAtDyn } from "../types/quantifiers.js";
 import { DYN, type Type } from "../types/type.js";
 
@@ -31,7 +32,7 @@ export class Ports {
 
   /** Several modules may declare one extern, if they agree on its type. The host sees a polymorphic one at Dyn. */
   extern({ name, span, annotation = DYN }: Binder): Port {
-    const type = instanceAtDyn(annotation);
+    const type = instanceAtDyn(bare(annotation));
     const port = { name, type, label: newLabel(span, name) };
     const first = cached(this.externs, name, () => port);
     if (first.type !== type)

@@ -48,7 +48,14 @@ export function calculusNamed(name: CalculusName): Calculus<unknown> {
 /** Rejects a program that uses more of the language than the calculus has. */
 export function calculusFor({ features }: Pick<Program, "features">, name: CalculusName): Calculus<unknown> {
   const calculus = calculusNamed(name);
-  const span = features.firstUse("polymorphism");
-  if (!span || calculus.rules.seals) return calculus;
-  return reject(span, `λ${name} has no polymorphism, and this uses it`, "λB and λS have it: choose B or S.");
+  const { seals, withGuards } = calculus.rules;
+  for (const [feature, rules] of [
+    ["polymorphism", seals],
+    ["contracts", withGuards],
+  ] as const) {
+    const span = features.firstUse(feature);
+    if (span && !rules)
+      reject(span, `λ${name} has no ${feature}, which this uses`, "Choose B or S, which have the whole language.");
+  }
+  return calculus;
 }

@@ -103,12 +103,11 @@ export class Engine<C> {
     if (reason.kind === "no host") return ending(EXIT_USAGE, noHostLine(reason.name));
     if (reason.kind !== "blame") return ending(EXIT_EXHAUSTED, `${this.file}: ${EXHAUSTED[reason.kind]}`);
     if (!reason.cause) return ending(EXIT_BLAME, `${this.file}: blame: a cast failed (threesomes have no labels)`);
-    const { label, expected, got, value } = reason.cause;
-    return ending(
-      EXIT_BLAME,
-      `${blameLine(label.span, label.positive, label.name, expected, got)}\nThe value is ${value ? showBriefly(value as Value<C>, this.calculus.rules) : SEALED}`,
-      label.span,
-      label.positive,
-    );
+    const { label, expected, got, value, isShown } = reason.cause;
+    const line = blameLine(label.span, label.positive, label.name, expected, got);
+    const more = isShown
+      ? ""
+      : `\nThe value is ${value ? showBriefly(value as Value<C>, this.calculus.rules) : SEALED}`;
+    return ending(EXIT_BLAME, line + more, label.span, label.positive);
   }
 }

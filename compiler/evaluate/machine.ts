@@ -7,6 +7,7 @@ import { apply, constant, type Term, type TermOf } from "../calculi/term.js";
 import { showLongTuple } from "../report/failure.js";
 import { last, present } from "../support/collections.js";
 import { INT } from "../types/type.js";
+import { boundGuard } from "./guards.js";
 import type { Library } from "./library.js";
 import { Operations, scalarOf } from "./operations.js";
 import { blameFor, injected, type Reduction, type Rules, recordOf, tagOf, withCast } from "./rules.js";
@@ -37,6 +38,8 @@ function operandOf<C>(term: Term<C>, i: number): Term<C> | undefined {
       return i === 0 ? term.callee : term.args[i - 1];
     case "operate":
       return term.args[i];
+    case "keyed":
+      return term.keys[i];
     case "field":
     case "cast":
     case "switch":
@@ -208,6 +211,12 @@ export class Machine<C> {
         const reduction = this.rules.reduce(redex);
         this.focus = redex;
         return reduction && this.contract(reduction);
+      }
+      case "keyed": {
+        const cast = present(this.rules.withGuards, "rules for guards")(term.cast, (guard) =>
+          boundGuard(guard, values),
+        );
+        return this.evaluate(withCast(term.subject, { cast, to: term.type }), environment);
       }
       case "pack":
         this.focus = { kind: "package", type: term.type, hidden: term.hidden, content: first };

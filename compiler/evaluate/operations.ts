@@ -66,6 +66,14 @@ export class Operations<C> {
             : `no clause matches ${showBriefly(first, rules)}`;
         throw new Stop({ kind: "error", span: present(term.span, "span"), message });
       }
+      case "refute": {
+        const { label, text } = present(term.breach, "breach");
+        return {
+          rule: "BLAME",
+          result: { kind: "blame", cause: { label, expected: text, got: showBriefly(first, rules), isShown: true } },
+        };
+      }
+      case "bridge":
       case "export":
         return { rule: "EXPORT", result: UNIT_TERM };
       case "extern":

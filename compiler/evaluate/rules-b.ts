@@ -1,15 +1,26 @@
 /** The cast rules of λB (Figure 2), with those of the polymorphic blame calculus. */
 
-import { type Cast, castTerm, partsOfCast } from "../calculi/blame.js";
+import { type Cast, partsOfCast, recast } from "../calculi/blame.js";
 import { ANY_IDENTITY, type Canonical, injection } from "../calculi/canonical.js";
+import type { Guard } from "../calculi/guard.js";
 import { BULLET } from "../calculi/label.js";
 import { isEager } from "../calculi/structure.js";
-import { instantiate } from "../calculi/term.js";
+import { instantiate, type Term } from "../calculi/term.js";
 import { castToCoercion, coercionToCanonical } from "../calculi/translate.js";
-import { cached } from "../support/collections.js";
+import { cached, present } from "../support/collections.js";
+import { type ContractStep, contractStep, representation } from "../types/contracts.js";
 import { fieldTypes } from "../types/datatype.js";
-import { generalises, groundUnderAll, instantiates, open, repeatedFor, replace } from "../types/quantifiers.js";
+import {
+  generalises,
+  groundUnderAll,
+  instantiates,
+  open,
+  openAtDyn,
+  repeatedFor,
+  replace,
+} from "../types/quantifiers.js";
 import { DYN, groundOf, isCompound, isQuantified } from "../types/type.js";
+import { callGuard, tested } from "./guards.js";
 import { blame, castFields, ctorOf, injected, type Part, type Reduction, type Rules, withCast } from "./rules.js";
 import type { SealRules } from "./sealing.js";
 import { type CastValue, quote } from "./value.js";
@@ -18,28 +29,42 @@ function parts({ cast, subject }: CastValue<Cast>): Part<Cast>[] {
   const ctor = ctorOf(subject);
   const fields =
     ctor && fieldTypes(cast.from, ctor).map((from, i) => ({ ...cast, from, to: fieldTypes(cast.to, ctor)[i] }));
-  return (fields ?? partsOfCast(cast)).map((part) => ({ cast: part, to: part.to }));
+  return (fields ?? partsOfCast(cast)).map((part) => ({ cast: part, to: representation(part.to) }));
+}
+
+/** The rules of manifest contracts (Figure 3.3 of Sekiyama's thesis), which run every check of every cast. */
+function reduceContract(V: Term<Cast>, cast: Cast, { from, to, action }: ContractStep): Reduction<Cast> {
+  // V : {A | P} ⇒ B  ⟶  V : A ⇒ B
+  if (!action) return { rule: "FORGET", result: recast(V, cast, from, to) };
+  const guard = present(cast.guards, "guards")(action.type, action.role, cast.label);
+  if (action.role === "leave") return { rule: "LEAVE", result: recast(callGuard(guard, V), cast, from, to) };
+  if (action.role === "enter") return { rule: "ENTER", result: callGuard(guard, recast(V, cast, from, to)) };
+  // V : A ⇒p {B | P}  ⟶  (let ([x (V : A ⇒p B)]) (if (P x) x (blame p)))
+  return { rule: "CHECK", result: tested(recast(V, cast, from, to), guard, cast.label, (x) => x) };
 }
 
 function reduce(redex: CastValue<Cast>): Reduction<Cast> | undefined {
-  const { subject: V } = redex;
-  const { from: A, to: B, label: p, keys } = redex.cast;
+  const { subject: V, cast } = redex;
+  const { from: A, to: B, label: p, keys, guards } = cast;
+  const step = guards && contractStep(A, B);
+  if (step) return reduceContract(quote(V), cast, step);
   // V : ⋆ ⇒ ⋆  ⟶  V        V : ι ⇒ ι  ⟶  V, and likewise at a variable or a quantified type
-  if (A === B && (keys || !isCompound(A) || isQuantified(A)))
+  if (A === B && (keys || guards || !isCompound(A) || isQuantified(A)))
     return { rule: A === DYN ? "STAR" : "BASE", result: quote(V) };
   // V : A ⇒-X X is a value, and V : A ⇒-X X ⇒+X A  ⟶  V
   if (keys?.includes(p.positive ? A : B))
     return p.positive ? { rule: "REVEAL", result: quote(injected(V)) } : undefined;
   // V : ∀X.A ⇒ B  ⟶  V ⋆ : A[X := ⋆] ⇒ B
   if (instantiates(A, B))
-    return { rule: "INSTANTIATE", result: castTerm(instantiate(quote(V), repeatedFor(A, DYN)), B, p) };
+    return { rule: "INSTANTIATE", result: recast(instantiate(quote(V), repeatedFor(A, DYN)), cast, openAtDyn(A), B) };
   const G = A === DYN ? groundUnderAll(B) : B === DYN ? groundOf(A) : undefined;
   // A tuple or a datatype value is cast at once. Any other waits until it is used.
-  if (!G) return isEager(A) && !generalises(A, B) ? castFields(V, parts(redex), B) : undefined;
+  if (!G) return isEager(A) && !generalises(A, B) ? castFields(V, parts(redex), redex.type) : undefined;
   // V : G ⇒ ⋆ is a value.
   if (A === G) return undefined;
   // V : A ⇒ ⋆  ⟶  V : A ⇒ G ⇒ ⋆        V : ⋆ ⇒ A  ⟶  V : ⋆ ⇒ G ⇒ A
-  if (B !== G) return { rule: B === DYN ? "GROUND" : "EXPAND", result: castTerm(castTerm(quote(V), G, p), B, p) };
+  if (B !== G)
+    return { rule: B === DYN ? "GROUND" : "EXPAND", result: recast(recast(quote(V), cast, A, G), cast, G, B) };
   const U = injected(V);
   // V : G ⇒ ⋆ ⇒ G  ⟶  V
   if (U.type === G) return { rule: "COLLAPSE", result: quote(U) };
@@ -55,7 +80,7 @@ const SEALS: SealRules<Cast> = {
   generalises: ({ cast }) => generalises(cast.from, cast.to),
   partsAt: ({ cast }, keys) => {
     const [from, to] = [generalises(cast.from, cast.to) ? cast.from : open(cast.from, keys), open(cast.to, keys)];
-    return [{ cast: { ...cast, from, to }, to }];
+    return [{ cast: { ...cast, from, to }, to: representation(to) }];
   },
 };
 
@@ -67,4 +92,8 @@ function canonical(cast: Cast): Canonical {
   return cached(coercions, cast, () => coercionToCanonical(castToCoercion(cast)));
 }
 
-export const RULES_B: Rules<Cast> = { reduce, parts, hasLabels: true, seals: SEALS, canonical };
+function withGuards({ guards, ...cast }: Cast, map: (guard: Guard) => Guard): Cast {
+  return { ...cast, guards: guards && ((...wanted) => map(guards(...wanted))) };
+}
+
+export const RULES_B: Rules<Cast> = { reduce, parts, hasLabels: true, withGuards, seals: SEALS, canonical };

@@ -14,11 +14,12 @@ import {
 import type { CommonHead } from "../calculi/coercion.js";
 import { compose } from "../calculi/compose.js";
 import { isEager, isStructure } from "../calculi/structure.js";
-import { hiddenBy, withKeys } from "../calculi/substitute.js";
-import { block, define, instantiate, use } from "../calculi/term.js";
+import { hiddenBy, mapGuards, withKeys } from "../calculi/substitute.js";
+import { block, define, instantiate, type Term, use } from "../calculi/term.js";
 import { headOf } from "../support/regular.js";
 import { groupFor, open, repeatedFor, slotVariable, substitution, WITNESSES } from "../types/quantifiers.js";
 import { DYN, type Type } from "../types/type.js";
+import { callGuard, tested } from "./guards.js";
 import { blame, castFields, ctorOf, type Part, type Reduction, type Rules, recordOf, withCast } from "./rules.js";
 import type { SealRules } from "./sealing.js";
 import { type Blame, type CastValue, quote, type Value } from "./value.js";
@@ -87,6 +88,15 @@ function reduce(redex: CastValue<Canonical>): Reduction<Canonical> | undefined {
       const instance = instantiate(quote(U), repeatedFor(U.type, DYN));
       return { rule: "INSTANTIATE", result: withCast(instance, { cast: s.parts[0], to: redex.type }) };
     }
+    // U⟨{s ; P?p} ; t⟩  ⟶  (let ([x U⟨s⟩]) (if (P x) U⟨t⟩ (blame p)))        U⟨s ; F ; t⟩  ⟶  (F U⟨s⟩)⟨t⟩
+    case "test":
+    case "convert": {
+      const [view, rest] = s.parts;
+      const seen = withCast(quote(U), { cast: view, to: s.input });
+      const goOn = (subject: Term<Canonical>): Term<Canonical> => withCast(subject, { cast: rest, to: redex.type });
+      if (s.kind === "convert") return { rule: s.guard.role.toUpperCase(), result: goOn(callGuard(s.guard, seen)) };
+      return { rule: "CHECK", result: tested(seen, s.guard, s.label, (x) => (rest === view ? x : goOn(quote(U)))) };
+    }
     case "generalise":
       return isInert(s) ? undefined : firstPartFirst(redex);
     case "Tuple":
@@ -137,6 +147,7 @@ export const RULES_S: Rules<Canonical> = {
   // M⟨s⟩⟨t⟩  ⟶  M⟨s ⨟ t⟩
   merge: { rule: "COMPOSE", of: compose },
   hasLabels: true,
+  withGuards: mapGuards,
   seals: SEALS,
   canonical: (s) => s,
 };

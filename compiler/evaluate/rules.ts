@@ -3,6 +3,7 @@
  * names here are the ones customary for the blame calculus.
  */
 import type { Canonical } from "../calculi/canonical.js";
+import type { Guard } from "../calculi/guard.js";
 import type { Label } from "../calculi/label.js";
 import { construct, type Term } from "../calculi/term.js";
 import { showGround } from "../report/failure.js";
@@ -29,6 +30,8 @@ export interface Rules<C> {
   /** In λS and λT two casts in a row become one, before anything under them is reduced. */
   readonly merge?: { readonly rule: string; readonly of: (inner: C, outer: C) => C };
   readonly hasLabels: boolean;
+  /** For a calculus with contracts: the cast, with each guard replaced. */
+  readonly withGuards?: (cast: C, map: (guard: Guard) => Guard) => C;
   /** The rest is for a calculus with polymorphism. */
   readonly seals?: SealRules<C>;
   /** A cast as a coercion of λS, which shows where it seals. */

@@ -1,8 +1,8 @@
 /** The reductions of `inst` and `unpack`, which make seals. λB and λS have them. */
-import { substituteIn } from "../calculi/substitute.js";
+import { mapTypes } from "../calculi/substitute.js";
 import { instantiate, type Term, type TermOf } from "../calculi/term.js";
 import { variableName } from "../support/regular.js";
-import { newVariable, open, type Substitution, substitution } from "../types/quantifiers.js";
+import { newVariable, open, replace, type Substitution, substitution } from "../types/quantifiers.js";
 import { DYN, type Type } from "../types/type.js";
 import { type Part, withCast } from "./rules.js";
 import { type CastValue, Environment, quote, type Value } from "./value.js";
@@ -34,7 +34,12 @@ export class Sealing<C> {
   private substitute(body: Term<C>, variables: readonly Type[], keys: readonly Type[]): Term<C> {
     const given = substitution(variables, keys);
     const types = substitution(variables, keys.map(this.rules.typeFor));
-    return substituteIn(body, types, (cast) => this.rules.withKeys(cast, given), given);
+    return mapTypes(
+      body,
+      (type) => replace(type, types),
+      (cast) => this.rules.withKeys(cast, given),
+      given,
+    );
   }
 
   instantiate({ args, opens, hasKeys, type }: TermOf<C, "inst">, V: Value<C>): Continuation<C> {

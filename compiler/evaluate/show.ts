@@ -33,9 +33,10 @@ function bare<C>(
   let { value, view } = seen;
   if (view.kind === "instantiate") return FUNCTION;
   for (; value.kind === "cast"; value = value.subject) view = canonical ? compose(canonical(value.cast), view) : view;
-  for (; !isStructure(view) && view.kind !== "id"; view = view.parts[0] ?? ANY_IDENTITY) {
+  for (; !isStructure(view) && view.kind !== "id"; view = view.parts[Number(view.kind === "test")] ?? ANY_IDENTITY) {
+    if (view.kind === "convert") return { value, view: ANY_IDENTITY };
     if (view.kind === "generalise" || view.kind === "instantiate") return FUNCTION;
-    if (view.ground.variable) return SEALED;
+    if ("ground" in view && view.ground.variable) return SEALED;
   }
   return { value, view };
 }

@@ -76,6 +76,8 @@ export interface Blame {
     readonly got: string;
     /** Left out if it is sealed. */
     readonly value?: Value<unknown>;
+    /** Whether `got` is the value itself, as it is for a contract. */
+    readonly isShown?: boolean;
   };
 }
 

@@ -82,7 +82,7 @@ export interface Loop {
 export interface Pending {
   readonly coercion: Canonical;
   readonly to: Type;
-  /** Given if the coercion mentions seals. It is then composed only at run time, and so may have another after it. */
+  /** Given if the coercion mentions seals or guards. It is then composed only at run time, and so may have another after it. */
   readonly keys?: readonly Atom[];
   readonly outer?: Pending;
 }

@@ -191,11 +191,11 @@ class Converter {
       case "apply":
         return bind(statements, term.type, this.call(term, statements), name);
       case "operate": {
-        const { operator, span, ctor, test, port } = term;
+        const { operator, span, ctor, test, port, breach } = term;
         return bind(
           statements,
           term.type,
-          { kind: "operate", operator, args: this.values(term.args, statements), span, ctor, test, port },
+          { kind: "operate", operator, args: this.values(term.args, statements), span, ctor, test, port, breach },
           name,
         );
       }
@@ -211,7 +211,7 @@ class Converter {
       case "cast":
         return openCast(statements, this.value(term.subject, statements), term.cast, term.type);
       case "keyed": {
-        const pending = { coercion: term.coercion, to: term.type, keys: this.values(term.keys, statements) };
+        const pending = { coercion: term.cast, to: term.type, keys: this.values(term.keys, statements) };
         return applyPending(statements, this.value(term.subject, statements), pending);
       }
       case "letrec":
@@ -257,7 +257,7 @@ class Converter {
       }
       case "keyed": {
         const { returns, pending: outer } = destination;
-        const pending = { coercion: term.coercion, to: term.type, keys: this.values(term.keys, statements), outer };
+        const pending = { coercion: term.cast, to: term.type, keys: this.values(term.keys, statements), outer };
         return this.exit(term.subject, statements, { returns, pending });
       }
       case "block": {

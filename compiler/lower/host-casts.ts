@@ -1,12 +1,11 @@
 /** The casts between Dyn and the fields of datatypes, by which a host takes a value apart or builds one. */
-import { type Boundary, hasHandles, usesHandles } from "../boundary/boundary.js";
+import { type Boundary, crossings, usesHandles } from "../boundary/boundary.js";
 import type { TypedCanonical } from "../calculi/canonical.js";
 import type { Label } from "../calculi/label.js";
 import { castToCoercion, coercionToCanonical } from "../calculi/translate.js";
 import { Eraser } from "../specialise/erase.js";
 import { dataType, fieldTypes } from "../types/datatype.js";
-import { instanceAtDyn } from "../types/quantifiers.js";
-import { type Constructor, type Datatype, DYN, isQuantified, type Type } from "../types/type.js";
+import { type Constructor, DYN } from "../types/type.js";
 
 /** For each field, the coercion to Dyn and then the one from it. */
 export type ConstructorCasts = ReadonlyMap<Constructor, readonly TypedCanonical[]>;
@@ -28,30 +27,13 @@ function castsOf(ctor: Constructor, host: Label): TypedCanonical[] {
   }));
 }
 
-/** The datatypes whose values can cross at a type. Through a Dyn, all can. */
-function datatypesAt(root: Type, all: readonly Datatype[]): readonly Datatype[] {
-  const types = new Set([root]);
-  for (const type of types) {
-    if (type === DYN) return all;
-    if (isQuantified(type)) {
-      types.add(instanceAtDyn(type));
-      continue;
-    }
-    const fields = type.data?.constructors.flatMap((ctor) => fieldTypes(type, ctor)) ?? [];
-    for (const part of type.parts.concat(fields)) types.add(part);
-  }
-  return [...new Set([...types].flatMap(({ data }) => data ?? []))];
-}
-
-/** The first port with handles has the casts of every datatype, for values that a host makes with no port in mind. */
+/** A constructor with contracts has none, since it has a bridge. */
 export function fieldCastsFor(boundary: Boundary): FieldCasts | undefined {
   if (!usesHandles(boundary)) return undefined;
-  const ports = boundary.exports.concat(boundary.externs);
-  const first = ports.find(hasHandles);
-  return ports.map((port, i) => {
-    if (!hasHandles(port)) return undefined;
-    const host = i < boundary.exports.length ? port.label.complement : port.label;
-    const datatypes = datatypesAt(port === first ? DYN : port.type, boundary.datatypes);
-    return new Map(datatypes.flatMap((data) => data.constructors).map((ctor) => [ctor, castsOf(ctor, host)]));
+  const byPort = new Map(crossings(boundary).map((crossing) => [crossing.port, crossing]));
+  return boundary.exports.concat(boundary.externs).map((port) => {
+    const { host, datatypes } = byPort.get(port) ?? {};
+    const constructors = datatypes?.flatMap((data) => data.constructors) ?? [];
+    return host && new Map(constructors.map((ctor) => [ctor, ctor.contracts ? [] : castsOf(ctor, host)]));
   });
 }

@@ -73,8 +73,8 @@ export function passPendingCoercions(
     if (exit.kind !== "tailCall") return { ...body, exit: mapBranches(exit, (branch) => settle(caller, branch)) };
     const statements = [...body.statements];
     if (staysTail(caller, exit)) {
-      // With seals, composing may add to the coercion table in every round of a loop that allocates nothing else.
-      if (exit.pending && proxies.hasSeals) bind(statements, UNIT, { kind: "poll" });
+      // With seals or guards, composing may add to the coercion table in every round of a loop that allocates nothing else.
+      if (exit.pending && proxies.isExtended) bind(statements, UNIT, { kind: "poll" });
       return { statements, exit };
     }
     const result = bind(statements, resultOfCall(exit.call), exit.call);

@@ -4,7 +4,8 @@ import { showLabel } from "../calculi/label.js";
 import { Names, showOperation } from "../calculi/print.js";
 import type { Variable } from "../calculi/term.js";
 import { showLiteral } from "../syntax/literal.js";
-import { showType, type Type } from "../types/type.js";
+import { showType } from "../types/show.js";
+import type { Type } from "../types/type.js";
 import {
   type Atom,
   type Body,

@@ -5,7 +5,7 @@
 
 import { isIdentity, isKeyed, typedPartsAtRunTime } from "../calculi/canonical.js";
 import { isEager, isStructure, keyOfTyped } from "../calculi/structure.js";
-import { groundOf, paramsOf, type Type } from "../types/type.js";
+import { DYN, functionType, groundOf, paramsOf, type Type } from "../types/type.js";
 import { type ClosedProgram, chainOf, resultOfCall, statementsIn, tailCallsIn } from "./closed.js";
 import type { FieldCasts } from "./host-casts.js";
 
@@ -16,8 +16,8 @@ export interface Proxies {
   readonly inner: ReadonlySet<Type>;
   /** The ground types that the program casts to and from. */
   readonly grounds: ReadonlySet<Type>;
-  /** Whether any coercion has to do with seals, and so needs the extended runtime. */
-  readonly hasSeals: boolean;
+  /** Whether there are seals, guards or bridges, which need the extended runtime. */
+  readonly isExtended: boolean;
   /** How many keys each value takes that a coercion instantiates or generalises. */
   readonly keyCounts: ReadonlySet<number>;
 }
@@ -26,19 +26,22 @@ export interface Proxies {
 export function findProxies(program: ClosedProgram, fieldCasts: FieldCasts | undefined): Proxies {
   const pending = (fieldCasts ?? []).flatMap((casts) => [...(casts?.values() ?? [])].flat());
   const grounds = new Set<Type>();
+  /** The types of the functions that the runtime calls as a proxy would. */
+  const guards: Type[] = [];
   for (const body of program.bodies.values()) {
     for (const statement of statementsIn(body)) {
       if (statement.kind !== "let") continue;
       const { operation, variable } = statement;
       if (operation.kind === "coerce")
         pending.push({ coercion: operation.coercion, from: operation.subject.type, to: variable.type });
+      if (operation.kind === "operate" && operation.operator === "bridge") guards.push(functionType([DYN], DYN));
       if (operation.kind === "inject") grounds.add(groundOf(operation.subject.type));
       if (operation.kind === "project") grounds.add(groundOf(variable.type));
     }
     for (const tail of tailCallsIn(body)) pending.push(...chainOf(tail.pending, resultOfCall(tail.call)));
   }
-  const [hasSeals, keyCounts] = [pending.some(({ coercion }) => isKeyed(coercion)), new Set<number>()];
-  const [outer, inner, seen] = [new Set<Type>(), new Set<Type>(), new Set<string>()];
+  const isExtended = guards.length > 0 || pending.some(({ coercion }) => isKeyed(coercion));
+  const [outer, inner, seen, keyCounts] = [new Set<Type>(), new Set(guards), new Set<string>(), new Set<number>()];
   for (let next = pending.pop(); next; next = pending.pop()) {
     if (seen.has(keyOfTyped(next)) || isIdentity(next.coercion)) continue;
     seen.add(keyOfTyped(next));
@@ -48,6 +51,7 @@ export function findProxies(program: ClosedProgram, fieldCasts: FieldCasts | und
       (next.coercion.kind === "instantiate" ? inner : outer).add(called);
       keyCounts.add(paramsOf(called).length);
     } else if ("ground" in next.coercion) grounds.add(groundOf(next.coercion.ground));
+    if ("guard" in next.coercion) inner.add(functionType([next.coercion.input], next.coercion.output));
     if (isStructure(next.coercion) && !isEager(next.coercion)) {
       outer.add(next.to);
       inner.add(next.from);
@@ -57,5 +61,5 @@ export function findProxies(program: ClosedProgram, fieldCasts: FieldCasts | und
   // The host's functions are called as proxies are, and it calls the program's as a proxy would.
   for (const ground of fieldCasts ? grounds : [])
     if (ground.kind === "Function") for (const types of [outer, inner]) types.add(ground);
-  return { outer, inner, grounds, hasSeals, keyCounts };
+  return { outer, inner, grounds, isExtended, keyCounts };
 }

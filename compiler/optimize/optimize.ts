@@ -3,6 +3,7 @@ import type { Canonical } from "../calculi/canonical.js";
 import type { Step, Term } from "../calculi/term.js";
 import type { Options } from "../options.js";
 import { sinkLoops } from "./loops.js";
+import { openGuards } from "./open-guards.js";
 import { prune } from "./prune.js";
 import { untangleRecursion } from "./recursion.js";
 import { refineTypes } from "./refine.js";
@@ -13,8 +14,8 @@ type Program = readonly Step<Canonical>[];
 
 /** Gives the program's top-level steps, without `letrec`. */
 export function optimize(term: Term<Canonical>, options: Pick<Options, "optimize" | "refineTypes">): Program {
-  // The language's guarantees of space rest on these two, so they always run.
-  const untangled = exposeUnitTails(untangleRecursion(term));
+  // The language's guarantees of space rest on the first two, so they always run.
+  const untangled = openGuards(exposeUnitTails(untangleRecursion(term)));
   const program = untangled.kind === "block" ? untangled.steps : [];
   if (!options.optimize) return program;
 

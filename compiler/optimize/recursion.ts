@@ -7,6 +7,7 @@
  * A variable that may be read before its definition has run gets a cell, which checks.
  */
 import type { Canonical } from "../calculi/canonical.js";
+import { mentionedIn } from "../calculi/mentions.js";
 import {
   block,
   define,
@@ -24,7 +25,6 @@ import type { Span } from "../report/source.js";
 import { present } from "../support/collections.js";
 import { components } from "../support/graph.js";
 import { referenceType, UNIT } from "../types/type.js";
-import { mentionedIn } from "./mentions.js";
 
 type S = Term<Canonical>;
 

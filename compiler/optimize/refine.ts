@@ -152,7 +152,7 @@ class Refiner {
       case "repeat":
         return this.repeat(term);
       case "keyed": {
-        const keys = term.keys.map((key) => this.analyse(key).build);
+        const keys = term.keys.map((key) => this.into(key, graph.opaque(key.type)));
         const subject = this.into(term.subject, graph.opaque(term.subject.type), true);
         return {
           node: graph.opaque(term.type),
@@ -197,6 +197,11 @@ class Refiner {
         for (const part of adapter.node.parts) this.graph.unify(part, crossing(part.type));
         return done(result, [adapter.build]);
       }
+      case "bridge":
+        return done(
+          result,
+          args.map((arg) => this.into(arg, this.graph.opaque(arg.type))),
+        );
       case "is?":
         return { node: result, build: this.kindTest(this.analyse(args[0]), present(test, "test")) };
       case "tuple":
@@ -224,6 +229,7 @@ class Refiner {
       case "display":
       case "error":
       case "no-match":
+      case "refute":
       case "print":
         return done(result, args.map(plain));
     }

@@ -99,8 +99,11 @@ export class Eraser {
     return cached(this.known, root, () => types.unfold(root, (type) => type, expand));
   };
 
-  /** The coercion, with the keys that its free variables now stand for, in order. */
-  coercion(root: TypedCanonical): { coercion: Canonical; keys: Variable[] } {
+  /**
+   * The coercion, with the keys that its free variables now stand for, in order.
+   * @param guards how many keys it has already
+   */
+  coercion(root: TypedCanonical, guards = 0): { coercion: Canonical; keys: Variable[] } {
     const keys: Variable[] = [];
     /** With `unbox`, what follows the removal of a seal. */
     type Seed = TypedCanonical & { readonly unbox?: boolean };
@@ -116,6 +119,8 @@ export class Eraser {
         return { head: structureOf(source), seeds: passed.concat(seeds) };
       }
       const head = headOf<CommonHead>(s);
+      if ("guard" in head)
+        return { head: { ...head, input: this.type(head.input), output: this.type(head.output) }, seeds };
       if (!("ground" in head)) return { head, seeds };
       const argument = head.kind !== "generalise" && this.variables.get(head.ground);
       if (!argument) {
@@ -124,7 +129,7 @@ export class Eraser {
       }
       if (argument.seal === "none") return expand(seeds[0]);
       const key = present(argument.key, "key");
-      const ground = slotVariable(FREE_GROUP, keys.includes(key) ? keys.indexOf(key) : keys.push(key) - 1);
+      const ground = slotVariable(FREE_GROUP, guards + (keys.includes(key) ? keys.indexOf(key) : keys.push(key) - 1));
       if (head.kind === "project") return { head: { ...head, ground }, seeds: [{ ...seeds[0], unbox: true }] };
       return canonicals.make({ ...head, ground }, [source === DYN ? identity(DYN) : injection(source)]);
     };

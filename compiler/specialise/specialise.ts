@@ -168,6 +168,7 @@ class Specialiser {
         return block(steps, this.term(term.body, opened));
       }
       case "cast":
+      case "keyed":
         return this.cast(term, scope);
       case "block":
       case "letrec":
@@ -189,7 +190,9 @@ class Specialiser {
     }
   }
 
-  private cast({ subject, cast, type }: TermOf<Canonical, "cast">, scope: Scope): S {
+  private cast(term: TermOf<Canonical, "cast" | "keyed">, scope: Scope): S {
+    const { subject, cast, type } = term;
+    const guards = term.kind === "keyed" ? term.keys.map((guard) => this.term(guard, scope)) : [];
     const whole = { coercion: cast, from: subject.type, to: type };
     // A value that is at hand is instantiated here. Around a call, that has to wait with the rest of the coercion.
     const isAtHand = cast.kind === "instantiate" && ["variable", "tlambda", "field"].includes(subject.kind);
@@ -200,10 +203,16 @@ class Specialiser {
           scope,
         )
       : this.term(subject, scope);
-    const { coercion, keys } = scope.eraser.coercion(isAtHand ? typedParts(whole)[0] : whole);
+    const { coercion, keys } = scope.eraser.coercion(isAtHand ? typedParts(whole)[0] : whole, guards.length);
     const to = scope.eraser.type(type);
     return isKeyed(coercion)
-      ? { kind: "keyed", type: to, keys: keys.map((key) => use(key)), subject: value, coercion }
+      ? {
+          kind: "keyed",
+          type: to,
+          keys: [...guards, ...keys.map((key): S => use(key))],
+          subject: value,
+          cast: coercion,
+        }
       : coerce(value, coercion, to);
   }
 
@@ -314,7 +323,8 @@ function survey(source: TypeLambda): Pick<Generic, "size" | "observed"> {
   const found = { size: 0, observed: new Set<Type>() };
   forEachTerm(source, (term) => {
     found.size++;
-    if (term.kind === "cast") for (const variable of variablesIn(term.cast)) found.observed.add(variable);
+    if (term.kind === "cast" || term.kind === "keyed")
+      for (const variable of variablesIn(term.cast)) found.observed.add(variable);
   });
   return found;
 }

@@ -2,17 +2,26 @@
 import { type Diagnostics, reject } from "../report/diagnostic.js";
 import type { Span } from "../report/source.js";
 import { components } from "../support/graph.js";
-import { addConstructor, findVariance, newDatatype } from "../types/datatype.js";
+import { bare } from "../types/contracts.js";
+import { findVariance } from "../types/datatype.js";
 import { type Datatype, DYN, type Type } from "../types/type.js";
-import { checkFieldCount, MOST_DATATYPES } from "./limits.js";
-import { applicationOf, isRec, parseType, quantifierOf } from "./parse-type.js";
+import { isForm, namedPart } from "./datum.js";
+import {
+  checkLikeItsBase,
+  DATA_USAGE,
+  declareConstructor,
+  declareLikeness,
+  outlineData,
+  symbolIn,
+  type WrittenDatatype,
+} from "./declare-data.js";
+import { applicationOf, isRec, parseType, quantifierOf, type Terms } from "./parse-type.js";
 import { checkWitnesses } from "./quantified-types.js";
 import { type Datum, isSymbol, type ListDatum } from "./reader.js";
 import type { Binder } from "./tree.js";
 import type { Alias, TypeName, TypeNames } from "./type-names.js";
 
 const ALIAS_USAGE = "The form is (define-type Name T) or (define-type (Name X ...) T).";
-const DATA_USAGE = "The form is (define-data Name (Ctor F ...) ...), or with (Name X ...). A field is T or [name : T].";
 
 interface Declaration {
   readonly name: string;
@@ -21,39 +30,27 @@ interface Declaration {
   readonly meaning: TypeName;
   /** The types written in it. */
   readonly written: readonly Datum[];
-  readonly constructors: readonly { readonly name: string; readonly span: Span; readonly fields: readonly Datum[] }[];
-}
-
-function nameIn(datum: Datum | undefined, around: Datum, usage: string): string {
-  return datum?.kind === "symbol" ? datum.name : reject((datum ?? around).span, "expected a name", usage);
+  readonly datatype?: WrittenDatatype;
 }
 
 function outline(form: ListDatum, datatypes: Datatype[]): Declaration {
   const [keyword, header, ...rest] = form.items;
   const usage = isSymbol(keyword, "define-type") ? ALIAS_USAGE : DATA_USAGE;
   const [first, ...others] = header?.kind === "list" ? header.items : [header];
-  const name = nameIn(first, form, usage);
-  const params = others.map((param) => nameIn(param, form, usage));
-  const repeated = others.find((_, i) => params.indexOf(params[i]) < i);
+  const symbol = symbolIn(first, form, usage);
+  const { name, span } = symbol;
+  const names = others.map(
+    (param) => symbolIn(usage === DATA_USAGE ? (namedPart(param).name ?? param) : param, form, usage).name,
+  );
+  const repeated = others.find((_, i) => names.indexOf(names[i]) < i);
   if (repeated) reject(repeated.span, `${name} has two parameters of this name`);
-  const common = { name, span: first.span, params };
   if (usage === ALIAS_USAGE) {
     if (rest.length !== 1) reject(form.span, "expected a name and one type", usage);
-    return { ...common, meaning: { params, body: rest[0] }, written: rest, constructors: [] };
+    return { name, span, params: names, meaning: { params: names, body: rest[0] }, written: rest };
   }
-  const constructors = rest.map((datum) => {
-    if (datum.kind !== "list") return reject(datum.span, "expected a constructor in brackets", usage);
-    checkFieldCount(datum.items.length - 1, datum.span);
-    const isNamed = (field: Datum): field is ListDatum =>
-      field.kind === "list" && field.items.length === 3 && isSymbol(field.items[1], ":");
-    const fields = datum.items.slice(1).map((field) => (isNamed(field) ? field.items[2] : field));
-    return { name: nameIn(datum.items[0], datum, usage), span: datum.items[0].span, fields };
-  });
-  const number = datatypes.length;
-  if (number >= MOST_DATATYPES) reject(first.span, `a program has at most ${MOST_DATATYPES} datatypes`);
-  const meaning = newDatatype(name, params.length, number);
-  datatypes.push(meaning);
-  return { ...common, meaning, written: constructors.flatMap(({ fields }) => fields), constructors };
+  const datatype = outlineData(symbol, others, rest, datatypes);
+  const written = datatype.constructors.flatMap(({ fields }) => fields.map(({ type }) => type));
+  return { name, span, params: datatype.base ? [] : names, meaning: datatype.data, written, datatype };
 }
 
 /** The parts of a written type that name a type, other than a variable. */
@@ -66,9 +63,10 @@ function namesIn(datum: Datum, bound: readonly string[]): Datum[] {
     const inner = bound.concat(variable.items.flatMap((item) => (item.kind === "symbol" ? item.name : [])));
     return [datum as Datum].concat(body.flatMap((part) => namesIn(part, inner)));
   }
-  const applied = applicationOf(datum);
+  if (isForm(datum, "Refine") && variable) return [datum as Datum].concat(namesIn(namedPart(variable).type, bound));
+  const applied = namedPart(datum).name ? undefined : applicationOf(datum);
   return (applied ? [datum as Datum] : []).concat(
-    (applied?.args ?? datum.items).flatMap((part) => namesIn(part, bound)),
+    (applied?.args ?? datum.items.slice(namedPart(datum).name ? 2 : 0)).flatMap((part) => namesIn(part, bound)),
   );
 }
 
@@ -88,6 +86,8 @@ function checkRepeatsParameters(user: Declaration, used: Declaration, datum: Dat
 export interface DeclaredTypes {
   readonly types: ReadonlyMap<string, TypeName>;
   readonly constructors: readonly Binder[];
+  /** Each alias's body. */
+  readonly templates: readonly Type[];
 }
 
 /** Adds a module's own types to `names`, and its datatypes to those of the program. */
@@ -137,11 +137,11 @@ export function declareTypes(
     }
   }
   const parsed: (readonly [Type, Span])[] = [];
-  const parse = (user: Declaration, datum: Datum): Type => {
+  const parse = (user: Declaration, datum: Datum, terms?: Terms): Type => {
     const type = broken.has(user)
       ? DYN
       : diagnostics.attempt(
-          () => parseType(datum, names, user.params),
+          () => parseType(datum, names, user.params, terms),
           () => DYN,
         );
     parsed.push([type, datum.span]);
@@ -157,19 +157,26 @@ export function declareTypes(
     const templates = cycle.map((alias) => parse(alias, alias.written[0]));
     for (const [i, alias] of cycle.entries()) (alias.meaning as Alias).template = templates[i];
   }
-  const declared = [...own.values()].filter((declaration) => !isAlias(declaration));
-  const constructors = declared.flatMap((declaration) =>
-    declaration.constructors.map(({ name, span, fields }) => {
-      const ctor = addConstructor(
-        declaration.meaning as Datatype,
-        name,
-        fields.map((field) => parse(declaration, field)),
-      );
-      return { name, span, ctor };
-    }),
+  const declared = [...own.values()].flatMap((user) =>
+    user.datatype ? { ...user.datatype, read: (datum: Datum, terms?: Terms) => parse(user, datum, terms) } : [],
   );
-  findVariance(declared.map(({ meaning }) => meaning as Datatype));
-  // A module with such a type is given up, since no cast on it would end.
-  if (names.features.firstUse("polymorphism")) for (const [type, span] of parsed) checkWitnesses(type, span);
-  return { types: new Map([...own].map(([name, { meaning }]) => [name, meaning])), constructors };
+  // A module is given up if a `#:like` declaration is wrong, or if no cast on one of its types would end.
+  for (const datatype of declared) {
+    if (datatype.base) names.features.note("contracts", datatype.base.span);
+    declareLikeness(datatype, datatype.read);
+  }
+  const made = [...declared.filter(({ base }) => !base), ...declared.filter(({ base }) => base)].flatMap((datatype) =>
+    datatype.constructors.map((written) => ({
+      written,
+      ctor: declareConstructor(datatype, written, names, datatype.read),
+    })),
+  );
+  for (const { ctor, written } of made) checkLikeItsBase(ctor, (i) => written.fields[i].type.span);
+  findVariance(declared.map(({ data }) => data));
+  if (names.features.firstUse("polymorphism")) for (const [type, span] of parsed) checkWitnesses(bare(type), span);
+  return {
+    types: new Map([...own].map(([name, { meaning }]) => [name, meaning])),
+    constructors: made.map(({ ctor, written }) => ({ name: ctor.name, span: written.name.span, ctor })),
+    templates: aliases.flatMap(({ meaning }) => (meaning as Alias).template ?? []),
+  };
 }

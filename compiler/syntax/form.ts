@@ -3,6 +3,7 @@
 import { reject } from "../report/diagnostic.js";
 import type { Span } from "../report/source.js";
 import { last } from "../support/collections.js";
+import { bare } from "../types/contracts.js";
 import { DYN, type Type } from "../types/type.js";
 import { checkParameterCount } from "./limits.js";
 import { parseType } from "./parse-type.js";
@@ -57,7 +58,7 @@ export class Form {
 
   strictType(datum: Datum): Type {
     const type = parseType(datum, this.scope.types);
-    if (this.scope.types.features.firstUse("polymorphism")) checkWitnesses(type, datum.span);
+    if (this.scope.types.features.firstUse("polymorphism")) checkWitnesses(bare(type), datum.span);
     return type;
   }
 
@@ -78,7 +79,12 @@ export class Form {
     return { name: name.name, span: name.span, annotation: annotation && this.type(annotation) };
   }
 
-  parameter(datum: Datum): Binder {
+  /** The type of each may mention those before it. */
+  parameters(data: readonly Datum[]): Binder[] {
+    return this.scope.inTurn(data, (datum) => ({ binder: this.parameter(datum) })).map(({ binder }) => binder);
+  }
+
+  private parameter(datum: Datum): Binder {
     if (datum.kind === "symbol" && datum.name !== ":") return this.binder(datum);
     const items = datum.kind === "list" ? datum.items : [];
     if (items.length !== 3 || !isSymbol(items[1], ":")) this.malformed(datum, "a parameter: x or [x : T]");
@@ -92,17 +98,26 @@ export class Form {
     return { binder: this.binder(items[0], annotated ? items[2] : undefined), init: last(items) };
   }
 
-  bindings(datum: Datum | undefined): { binder: Binder; init: Datum }[] {
-    return this.list(datum, "a list of bindings").map((one) => this.binding(this.list(one, "[x E] or [x : T E]"), one));
+  bindingIn(datum: Datum): { binder: Binder; init: Datum } {
+    return this.binding(this.list(datum, "[x E] or [x : T E]"), datum);
+  }
+
+  /** @param areParameters lets the type of each mention those before it */
+  bindings(datum: Datum | undefined, areParameters = false): { binder: Binder; init: Datum }[] {
+    const data = this.list(datum, "a list of bindings");
+    return areParameters
+      ? this.scope.inTurn(data, (one) => this.bindingIn(one))
+      : data.map((one) => this.bindingIn(one));
   }
 
   /** @param rest `[: T] E ...+` */
   lambda(params: readonly Binder[], rest: readonly Datum[]): LambdaExpression {
     checkParameterCount(params.length, this.span);
     const annotated = isSymbol(rest[0], ":") && !(rest.length < 3 && this.scope.find(":"));
-    const result = annotated ? this.type(rest[1] ?? this.malformed(rest[0], "a type after the colon")) : undefined;
-    const body = this.scope.within(params, () => this.body(rest.slice(annotated ? 2 : 0)));
-    return { kind: "lambda", span: this.span, params, result, body };
+    return this.scope.within(params, () => {
+      const result = annotated ? this.type(rest[1] ?? this.malformed(rest[0], "a type after the colon")) : undefined;
+      return { kind: "lambda", span: this.span, params, result, body: this.body(rest.slice(annotated ? 2 : 0)) };
+    });
   }
 
   /** Clauses that end with `[else E ...+]`. */

@@ -7,11 +7,14 @@ import { type Diagnostics, reject } from "../report/diagnostic.js";
 import { Source, type Span } from "../report/source.js";
 import { suggestion } from "../report/suggest.js";
 import { BUILT_IN_DATATYPES } from "../types/datatype.js";
-import type { Constructor, Datatype } from "../types/type.js";
+import type { Constructor, Datatype, Type } from "../types/type.js";
+import { isForm } from "./datum.js";
 import { declareTypes } from "./declare-types.js";
+import { withDerivation } from "./derive.js";
 import { Features } from "./features.js";
 import { Library, type OpenFile, type PreludeFile } from "./library.js";
 import { outlineExtern, outlineItem, partsOfDefinition } from "./outline.js";
+import { parseExpression } from "./parse.js";
 import { type Datum, isSymbol, type ListDatum, read } from "./reader.js";
 import { Scope } from "./scope.js";
 import type { Binder, Item } from "./tree.js";
@@ -43,10 +46,6 @@ const NOWHERE: Span = { source: new Source("built in", ""), start: 0, end: 0 };
 const BUILT_IN_CONSTRUCTORS = BUILT_IN_DATATYPES.flatMap(({ constructors }) =>
   constructors.map((ctor): Binder => ({ name: ctor.name, span: NOWHERE, ctor })),
 );
-
-function isForm(datum: Datum | undefined, keyword: string): datum is ListDatum {
-  return datum?.kind === "list" && isSymbol(datum.items[0], keyword);
-}
 
 function namesOf(clause: ListDatum): Name[] {
   return clause.items
@@ -84,6 +83,8 @@ class Loader {
   private readonly loaded = new Map<Source, Interface | undefined>();
   private readonly loading: Source[] = [];
   readonly datatypes = [...BUILT_IN_DATATYPES];
+  readonly templates: Type[] = [];
+  readonly derived: Datum[] = [];
   readonly features = new Features();
   readonly library = new Library((data, file) => this.openLibraryFile(data, file));
   /** The last module to be finished, which in the end is the entry. */
@@ -162,7 +163,11 @@ class Loader {
       ["define-type", "define-data"].some((word) => isForm(datum, word) && !shadowed.has(word));
     const types = this.newTypeNames();
     for (const [name, meaning] of offers.flatMap(([, offered]) => [...offered.types])) types.set(name, meaning);
-    const declared = declareTypes(body.filter(declares), types, this.datatypes, diagnostics);
+    const written = body.filter(declares);
+    const declarations = written.map((form) => withDerivation(form, body, types));
+    this.derived.push(...declarations.filter((form, i) => form !== written[i]));
+    const declared = declareTypes(declarations, types, this.datatypes, diagnostics);
+    for (const template of declared.templates) this.templates.push(template);
     this.merge(
       offers.map(([from, offered]) => [from, offered.types] as const),
       declared.types,
@@ -189,6 +194,7 @@ class Loader {
     ]);
     scope.enter(own.sort((a, b) => a.span.start - b.span.start));
     for (const [from, { withheld }] of offers) for (const name of withheld) scope.withheld.set(name, from.name);
+    types.fragments.open(scope, parseExpression);
     this.modules.push(outlines.map(({ binder, parse }) => ({ binder, init: parse() })));
     this.entry = { exports, scope };
     return this.interfaceOf(exports, scope, own);
@@ -244,6 +250,10 @@ class Loader {
 export interface LoadedProgram {
   readonly modules: readonly (readonly Item[])[];
   readonly datatypes: readonly Datatype[];
+  /** The body of each alias. */
+  readonly templates: readonly Type[];
+  /** The declaration that each `#:from` stands for. */
+  readonly derived: readonly Datum[];
   readonly features: Features;
   /** Whether the entry module has exports, and those of them that are values. */
   readonly isLibrary: boolean;
@@ -262,8 +272,17 @@ export function loadProgram(
   const loader = new Loader(resolve, primitives, diagnostics);
   loader.load(entry);
   const modules = [loader.library.items, ...loader.modules];
-  const { features, datatypes, entry: { exports = [], scope = undefined } = {} } = loader;
+  const { features, datatypes, templates, derived, entry: { exports = [], scope = undefined } = {} } = loader;
   const values = exports.flatMap(({ name }) => scope?.find(name) ?? []).filter(({ ctor }) => !ctor);
   const constructors = scope?.names().flatMap((name) => scope.find(name)?.ctor ?? []) ?? [];
-  return { modules, datatypes, features, isLibrary: exports.length > 0, exports: [...new Set(values)], constructors };
+  return {
+    modules,
+    datatypes,
+    templates,
+    derived,
+    features,
+    isLibrary: exports.length > 0,
+    exports: [...new Set(values)],
+    constructors,
+  };
 }

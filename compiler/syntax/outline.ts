@@ -1,4 +1,5 @@
 /** The items of a file. They all see each other, so their names are found before any expression is parsed. */
+import { bare } from "../types/contracts.js";
 import { groundUnderAll } from "../types/quantifiers.js";
 import { DYN } from "../types/type.js";
 import { Form } from "./form.js";
@@ -39,11 +40,7 @@ export function outlineItem(datum: Datum, isDefinition: boolean, scope: Scope): 
       const { binder, init } = form.binding(form.operands);
       return { binder, parse: () => form.expression(init) };
     }
-    const lambda = (): LambdaExpression =>
-      form.lambda(
-        header.items.slice(1).map((param) => form.parameter(param)),
-        rest,
-      );
+    const lambda = (): LambdaExpression => form.lambda(form.parameters(header.items.slice(1)), rest);
     const parse = (): Expression => {
       if (!variables) return lambda();
       // As for any function that `define` binds, a result that is not annotated is Dyn.
@@ -68,7 +65,7 @@ export function outlineExtern(datum: ListDatum, scope: Scope): Outline {
   if (!isSymbol(colon, ":")) form.malformed(colon, "a colon");
   const binder = form.binder(name, type);
   const parse = (): Expression =>
-    binder.annotation && groundUnderAll(binder.annotation)?.kind === "Function"
+    binder.annotation && groundUnderAll(bare(binder.annotation))?.kind === "Function"
       ? { kind: "extern", span: binder.span, binder }
       : form.malformed(type, "a function type");
   return { binder, parse: () => orInvalid(datum, scope, parse) };

@@ -1,13 +1,14 @@
 /** Data to types. Aliases are expanded, and like `Rec` they make cycles. */
 import { reject } from "../report/diagnostic.js";
 import { suggestion } from "../report/suggest.js";
-import { cached, plural } from "../support/collections.js";
+import { cached, plural, present } from "../support/collections.js";
 import { headOf, type Layer } from "../support/regular.js";
 import { parameter } from "../types/datatype.js";
 import { boundAt, renumber } from "../types/quantifiers.js";
 import {
   BOOL,
   CHAR,
+  type Code,
   DYN,
   FLOAT,
   INT,
@@ -18,6 +19,8 @@ import {
   types,
   UNIT,
 } from "../types/type.js";
+import { namedPart, type SymbolDatum, symbolsIn } from "./datum.js";
+import { binderOf, indexFor } from "./fragments.js";
 import { checkFieldCount, checkParameterCount } from "./limits.js";
 import { checkGuarded, variableNames } from "./quantified-types.js";
 import { type Datum, isSymbol, type ListDatum } from "./reader.js";
@@ -35,14 +38,18 @@ const REFERENCES: ReadonlyMap<string, "Ref" | "Vect"> = new Map([
 ]);
 
 const TYPE_FORMS =
-  "A type is a name such as Int or Dyn, or (T ... -> T), (Tuple T ...), (Ref T), (Vect T), (Rec X T), (All (X ...) T) or (Exists (X) T).";
+  "A type is a name such as Int or Dyn, or (T ... -> T), (Tuple T ...), (Ref T), (Vect T), (Rec X T), (All (X ...) T), (Exists (X) T) or (Refine [x : T] E).";
 
 /** A written type, with the variables of the forms and the declaration around it. */
 interface Written {
   readonly datum: Datum;
   readonly params: readonly string[];
   readonly locals?: Local;
+  /** The values that the forms and the declaration around it name. */
+  readonly terms?: Terms;
 }
+
+export type Terms = ReadonlyMap<string, Type>;
 
 interface Local {
   readonly name: string;
@@ -66,7 +73,12 @@ interface Expanded {
   readonly use: { readonly args: readonly Written[]; readonly level: number; readonly parts: Map<Type, Expanded> };
 }
 
-type Seed = Written | Expanded;
+/** A part that needs no reading. */
+interface Ready {
+  readonly ready: Type | Layer<TypeHead, Seed>;
+}
+
+type Seed = Written | Expanded | Ready;
 
 export function hasArrow({ items }: ListDatum): boolean {
   return items.some((item) => isSymbol(item, "->"));
@@ -97,11 +109,12 @@ class TypeParser {
 
   constructor(private readonly names: TypeNames) {}
 
-  parse(datum: Datum, params: readonly string[]): Type {
+  /** @param isIndex reads an expression instead */
+  parse(written: Written, isIndex: boolean): Type {
     const keyOf = (seed: Seed): unknown => ("datum" in seed ? seed.datum : seed);
-    const type = types.unfold(this.unroll({ datum, params }), keyOf, (seed) => this.expand(seed));
+    const type = types.unfold(isIndex ? this.index(written) : this.unroll(written), keyOf, (seed) => this.expand(seed));
     if (!this.hasQuantifiers) return type;
-    checkGuarded(type, datum.span);
+    checkGuarded(type, written.datum.span);
     return renumber(type);
   }
 
@@ -113,6 +126,7 @@ class TypeParser {
   private unroll(start: Seed): Seed {
     const entered = new Set<Datum>();
     for (let seed = start; ; ) {
+      if ("ready" in seed) return seed;
       const next = "datum" in seed ? this.standsFor(seed) : seed.use.args[seed.template.index ?? -1];
       if (!next) return seed;
       if ("datum" in seed && "datum" in next && entered.has(next.datum)) {
@@ -127,24 +141,29 @@ class TypeParser {
   private standsFor(written: Written): Seed | undefined {
     const { datum, params, locals } = written;
     const local = localNamed(written);
-    if (local) return typeof local.meaning === "number" ? undefined : { datum: local.meaning, params, locals: local };
+    if (local)
+      return typeof local.meaning === "number" ? undefined : { ...written, datum: local.meaning, locals: local };
     if (params.some((param) => isSymbol(datum, param))) return undefined;
     const { name = "", args = [] } = applicationOf(datum) ?? {};
     const named = this.names.find(name, datum.span);
     if (!named && isRec(datum)) {
       const [variable, body] = args;
       if (args.length !== 2 || variable.kind !== "symbol") reject(datum.span, "expected (Rec X T)");
-      return { datum: body, params, locals: { name: variable.name, meaning: body, outer: locals } };
+      return { ...written, datum: body, locals: { name: variable.name, meaning: body, outer: locals } };
     }
     if (!named) return undefined;
-    const arity = "body" in named ? named.params.length : named.arity;
+    const terms = "body" in named ? undefined : named.like?.terms;
+    const arity = "body" in named ? named.params.length : (terms?.length ?? named.arity);
     if (args.length !== arity)
-      reject(datum.span, `${name} takes ${plural(arity, "type argument")}, but is given ${args.length}`);
+      reject(
+        datum.span,
+        `${name} takes ${plural(arity, terms ? "argument" : "type argument")}, but is given ${args.length}`,
+      );
     if (!("body" in named)) return undefined;
     // A recursive use repeats the parameters, so it is simply the body again.
     if (!named.template) return { datum: named.body, params: named.params };
     const use = cached(this.uses, datum, () => ({
-      args: args.map((arg) => ({ datum: arg, params, locals })),
+      args: args.map((arg) => ({ ...written, datum: arg })),
       level: this.newLevel(),
       parts: new Map(),
     }));
@@ -156,11 +175,12 @@ class TypeParser {
   }
 
   private expand(seed: Seed): Type | Layer<TypeHead, Seed> {
+    if ("ready" in seed) return seed.ready;
     if (!("datum" in seed)) {
       const { template, use } = seed;
       if (use.args.length === 0) return template;
       const { level } = template;
-      this.hasQuantifiers ||= level !== undefined;
+      this.hasQuantifiers ||= level !== undefined || template.kind === "Refine";
       return {
         head: { ...headOf<TypeHead>(template), ...(level !== undefined && { level: use.level + level }) },
         seeds: template.parts.map((part) => this.unroll(this.partOf(use, part))),
@@ -178,7 +198,7 @@ class TypeParser {
         reject(datum.span, "a function type has one ->, and one result type after it");
       }
       checkParameterCount(parts.length - 1, datum.span);
-      return layer({ kind: "Function" }, parts);
+      return this.named("Function", parts, seed);
     }
     const { name, args } = applicationOf(datum) ?? reject(datum.span, "expected a type", TYPE_FORMS);
     const level = localNamed(seed)?.meaning;
@@ -186,6 +206,8 @@ class TypeParser {
     if (datum.kind === "symbol" && params.includes(name)) return parameter(params.indexOf(name));
     const [variable, named] = [this.names.variable(name), this.names.find(name, datum.span)];
     if (variable) return datum.kind === "symbol" ? variable : reject(datum.span, `${name} takes no type arguments`);
+    if (named && !("body" in named) && named.like)
+      return { head: { kind: "Like", data: named }, seeds: args.map((arg) => this.index({ ...seed, datum: arg })) };
     if (named && !("body" in named)) return layer({ kind: "Data", data: named }, args);
     const [base, reference] = [BASE_TYPES.get(name), REFERENCES.get(name)];
     if (base) return datum.kind === "symbol" ? base : reject(datum.span, `${name} takes no type arguments`, TYPE_FORMS);
@@ -193,20 +215,108 @@ class TypeParser {
       return args.length === 1 ? layer({ kind: reference }, args) : reject(datum.span, `expected (${reference} T)`);
     if (name === "Tuple" && datum.kind === "list") {
       checkFieldCount(args.length, datum.span);
-      return args.length === 0 ? UNIT : layer({ kind: "Tuple" }, args);
+      return args.length === 0 ? UNIT : this.named("Tuple", args, seed);
     }
+    if (name === "Refine") return this.refinement(args, seed);
+    if (datum.kind === "list" && isSymbol(args[0], ":"))
+      reject(
+        datum.span,
+        "only a parameter of a function type, or a field of a tuple or a constructor, can have a name",
+      );
     const quantifier = quantifierOf(datum);
     if (quantifier) return this.quantified(quantifier, args, seed);
-    const known = [...params, ...this.names.all(), ...BASE_TYPES.keys(), "Tuple", "Ref", "Vect", "All", "Exists"];
+    const known = [
+      ...params,
+      ...this.names.all(),
+      ...BASE_TYPES.keys(),
+      "Tuple",
+      "Ref",
+      "Vect",
+      "All",
+      "Exists",
+      "Refine",
+    ];
     const place = datum.kind === "list" ? datum.items[0] : datum;
     return reject(place.span, `there is no type ${name}`, suggestion(name, known) ?? TYPE_FORMS);
   }
 
-  private quantified(
-    kind: Quantifier,
-    args: readonly Datum[],
-    { datum, params, locals }: Written,
-  ): Layer<TypeHead, Seed> {
+  /** A function or a tuple, which is Dependent if one part mentions the name of another. */
+  private named(kind: "Function" | "Tuple", data: readonly Datum[], written: Written): Layer<TypeHead, Seed> {
+    const count = data.length - Number(kind === "Function");
+    const parts = data.map((part, i) => (i < count ? namedPart(part) : { type: part }));
+    const later = new Set<string>();
+    const names = parts.map(() => "");
+    for (let i = parts.some(({ name }) => name) ? parts.length - 1 : -1; i >= 0; i--) {
+      const { name, type } = parts[i];
+      if (name && later.has(name.name)) names[i] = name.name;
+      symbolsIn(type, later);
+    }
+    const level = names.some(Boolean) ? this.newLevel() : 0;
+    let { terms } = written;
+    const seeds = parts.map(({ type }, i) => {
+      const seed = this.unroll({ ...written, datum: type, terms });
+      if (names[i]) terms = new Map(terms).set(names[i], boundAt(level + i));
+      return seed;
+    });
+    if (level === 0) return { head: { kind }, seeds };
+    this.noteContract(written);
+    return {
+      head: { kind: "Dependent", level, count, names: names.slice(0, count) },
+      seeds: [{ ready: { head: { kind }, seeds } }],
+    };
+  }
+
+  private noteContract({ datum }: Written): void {
+    this.names.features.note("contracts", datum.span);
+    this.hasQuantifiers = true;
+  }
+
+  private refinement(args: readonly Datum[], written: Written): Layer<TypeHead, Seed> {
+    const { name, type } = args.length === 2 ? namedPart(args[0]) : {};
+    if (!name || !type) return reject(written.datum.span, "expected (Refine [x : T] E)");
+    this.noteContract(written);
+    const { code, seeds } = this.code({ ...written, datum: args[1] }, name);
+    return { head: { kind: "Refine", code }, seeds: [this.unroll({ ...written, datum: type }), ...seeds] };
+  }
+
+  private term(name: string, { terms }: Written): Type | undefined {
+    const local = terms?.has(name) ? undefined : this.names.fragments.local(name);
+    return local ? indexFor(local) : terms?.get(name);
+  }
+
+  private index(written: Written): Ready {
+    const variable = written.datum.kind === "symbol" && this.term(written.datum.name, written);
+    if (variable) return { ready: variable };
+    const { code, seeds } = this.code(written);
+    return { ready: { head: { kind: "Index", code }, seeds } };
+  }
+
+  /** An expression, with the types and the values that it takes from around it. */
+  private code(written: Written, subject?: SymbolDatum): { code: Code; seeds: Seed[] } {
+    const { datum } = written;
+    const { span } = datum;
+    const named = (name: string): Written => ({ ...written, datum: { kind: "symbol", name, span } });
+    const symbols = [...symbolsIn(datum)];
+    const typeNames = symbols.filter(
+      (name) => localNamed(named(name)) || written.params.includes(name) || this.names.variable(name),
+    );
+    const captures = symbols.flatMap((name) => {
+      const index = name === subject?.name ? undefined : this.term(name, written);
+      return index
+        ? {
+            name,
+            span,
+            annotation: written.terms?.has(name) && index.variable ? binderOf(index).annotation : undefined,
+          }
+        : [];
+    });
+    const code = this.names.fragments.read({ datum, subject, typeNames, captures });
+    const indices = code.captures.map(({ name }) => ({ ready: present(this.term(name, written), name) }));
+    return { code, seeds: [...typeNames.map((name) => this.unroll(named(name))), ...indices] };
+  }
+
+  private quantified(kind: Quantifier, args: readonly Datum[], written: Written): Layer<TypeHead, Seed> {
+    const { datum, params, locals } = written;
     const form = kind === "All" ? "(All (X ...) T)" : "(Exists (X) T)";
     if (args.length !== 2) reject(datum.span, `expected ${form}`);
     const names = variableNames(args[0], `The form is ${form}.`);
@@ -220,12 +330,17 @@ class TypeParser {
     const inner = names.reduce<Local | undefined>((outer, name, i) => ({ name, meaning: level + i, outer }), locals);
     return {
       head: { kind, level, count: names.length },
-      seeds: [this.unroll({ datum: args[1], params, locals: inner })],
+      seeds: [this.unroll({ ...written, datum: args[1], locals: inner })],
     };
   }
 }
 
 /** @param params those of the alias or datatype that the type is part of */
-export function parseType(datum: Datum, names: TypeNames, params: readonly string[] = []): Type {
-  return new TypeParser(names).parse(datum, params);
+export function parseType(datum: Datum, names: TypeNames, params: readonly string[] = [], terms?: Terms): Type {
+  return new TypeParser(names).parse({ datum, params, terms }, false);
+}
+
+/** An expression in a declaration, as an index. */
+export function parseIndex(datum: Datum, names: TypeNames, terms: Terms): Type {
+  return new TypeParser(names).parse({ datum, params: [], terms }, true);
 }

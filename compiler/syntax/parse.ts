@@ -20,8 +20,7 @@ import type { Binder, Binding, Expression, ReferenceOperator } from "./tree.js";
 
 function parseLambda(form: Form): Expression {
   const [params, ...rest] = form.operands;
-  const binders = form.list(params, "a list of parameters").map((param) => form.parameter(param));
-  return form.lambda(binders, rest);
+  return form.lambda(form.parameters(form.list(params, "a list of parameters")), rest);
 }
 
 function parseAnn(form: Form): Expression {
@@ -34,7 +33,7 @@ function parseAnn(form: Form): Expression {
 function parseLet(form: Form): Expression {
   const { operands, scope, span } = form;
   const named = operands[0]?.kind === "symbol";
-  const bindings = form.bindings(operands[named ? 1 : 0]).map((b) => ({ ...b, init: form.expression(b.init) }));
+  const bindings = form.bindings(operands[named ? 1 : 0], named).map((b) => ({ ...b, init: form.expression(b.init) }));
   const binders = bindings.map(({ binder }) => binder);
   if (!named) return { kind: "let", span, bindings, body: scope.within(binders, () => form.body(operands.slice(1))) };
   const binder = form.binder(operands[0]);
@@ -45,11 +44,11 @@ function parseLet(form: Form): Expression {
 }
 
 function parseLetStar(form: Form): Expression {
-  const bindings = form.bindings(form.operands[0]).map(({ binder, init }) => {
-    const binding = { binder, init: form.expression(init) };
-    form.scope.enter([binder]);
-    return binding;
+  const bindings = form.scope.inTurn(form.list(form.operands[0], "a list of bindings"), (one) => {
+    const { binder, init } = form.bindingIn(one);
+    return { binder, init: form.expression(init) };
   });
+  for (const { binder } of bindings) form.scope.enter([binder]);
   try {
     return { kind: "let", span: form.span, bindings, body: form.body(form.operands.slice(1)) };
   } finally {
@@ -96,7 +95,7 @@ function parseRepeat(form: Form): Expression {
   const [from, to] = form.expressions(range.slice(1));
   let accumulator: Binding | undefined;
   if (operands.length === 3) {
-    const { binder, init } = form.binding(form.list(operands[1], "[x E] or [x : T E]"), operands[1]);
+    const { binder, init } = form.bindingIn(operands[1]);
     accumulator = { binder, init: form.expression(init) };
   }
   const binders = accumulator ? [counter, accumulator.binder] : [counter];
@@ -209,7 +208,7 @@ const FORMS = new Map(
 );
 
 function parseName({ name, span }: Datum & { readonly kind: "symbol" }, scope: Scope): Expression {
-  const binder = scope.find(name);
+  const binder = scope.mention(name);
   if (binder) return { kind: "variable", span, binder };
   if (scope.primitives.has(name)) return { kind: "primitive", span, name };
   if (name === "display" || name === "error") {

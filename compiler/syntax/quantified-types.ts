@@ -19,11 +19,12 @@ export function variableNames(datum: Datum, usage: string): string[] {
   return repeated < 0 ? names : reject(items[repeated].span, `the type variable ${names[repeated]} is bound twice`);
 }
 
-/** A value of (Rec T (All (X) T)) could be instantiated for ever. */
+/** A value of (Rec T (All (X) T)) could be instantiated for ever, and so could one be checked against a Refine. */
 export function checkGuarded(root: Type, span: Span): void {
+  const under = ({ kind, parts }: Type): Type[] => (kind === "All" || kind === "Refine" ? [parts[0]] : []);
   for (const type of reachable([root], ({ parts }) => parts)) {
-    const bodies = reachable(type.kind === "All" ? type.parts : [], (body) => (body.kind === "All" ? body.parts : []));
-    if (bodies.has(type)) reject(span, "a recursive type must come round through a constructor other than All");
+    if (reachable(under(type), under).has(type))
+      reject(span, `a recursive type must come round through a constructor other than ${type.kind}`);
   }
 }
 

@@ -7,6 +7,8 @@ import type { TypeNames } from "./type-names.js";
 /** The names in scope at the point being parsed. */
 export class Scope {
   private readonly binders = new Map<string, Binder[]>();
+  private readonly mentioned = new WeakSet<Binder>();
+  private locals?: WeakSet<Binder>;
   /** The names that an imported module defines but does not export, and that module. */
   readonly withheld = new Map<string, string>();
 
@@ -26,6 +28,27 @@ export class Scope {
     return this.binders.get(name)?.at(-1);
   }
 
+  /** Finds a name that an expression uses. */
+  mention(name: string): Binder | undefined {
+    const binder = this.find(name);
+    if (binder) this.mentioned.add(binder);
+    return binder;
+  }
+
+  isMentioned(binder: Binder): boolean {
+    return this.mentioned.has(binder);
+  }
+
+  beginLocals(): void {
+    this.locals = new WeakSet();
+  }
+
+  /** As `mention`, but not for a name at top level. */
+  local(name: string): Binder | undefined {
+    const binder = this.mention(name);
+    return binder && this.locals?.has(binder) ? binder : undefined;
+  }
+
   names(): string[] {
     return [...this.binders.keys()].filter((name) => this.find(name)).reverse();
   }
@@ -43,12 +66,24 @@ export class Scope {
           earlier.span,
         );
       seen.set(binder.name, binder);
+      this.locals?.add(binder);
       cached(this.binders, binder.name, () => []).push(binder);
     }
   }
 
   leave(binders: readonly Binder[]): void {
     for (const { name } of binders) this.binders.get(name)?.pop();
+  }
+
+  /** Makes binders one after another, each with those before it in scope. */
+  inTurn<Item, T extends { readonly binder: Binder }>(items: readonly Item[], make: (item: Item) => T): T[] {
+    const made: T[] = [];
+    try {
+      for (const item of items) this.enter([made[made.push(make(item)) - 1].binder]);
+      return made;
+    } finally {
+      this.leave(made.map(({ binder }) => binder));
+    }
   }
 
   within<T>(binders: readonly Binder[], parse: () => T): T {

@@ -3,6 +3,7 @@ import type { Span } from "../report/source.js";
 import { BUILT_IN_DATATYPES } from "../types/datatype.js";
 import type { Datatype, Type } from "../types/type.js";
 import { Features } from "./features.js";
+import { Fragments } from "./fragments.js";
 import type { Datum } from "./reader.js";
 
 export interface Alias {
@@ -16,6 +17,7 @@ export type TypeName = Alias | Datatype;
 
 /** The aliases and datatypes that a module sees, and the type variables in scope at the point being parsed. */
 export class TypeNames extends Map<string, TypeName> {
+  readonly fragments = new Fragments();
   private variables: readonly Type[] = [];
 
   /** @param library gives a type that the module has no name of its own for */
@@ -39,8 +41,12 @@ export class TypeNames extends Map<string, TypeName> {
   }
 
   within<T>(variables: readonly Type[], binder: Span, parse: () => T): T {
-    const outer = this.variables;
     this.features.note("polymorphism", binder);
+    return this.withVariables(variables, parse);
+  }
+
+  withVariables<T>(variables: readonly Type[], parse: () => T): T {
+    const outer = this.variables;
     this.variables = outer.concat(variables);
     try {
       return parse();

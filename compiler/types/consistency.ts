@@ -2,6 +2,7 @@
 
 import { holdsCoinductively } from "../support/graph.js";
 import { headOf } from "../support/regular.js";
+import { bare } from "./contracts.js";
 import { opened, slotsOfCast, stepPastAll } from "./quantifiers.js";
 import { BOTTOM, DYN, isQuantified, sameShape, type Type, type TypeHead, types } from "./type.js";
 
@@ -23,9 +24,9 @@ export function consistencyPremises([a, b]: TypePair): TypePair[] | false {
   return sameShape(a, b) && slotsOfCast(a, b).map(({ from, to }) => [from, to]);
 }
 
-/** A ∼ B: they differ only where one has Dyn, so there is a cast from A to B. */
+/** A ∼ B: they differ only where one has Dyn, so there is a cast from A to B. Contracts have no say. */
 export function consistent(first: Type, second: Type): boolean {
-  return holdsCoinductively<TypePair>([first, second], keyOfPair, consistencyPremises);
+  return holdsCoinductively<TypePair>([bare(first), bare(second)], keyOfPair, consistencyPremises);
 }
 
 /** S <:ₙ T: S is at least as precise as T. Either may be a pointed type. */

@@ -3,7 +3,7 @@ import { cached } from "../support/collections.js";
 import { reachable } from "../support/graph.js";
 import { headOf } from "../support/regular.js";
 import { slotsOf } from "./slots.js";
-import { type Constructor, type Datatype, DYN, type Type, type TypeHead, types } from "./type.js";
+import { type Constructor, type Datatype, DYN, type FieldContracts, type Type, type TypeHead, types } from "./type.js";
 
 let count = 0;
 
@@ -12,8 +12,13 @@ export function newDatatype(name: string, arity: number, number: number): Dataty
   return { id: count++, name, arity, number, constructors: [], inward: [] };
 }
 
-export function addConstructor(data: Datatype, name: string, fields: readonly Type[]): Constructor {
-  const made = { name, data, tag: data.constructors.length, fields };
+export function addConstructor(
+  data: Datatype,
+  name: string,
+  fields: readonly Type[],
+  contracts?: FieldContracts,
+): Constructor {
+  const made = { name, data, tag: data.constructors.length, fields, contracts };
   data.constructors.push(made);
   return made;
 }

@@ -1,5 +1,6 @@
 /** What `is?` and a pattern ask of a Dyn. */
-import { isPackage, sameShape, showType, type Type } from "./type.js";
+import { showType } from "./show.js";
+import { isPackage, sameShape, type Type } from "./type.js";
 
 export interface KindTest {
   readonly ground: Type;

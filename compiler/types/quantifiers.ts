@@ -14,7 +14,6 @@ import { endsOfSlots } from "./slots.js";
 import {
   DYN,
   groundOf,
-  isQuantified,
   type Quantifier,
   sameShape,
   type Type,
@@ -66,8 +65,7 @@ function rebuild(root: Type, given: Substitution, isNumbered: boolean): Type {
     const [type, substitution] = seed;
     if (type.parts.length === 0) return substitution.get(type) ?? type;
     if (isNumbered && [...freeIn(type)].every((x) => (substitution.get(x) ?? x) === x)) return type;
-    if (!isQuantified(type))
-      return { head: headOf<TypeHead>(type), seeds: type.parts.map((part) => [part, substitution]) };
+    if (!type.count) return { head: headOf<TypeHead>(type), seeds: type.parts.map((part) => [part, substitution]) };
     const level = imagesOf(seed).reduce(
       (most, x) => (x.kind === "Bound" ? Math.max(most, (x.level ?? 0) + 1) : most),
       0,
@@ -92,8 +90,13 @@ export function substitution(from: readonly Type[], to: readonly Type[]): Substi
   return new Map(from.map((variable, i) => [variable, to[i]]));
 }
 
-export function quantify(kind: Quantifier, over: readonly Type[], body: Type): Type {
-  const head = { kind, level: 0, count: over.length };
+export function quantify(
+  kind: Quantifier | "Dependent",
+  over: readonly Type[],
+  body: Type,
+  names?: readonly string[],
+): Type {
+  const head = { kind, level: 0, count: over.length, ...(names && { names }) };
   return types.make(head, [replace(body, substitution(over, boundBy(head)))]);
 }
 
@@ -202,5 +205,6 @@ export function stepPastAll(from: Type, to: Type): readonly [Type, Type] | undef
 /** The ground type that a Dyn must have to be cast to this type, if every instantiation needs the same. */
 export function groundUnderAll(type: Type): Type | undefined {
   const head = instanceAtDyn(type);
+  if (head.contract) return groundUnderAll(head.parts[0]);
   return head === DYN ? undefined : groundOf(head);
 }

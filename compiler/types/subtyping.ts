@@ -4,6 +4,7 @@
  */
 
 import { holdsCoinductively } from "../support/graph.js";
+import { type ContractStep, contractStep } from "./contracts.js";
 import { slotsOfCast, stepPastAll } from "./quantifiers.js";
 import { DYN, groundOf, sameShape, type Type } from "./type.js";
 
@@ -12,8 +13,15 @@ type Goal = readonly [Type, Type, Relation];
 
 const OPPOSITE = { ordinary: "ordinary", positive: "negative", negative: "positive" } as const;
 
+function mayBlame({ action }: ContractStep, relation: Relation): boolean {
+  if (!action) return false;
+  return !action.type.contract?.isCovariant || (action.role !== "leave" && relation !== "negative");
+}
+
 function premises([a, b, relation]: Goal): Goal[] | false {
   if (a === b) return [];
+  const guarded = contractStep(a, b);
+  if (guarded) return !mayBlame(guarded, relation) && [[guarded.from, guarded.to, relation]];
   // ∀X.A <: B if A[X:=⋆] <: B, and A <: ∀X.B if A <: B (Figure 4 of the polymorphic blame calculus)
   const step = stepPastAll(a, b);
   if (step) return [[...step, relation]];

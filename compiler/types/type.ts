@@ -3,8 +3,7 @@
  * Equal types are the same object.
  */
 import { cached, last } from "../support/collections.js";
-import { reachable } from "../support/graph.js";
-import { Forest, headOf, type Regular, showRegular, variableName } from "../support/regular.js";
+import { Forest, headOf, type Regular } from "../support/regular.js";
 
 export type BaseKind = "Int" | "Float" | "Bool" | "Char" | "Unit" | "String";
 export type Quantifier = "All" | "Exists";
@@ -15,6 +14,31 @@ export type Quantifier = "All" | "Exists";
 export type CompoundKind = "Function" | "Tuple" | "Ref" | "Vect" | "Data" | Quantifier;
 /** What is left of each quantifier in compiled code: a function that takes keys of this type. */
 export type KeyKind = "Key" | "PackageKey";
+/** contracts.ts describes these. None is left in the type of a term once the checker has finished. */
+export type ContractKind = "Refine" | "Dependent" | "Like" | "Index" | "Tested" | "Converted";
+
+/** An expression that is part of a type. */
+export interface Code {
+  readonly id: string;
+  /** How many types it mentions that are bound outside it. */
+  readonly typeCount: number;
+  /** The name of the value that it tests, if it is a predicate. */
+  readonly subjectName?: string;
+  /** @param indices what has been put in place of each variable that it captures, if anything */
+  readonly show: (indices: readonly (string | undefined)[]) => string;
+}
+
+/** What a constructor asks of its fields, in terms of its datatype's parameters. */
+export interface FieldContracts {
+  readonly fields: readonly Type[];
+  /** The variables by which fields mention each other. */
+  readonly names: readonly Type[];
+  /** Each `#:when`, with the number of fields that are written before it. */
+  readonly conditions: readonly { readonly after: number; readonly test: Type }[];
+  /** The variables by which those mention the fields, at the types that `base` has for them. */
+  readonly baseNames: readonly Type[];
+  readonly base?: Constructor;
+}
 
 export interface Constructor {
   readonly name: string;
@@ -23,6 +47,7 @@ export interface Constructor {
   readonly tag: number;
   /** In terms of the datatype's parameters. */
   readonly fields: readonly Type[];
+  readonly contracts?: FieldContracts;
 }
 
 export interface Datatype {
@@ -34,6 +59,8 @@ export interface Datatype {
   readonly constructors: Constructor[];
   /** The parameters that values can flow into. */
   readonly inward: number[];
+  /** For a `#:like` datatype. Each term parameter is a variable, and has a type. */
+  readonly like?: { base: Type; readonly terms: readonly Type[]; readonly termTypes: Type[] };
 }
 
 /** A type variable whose binder is outside the type: in the program, in a coercion, or in an evaluator's store. */
@@ -44,11 +71,39 @@ export interface TypeVariable {
   readonly slot?: { readonly group: number; readonly position: number };
   /** For one that an instantiation has made, the type that it stands for. */
   readonly hides?: Type;
+  /** Whether it stands for a value, as an index of a contract. */
+  readonly isTerm?: boolean;
+}
+
+/** One contract of one cast, once it has been given the functions that enforce it. */
+export interface Contract {
+  readonly id: number;
+  /** The type as it was written. */
+  readonly text: string;
+  /** Whether its checks may fail to merge with others. */
+  readonly captures: boolean;
+  /** Whether there is anything to do when a value leaves it. */
+  readonly leaves: boolean;
+  /** Whether it only checks what comes out of a value, and so never blames negatively. */
+  readonly isCovariant: boolean;
+  /** The `#:like` datatype, if entering it and then leaving it does nothing but test. */
+  readonly cancels?: Datatype;
+  /** Whether that datatype's term parameters are unknown, so that any will do. */
+  readonly isAny: boolean;
 }
 
 export interface TypeHead {
   /** Bottom is the empty type. It occurs only in the meet of inconsistent types, never in a program. */
-  readonly kind: "Dyn" | BaseKind | CompoundKind | KeyKind | "Parameter" | "Bound" | "Variable" | "Bottom";
+  readonly kind:
+    | "Dyn"
+    | BaseKind
+    | CompoundKind
+    | KeyKind
+    | ContractKind
+    | "Parameter"
+    | "Bound"
+    | "Variable"
+    | "Bottom";
   readonly data?: Datatype;
   /** Which Parameter. One occurs only in the declaration of an alias or a datatype. */
   readonly index?: number;
@@ -56,12 +111,18 @@ export interface TypeHead {
   readonly level?: number;
   readonly count?: number;
   readonly variable?: TypeVariable;
+  /** The names that a Dependent gives to its variables. */
+  readonly names?: readonly string[];
+  readonly code?: Code;
+  readonly contract?: Contract;
 }
 
 export type Type = Regular<TypeHead>;
 
-export const types = new Forest<TypeHead>(({ kind, data, index, level, count, variable }) =>
-  level === undefined ? kind + (data?.id ?? variable?.id ?? index ?? "") : `${kind}${level}+${count}`,
+export const types = new Forest<TypeHead>(({ kind, data, index, level, count, variable, names, code, contract }) =>
+  level === undefined
+    ? kind + (data?.id ?? variable?.id ?? index ?? code?.id ?? contract?.id ?? "")
+    : `${kind}${level}+${count}${names?.join(" ") ?? ""}`,
 );
 
 export const DYN = types.make({ kind: "Dyn" });
@@ -130,37 +191,4 @@ export function groundOf(type: Type): Type {
 export function sameShape(a: Type, b: Type): boolean {
   if (a.parts.length === 0) return a === b;
   return a.kind === b.kind && a.data === b.data && a.parts.length === b.parts.length && a.count === b.count;
-}
-
-/** Names for a type's bound variables and cycles, other than those of its free variables. */
-function unusedNames(type: Type): { bound: (level: number) => string; cycle: (count: number) => string } {
-  const within = [...reachable([type], (part) => part.parts)];
-  const taken = new Set(within.map(({ variable, data }) => (variable ?? data)?.name));
-  const levels = within.reduce((most, { level = 0, count = 0 }) => Math.max(most, level + count), 0);
-  const names: string[] = [];
-  let next = 0;
-  const nameAt = (i: number): string => {
-    while (names.length <= i) {
-      const name = variableName(next++);
-      if (!taken.has(name)) names.push(name);
-    }
-    return names[i];
-  };
-  return { bound: nameAt, cycle: (count) => nameAt(levels + count) };
-}
-
-export function showType(type: Type): string {
-  if (!isCompound(type) && type.kind !== "Bottom") return (type.variable ?? type.data)?.name ?? type.kind;
-  const { bound, cycle } = unusedNames(type);
-  const showNode = ({ kind, data, variable, level, count = 0 }: Type, parts: string[]): string => {
-    if (kind === "Function") return `(${[...parts.slice(0, -1), "->", last(parts)].join(" ")})`;
-    if (kind === "Bottom") return "⊥";
-    if (level !== undefined) {
-      const names = Array.from({ length: count }, (_, i) => bound(level + i));
-      return kind === "Bound" ? bound(level) : `(${kind} (${names.join(" ")}) ${parts[0]})`;
-    }
-    const name = (variable ?? data)?.name ?? kind;
-    return parts.length === 0 ? name : `(${name} ${parts.join(" ")})`;
-  };
-  return showRegular(type, showNode, (name, body) => `(Rec ${name} ${body})`, cycle);
 }

@@ -44,11 +44,12 @@ export class CoercionTable {
     private readonly shapes: Shapes,
   ) {}
 
-  word(coercion: TypedCanonical): number {
+  /** @param closures the address of each of its guards that is static data */
+  word(coercion: TypedCanonical, closures: readonly (number | undefined)[] = []): number {
     const root = this.forest.unfold<TypedCanonical | undefined>(
       coercion,
       (seed) => seed && keyOfTyped(seed),
-      (seed) => this.expand(seed),
+      (seed) => this.expand(seed, closures),
     );
     const pending = [root];
     for (let node = pending.pop(); node; node = pending.pop()) {
@@ -85,7 +86,10 @@ export class CoercionTable {
   }
 
   /** No seed stands for the identity. */
-  private expand(seed: TypedCanonical | undefined): Node | Layer<NodeHead, TypedCanonical | undefined> {
+  private expand(
+    seed: TypedCanonical | undefined,
+    closures: readonly (number | undefined)[],
+  ): Node | Layer<NodeHead, TypedCanonical | undefined> {
     if (!seed || this.doesNothing(seed)) return this.immediate(0);
     const { coercion: s, from, to } = seed;
     const seeds = typedPartsAtRunTime(seed);
@@ -96,6 +100,23 @@ export class CoercionTable {
         this.statics.ground(s.expected),
       ];
       return { head: { form: layout.NODE_FAIL, ground, label, detail }, seeds: [seeds.at(0)] };
+    }
+    if ("guard" in s) {
+      const { slot, role, contract } = s.guard;
+      const family =
+        contract.cancels && role !== "test" ? 2 * (contract.cancels.number + 1) + Number(role === "leave") : 0;
+      const about = record(layout.GUARD_SIZE, [
+        [layout.GUARD_INPUT, kindOf(s.input)],
+        [layout.GUARD_OUTPUT, kindOf(s.output)],
+        [layout.GUARD_TEXT, s.kind === "test" ? this.statics.text(contract.text) : 0],
+        [layout.GUARD_FAMILY, family],
+      ]);
+      const [form, label] =
+        s.kind === "test" ? [layout.NODE_TEST, this.statics.label(s.label)] : [layout.NODE_CONVERT, 0];
+      return {
+        head: { form, ground: this.statics.constant(about), label, detail: closures[slot] ?? 2 * slot + 1 },
+        seeds,
+      };
     }
     if (s.kind === "instantiate") {
       const head = {

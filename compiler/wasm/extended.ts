@@ -1,10 +1,12 @@
-/** What a module needs if its coercions mention seals: the calls between the extended runtime and compiled code. */
+/** What a module needs if its coercions mention seals or guards: the calls between the extended runtime and compiled code. */
 import binaryen from "binaryen";
 import * as layout from "../../runtime-as/layout.js";
-import type { Pending } from "../lower/closed.js";
+import type { Port } from "../calculi/term.js";
+import type { Atom, Pending } from "../lower/closed.js";
 import type { Machine } from "../lower/representation.js";
+import { cached, present } from "../support/collections.js";
 import { FREE_GROUP } from "../types/quantifiers.js";
-import type { Type } from "../types/type.js";
+import type { Constructor, Type } from "../types/type.js";
 import { callIndirect } from "./calls.js";
 import { Frame } from "./frame.js";
 import type { Expr } from "./runtime.js";
@@ -13,9 +15,10 @@ import { FUNCTION_TABLE, type Target } from "./target.js";
 /** A coercion's word, with any keys that it needs put in. It is good until the next collection. */
 export function coercionWord(frame: Frame, { coercion, to, keys = [] }: Pending, from: Type): Expr {
   const { t } = frame;
-  const word = t.i32(t.coercions.word({ coercion, from, to }));
-  if (keys.length === 0) return word;
-  const given = keys.map((key) => t.runtime.call("giveKey", frame.atom(key)));
+  const closures = keys.map((key) => (key.kind === "static" ? t.staticClosure(key.code) : undefined));
+  const word = t.i32(t.coercions.word({ coercion, from, to }, closures));
+  if (closures.every((address) => address !== undefined)) return word;
+  const given = keys.map((key) => t.runtime.call("giveKey", frame.word(key)));
   return t.sequence([...given, t.runtime.call("withKeys", word, t.i32(FREE_GROUP))], binaryen.i32);
 }
 
@@ -45,7 +48,22 @@ function emitInstantiator(t: Target): void {
   frame.define(t.runtime.takeImport("instantiateAtDyn"), binaryen.i64, call);
 }
 
+function emitGuardCaller(t: Target): void {
+  const frame = new Frame(t, ["i32", "i64"]);
+  const call = callIndirect(t, frame.at(0).get, [frame.at(1).get()], [t.i32(0)], true);
+  frame.define(t.runtime.takeImport("callProgram"), binaryen.i64, call);
+}
+
+/** Keeps the functions by which a host builds and reads one constructor's values, at one port. */
+export function emitBridge(t: Target, port: Port, ctor: Constructor, functions: readonly Atom[]): void {
+  const addresses = functions.map((atom) =>
+    t.staticClosure(present(atom.kind === "static" ? atom.code : undefined, "bridge")),
+  );
+  cached(t.bridges, port, () => new Map()).set(ctor, t.statics.append(addresses));
+}
+
 export function emitExtensions(t: Target): void {
+  emitGuardCaller(t);
   emitInstantiator(t);
   t.statics.setControl(layout.CONTROL_GENERALISED_ENTRIES, t.firstGeneralisedEntry);
   for (const arity of t.lowered.proxies.keyCounts) {

@@ -1,6 +1,7 @@
 /** The ABI of handles: the runtime's functions under their public names, and the parts that depend on the program. */
 import binaryen from "binaryen";
 import * as layout from "../../runtime-as/layout.js";
+import type { Port } from "../calculi/term.js";
 import { ABI_PREFIX, CALLBACK_IMPORT } from "../host/abi.js";
 import type { ConstructorCasts, FieldCasts } from "../lower/host-casts.js";
 import type { Machine } from "../lower/representation.js";
@@ -86,14 +87,16 @@ function emitCall(t: Target): string {
   return "host call";
 }
 
-/** [ constructor count | for each, the address of [ shape | the coercions of its fields … ] … ], or 0 with no casts */
-function describeDatatype(t: Target, data: Datatype, casts: ConstructorCasts): number {
+/** [ constructor count | for each, the address of [ shape | its bridge, or 0 | the coercions of its fields … ] … ], or 0 with no casts */
+function describeDatatype(t: Target, data: Datatype, casts: ConstructorCasts, port: Port): number {
   if (!data.constructors.every((ctor) => casts.has(ctor))) return 0;
   const type = dataType(erasedDatatype(data));
   t.statics.ground(type);
   const entries = data.constructors.map((ctor) => {
     const words = present(casts.get(ctor), "field casts").map((cast) => t.coercions.word(cast));
-    return t.statics.append([t.shapes.record(type, erasedConstructor(ctor)).address].concat(words));
+    const erased = erasedConstructor(ctor);
+    const bridge = t.bridges.get(port)?.get(erased) ?? 0;
+    return t.statics.append([t.shapes.record(type, erased).address, bridge].concat(words));
   });
   return t.statics.append([entries.length].concat(entries));
 }
@@ -120,9 +123,13 @@ export function emitHandleAbi(t: Target, fieldCasts: FieldCasts): void {
   const tuples: number[] = [];
   for (const ground of lowered.proxies.grounds)
     if (ground.kind === "Tuple") tuples[ground.parts.length] = shapes.of(ground).address;
-  const { datatypes } = lowered.boundary;
-  const ports = fieldCasts.map((casts) =>
-    casts ? statics.append(datatypes.map((data) => describeDatatype(t, data, casts))) : 0,
+  const { datatypes, exports, externs } = lowered.boundary;
+  const ports = fieldCasts.map((casts, i) =>
+    casts
+      ? statics.append(
+          datatypes.map((data) => describeDatatype(t, data, casts, exports[i] ?? externs[i - exports.length])),
+        )
+      : 0,
   );
   const settings = record(layout.HOST_SIZE, [
     [layout.HOST_BOX_SHAPE, shapes.of(referenceType("Ref", DYN)).address],

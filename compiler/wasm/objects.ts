@@ -10,6 +10,7 @@ import { present } from "../support/collections.js";
 import { elementOf } from "../types/type.js";
 import { emitAccess, emitLength } from "./access.js";
 import { emitKindTest } from "./casts.js";
+import { emitBridge } from "./extended.js";
 import type { Frame, Local, Use } from "./frame.js";
 import { emitExport, emitExternCall } from "./ports.js";
 import type { Expr } from "./runtime.js";
@@ -73,7 +74,7 @@ function cellOperation(use: Use, cell: Atom, operator: "cell" | "cell-ref" | "ce
 export function emitObjectOperation(
   use: Use,
   operator: Exclude<Operator, ScalarOperator>,
-  { args, ctor, test, port }: Operation & { readonly args: readonly Atom[] },
+  { args, ctor, test, port, breach }: Operation & { readonly args: readonly Atom[] },
 ): Expr {
   const { frame, result, roots, site } = use;
   const { t } = frame;
@@ -91,6 +92,14 @@ export function emitObjectOperation(
     case "export":
       emitExport(t, present(port, "port"), first);
       return t.m.nop();
+    case "bridge":
+      emitBridge(t, present(port, "port"), present(ctor, "constructor"), args);
+      return t.m.nop();
+    case "refute": {
+      const { label, text } = present(breach, "breach");
+      const codes = [t.statics.label(label), t.statics.text(text), kindOf(first.type)];
+      return t.runtime.fail("refute", ...codes.map((code) => t.i32(code)), frame.word(first));
+    }
     case "is?":
       return emitKindTest(use, first, present(test, "test"));
     case "error":

@@ -1,12 +1,13 @@
 /** The module being built, and what all of its functions share. */
 import binaryen from "binaryen";
 import * as layout from "../../runtime-as/layout.js";
+import type { Port } from "../calculi/term.js";
 import { closureTypeOf } from "../lower/call-graph.js";
 import type { Code } from "../lower/closed.js";
 import type { Lowered } from "../lower/lower.js";
 import { type Machine, machineOf } from "../lower/representation.js";
 import { cached } from "../support/collections.js";
-import { paramsOf, type Type } from "../types/type.js";
+import { type Constructor, paramsOf, type Type } from "../types/type.js";
 import { CoercionTable } from "./coercion-table.js";
 import { type Expr, Runtime } from "./runtime.js";
 import { RUNTIME_IMAGES } from "./runtime-image.js";
@@ -40,6 +41,8 @@ export class Target {
   readonly firstGeneralisedEntry: number;
   /** The module's exports, and the function that each is. */
   readonly exports = new Map<string, string>();
+  /** The address of the functions for each constructor that has contracts. */
+  readonly bridges = new Map<Port, Map<Constructor, number>>();
   /** The index of the first closure's code in the table. */
   readonly firstEntry: number;
   readonly entries = new Map<Code, number>();
@@ -50,7 +53,7 @@ export class Target {
     readonly lowered: Lowered,
     readonly countsFrames: boolean,
   ) {
-    this.isExtended = lowered.proxies.hasSeals;
+    this.isExtended = lowered.proxies.isExtended;
     this.runtime = new Runtime(this.isExtended ? RUNTIME_IMAGES.extended : RUNTIME_IMAGES.basic);
     this.m = this.runtime.module;
     this.statics = new Statics(lowered.program.globals, this.runtime.image.end);

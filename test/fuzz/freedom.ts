@@ -10,7 +10,14 @@ import { blameLine } from "../../compiler/report/failure.js";
 import { memoryStreams } from "../support/in-process.js";
 
 const CASTING =
-  /^(BASE|STAR|GROUND|EXPAND|COLLAPSE|CONFLICT|TUPLE|DATA|WRAP|WRAP-WRITE|REVEAL|INSTANTIATE|TYPE-β|GENERALISE|WRAP-INST)$/;
+  /^(BASE|STAR|GROUND|EXPAND|COLLAPSE|CONFLICT|TUPLE|DATA|WRAP|WRAP-WRITE|REVEAL|INSTANTIATE|TYPE-β|GENERALISE|WRAP-INST|FORGET)$/;
+const GUARDING = /^(CHECK|ENTER|LEAVE)$/;
+
+const MOST_STEPS = 20_000;
+
+function spoilt(type) {
+  return { kind: "constant", type, value: null, spoilt: true };
+}
 
 function holdsSpoilt(value) {
   return (
@@ -23,22 +30,46 @@ function holdsSpoilt(value) {
 export function allowedBlame(program) {
   const B = calculusNamed("B");
   const lines = new Set();
+  const note = ({ label, expected, got }) =>
+    lines.add(blameLine(label.span, label.positive, label.name, expected, got));
   const reduce = (redex) => {
     const reduction = redex.subject.spoilt ? undefined : B.rules.reduce(redex);
     const cause = reduction?.result.cause;
     if (!cause && !redex.subject.spoilt) return reduction;
     // A tuple whose part has already failed does not get to fail as a whole.
-    if (cause && !holdsSpoilt(redex.subject)) {
-      lines.add(blameLine(cause.label.span, cause.label.positive, cause.label.name, cause.expected, cause.got));
-    }
-    return { rule: "CONFLICT", result: quote({ kind: "constant", type: redex.type, value: null, spoilt: true }) };
+    if (cause && !holdsSpoilt(redex.subject)) note(cause);
+    return { rule: "CONFLICT", result: quote(spoilt(redex.type)) };
   };
   const engine = new Engine(program, { ...B, rules: { ...B.rules, reduce } }, "", memoryStreams());
-  try {
-    for (let rule = engine.step(); rule && (lines.size === 0 || CASTING.test(rule)); ) rule = engine.step();
-  } catch (error) {
-    // Using a spoilt value gets stuck, and that too is the end of the moment.
-    if (lines.size === 0) throw error;
+  const { machine } = engine;
+  /** The casts whose guards are running, which is still casting, each with the frames around it. */
+  const guarded = [];
+  for (let steps = 0; lines.size === 0 || steps++ < MOST_STEPS; ) {
+    let rule;
+    try {
+      rule = engine.step();
+    } catch (error) {
+      // Using a spoilt value gets stuck. That spoils the guard that did it, or else is the end of the moment.
+      if (lines.size === 0) throw error;
+    }
+    while (
+      guarded.length > 0 &&
+      !guarded.at(-1).frames.every((frame, i) => machine.frames[i] === frame && frame.next === guarded.at(-1).places[i])
+    )
+      guarded.pop();
+    const { reason } = engine.stop ?? {};
+    if (reason?.cause && !reason.cause.got.includes("null")) note(reason.cause);
+    if (GUARDING.test(rule))
+      guarded.push({
+        frames: [...machine.frames],
+        places: machine.frames.map(({ next }) => next),
+        type: machine.focus.term.type,
+      });
+    else if (!rule && guarded.length > 0 && (!reason || reason.cause)) {
+      const { frames, type } = guarded.pop();
+      machine.frames.length = frames.length;
+      [machine.focus, engine.stop] = [spoilt(type), undefined];
+    } else if (!rule || (lines.size > 0 && guarded.length === 0 && !CASTING.test(rule))) break;
   }
   return lines;
 }

@@ -18,6 +18,7 @@ import {
 } from "../../compiler/types/type.js";
 import { DECLARATIONS } from "../support/types.js";
 import { FromChoices } from "./choices.js";
+import { CONTRACT_DECLARATIONS, throughCapture, withContracts } from "./contracts.js";
 import { coveringPatterns, patternFor } from "./patterns.js";
 import {
   instantiations,
@@ -95,7 +96,12 @@ class Generator {
     const isPolymorphic = choices.chance(45);
     // A strict program has no Dyn anywhere, and never looks at a value whose type is a variable.
     this.isStrict = isPolymorphic && choices.chance(20);
-    choices.settings = { isPolymorphic, isStrict: this.isStrict };
+    choices.settings = {
+      isPolymorphic,
+      isStrict: this.isStrict,
+      hasContracts: !this.isStrict && choices.chance(35),
+      binders: 0,
+    };
     const pick = (options) => (this.isStrict ? 0 : choices.pick(options));
     this.looseness = pick([30, 30, 50, 15, 70, 100, 0]);
     this.lying = pick([0, 2, 5, 9, 14]);
@@ -121,8 +127,15 @@ class Generator {
     return { name: `${prefix}${this.names++}`, truth };
   }
 
-  view(choices, truth) {
-    return annotation(choices, truth, this.looseness);
+  /** @param numbers the variables that its contracts may mention */
+  view(choices, truth, numbers) {
+    const isContract = choices.settings.hasContracts && (numbers || choices.chance(50));
+    return annotation(
+      choices,
+      truth,
+      this.looseness,
+      isContract ? (view) => withContracts(choices, view, numbers) : exactly,
+    );
   }
 
   optionalView(choices, truth) {
@@ -172,6 +185,7 @@ class Generator {
       [1, () => this.mutualLoop(choices, truth, scope, make)],
       [this.looseness > 0 ? 2 : 0, () => this.union(choices, truth, scope, depth, make)],
       [this.sharing, () => this.shared(choices, truth, make)],
+      [choices.settings.hasContracts ? 2 : 0, () => throughCapture(this, choices, truth, make)],
       [choices.settings.isPolymorphic ? 4 : 0, () => throughPolymorphism(this, choices, truth, scope, make)],
     ]);
   }
@@ -252,7 +266,9 @@ class Generator {
     const written = clauses.map(({ text, variables }) => `[${text} ${make(truth, [...variables, ...scope])}]`);
     const fallback = choices.chance(4) ? `(error ${make(anyType(choices.child(), 1))})` : make();
     // Patterns of another kind, or no last resort, are only allowed on a Dyn.
-    if (!this.loosely(choices, 25)) return `(match ${make(matched)} ${written.join(" ")} [_ ${fallback}])`;
+    const subject = () =>
+      choices.settings.hasContracts ? `(ann ${make(matched)} ${exactly(matched)})` : make(matched);
+    if (!this.loosely(choices, 25)) return `(match ${subject()} ${written.join(" ")} [_ ${fallback}])`;
     const other = patternFor(choices.child(), anyType(choices.child(), 1), (type) => ({
       ...this.variable(type),
       name: "_",
@@ -435,7 +451,11 @@ class Generator {
     const items = choices.many(1, 3, (child) =>
       child.chance(25) ? this.expression(child, child.pick(scope).truth, scope, 2) : this.statement(child, scope, 2),
     );
-    const text = [...[...this.helpers].map((name) => HELPERS[name]), ...definitions, ...items].join("\n");
+    const own = [...[...this.helpers].map((name) => HELPERS[name]), ...definitions, ...items].join("\n");
+    const text = [
+      ...Object.entries(CONTRACT_DECLARATIONS).flatMap(([name, each]) => (own.includes(name) ? each : [])),
+      own,
+    ].join("\n");
     const isUsed = (declaration) =>
       declaration
         .match(/\b[A-Z][a-z]+/g)

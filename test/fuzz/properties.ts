@@ -31,7 +31,8 @@ function evaluate(program, calculus, mostSteps) {
   const engine = new Engine(program, calculus, "test.gtlc", streams);
   for (let steps = 0; engine.step(); steps++) if (steps > mostSteps) return undefined;
   const { exitCode } = engine.finish();
-  return { outcome: visible({ ...streams.text(), exit: exitCode }), label: engine.stop?.reason.cause?.label };
+  const { label, isShown } = engine.stop?.reason.cause ?? {};
+  return { outcome: visible({ ...streams.text(), exit: exitCode }), label, isBreach: isShown === true };
 }
 
 const BUILDS = [
@@ -60,14 +61,19 @@ function compile(program, flags, kinds) {
     .flatMap(statementsIn)
     .flatMap(({ operation }) => operation ?? []);
   for (const [name, isSign] of Object.entries(OPTIMISATIONS)) kinds[name] ||= operations.some(isSign);
-  kinds.seals ||= lowered.proxies.hasSeals;
+  kinds.seals ||= kinds.polymorphic && lowered.proxies.isExtended;
   return emitBinary(lowered, "test.gtlc", options);
 }
 
 /** Proposition 6 */
 function assertNotSafe(program, label) {
   forEachTerm(program, ({ kind, cast }) => {
-    if (kind !== "cast" || cast.label !== (label.positive ? label : label.complement)) return;
+    if (
+      (kind !== "cast" && kind !== "keyed") ||
+      cast.isPart ||
+      cast.label !== (label.positive ? label : label.complement)
+    )
+      return;
     assert(!isSafeCast(cast, label), "a label that is statically safe was blamed");
   });
 }
@@ -77,6 +83,8 @@ export function checkProgram({ text, looser, isStrict }) {
   const accepted = programOf(text);
   const { term: program } = accepted;
   const isPolymorphic = accepted.features.firstUse("polymorphism") !== undefined;
+  const hasContracts = accepted.features.firstUse("contracts") !== undefined;
+  const isCore = !isPolymorphic && !hasContracts;
   const reference = evaluate(program, calculusNamed("B"), MOST_STEPS);
   if (!reference) return undefined;
   const { outcome, label } = reference;
@@ -94,7 +102,7 @@ export function checkProgram({ text, looser, isStrict }) {
     );
   };
   agrees("λS", run(program, "S"));
-  if (!isPolymorphic) {
+  if (isCore) {
     assert.deepEqual(run(program, "C"), outcome);
     agrees("λT", run(program, "T"));
     agrees("λC translated back to λB", run(termBackToB(termToC(program)), "B"));
@@ -110,6 +118,8 @@ export function checkProgram({ text, looser, isStrict }) {
     negative: label?.positive === false,
     polymorphic: isPolymorphic,
     systemF: isStrict,
+    contracts: hasContracts,
+    breach: reference.isBreach,
   };
   for (const [build, flags] of BUILDS) {
     const wasm = compile(accepted, flags, kinds);
@@ -120,11 +130,11 @@ export function checkProgram({ text, looser, isStrict }) {
     }
   }
 
-  assertStepwiseProperties(program, MOST_STEPS_COMPARED, isPolymorphic);
+  assertStepwiseProperties(program, MOST_STEPS_COMPARED, isCore);
   if (label) assertNotSafe(program, label);
   if (isStrict) assertSameInSystemF(program, outcome);
-  // Loosening may change a type argument, which is part of the meaning.
-  if (isPolymorphic) return kinds;
+  // Loosening may change a type argument, or take away a `#:like` type, and those are part of the meaning.
+  if (isPolymorphic || text.includes("#:like") || text.includes("#:from")) return kinds;
   // The gradual guarantee: the looser program is accepted, and gives any successful result too.
   const loosened = programOf(looser).term;
   if (outcome.exit === 0) assert.deepEqual(run(loosened, "S"), outcome, "loosening changed the result");
@@ -149,6 +159,6 @@ export class Mix {
     const percent = (kind) => `${(100 * this.share(kind)).toFixed(1)}%`;
     const blame = `${percent("blame")} end in blame (${percent("positive")} positive, ${percent("negative")} negative)`;
     const { programs, passedOver } = this.counts;
-    return `${programs} programs passed: ${blame}, ${percent("composes")} compose at run time, ${percent("polymorphic")} are polymorphic (${percent("seals")} with seals, ${percent("systemF")} fully typed); ${passedOver} passed over`;
+    return `${programs} programs passed: ${blame}, ${percent("composes")} compose at run time, ${percent("polymorphic")} are polymorphic (${percent("seals")} with seals, ${percent("systemF")} fully typed), ${percent("contracts")} have contracts (${percent("breach")} break one); ${passedOver} passed over`;
   }
 }

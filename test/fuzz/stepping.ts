@@ -51,8 +51,8 @@ function assertLockstep(program, names, translate, mostSteps) {
   }
 }
 
-/** With polymorphism there are only λB and λS, so each runs alone. */
-export function assertStepwiseProperties(program, mostSteps, isPolymorphic) {
-  assertLockstep(program, ...(isPolymorphic ? [["B"], undefined] : [["B", "C"], termToC]), mostSteps);
-  assertLockstep(program, ...(isPolymorphic ? [["S"], undefined] : [["S", "T"], termToT]), mostSteps);
+/** Beyond the core there are only λB and λS, so each runs alone. */
+export function assertStepwiseProperties(program, mostSteps, isCore) {
+  assertLockstep(program, ...(isCore ? [["B", "C"], termToC] : [["B"], undefined]), mostSteps);
+  assertLockstep(program, ...(isCore ? [["S", "T"], termToT] : [["S"], undefined]), mostSteps);
 }

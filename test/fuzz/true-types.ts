@@ -7,6 +7,7 @@
 import { headOf } from "../../compiler/support/regular.js";
 import { dataType, fieldTypes } from "../../compiler/types/datatype.js";
 import { newVariable, open, quantify, repeatedFor } from "../../compiler/types/quantifiers.js";
+import { showType } from "../../compiler/types/show.js";
 import {
   BOOL,
   CHAR,
@@ -16,7 +17,6 @@ import {
   isQuantified,
   referenceType,
   STRING,
-  showType,
   tupleType,
   types,
   UNIT,
@@ -128,12 +128,12 @@ export function mutated(choices, truth, depth = 3) {
  * An annotation for a true type, as `‹view|looser view›`. `render` picks one of the two.
  * @param looseness from 0, which keeps every type, to 100, which makes each Dyn
  */
-export function annotation(parent, truth, looseness) {
+export function annotation(parent, truth, looseness, write = exactly) {
   const choices = parent.child();
   const dice = (percent) =>
     Array.from({ length: 5 }, (_, i) => Number(!choices.chance(i === 0 ? percent * 0.6 : percent)));
   const view = looseness === 100 ? type("Dyn") : loosened(truth, dice(looseness), 1 + choices.below(3));
-  return `‹${exactly(view)}|${exactly(loosened(view, dice(25), 1))}›`;
+  return `‹${write(view)}|${exactly(loosened(view, dice(25), 1))}›`;
 }
 
 export function render(text, looser) {

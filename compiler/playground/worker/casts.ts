@@ -5,7 +5,7 @@ import { forEachTerm, type Term } from "../../calculi/term.js";
 import { castToCoercion, coercionToCanonical } from "../../calculi/translate.js";
 import { listCasts } from "../../check/casts.js";
 import { type Place, placeOf } from "../../report/source.js";
-import { showType } from "../../types/type.js";
+import { showType } from "../../types/show.js";
 import type { CastRow } from "../protocol.js";
 
 function keyOf({ line, column, end }: Place, from: string, to: string): string {
@@ -15,7 +15,7 @@ function keyOf({ line, column, end }: Place, from: string, to: string): string {
 export function castRows(program: Term<Cast>): CastRow[] {
   const coercions = new Map<string, string>();
   forEachTerm(program, (term) => {
-    if (term.kind !== "cast") return;
+    if (term.kind !== "cast" && term.kind !== "keyed") return;
     const { from, to, label } = term.cast;
     const coercion = showCanonical(coercionToCanonical(castToCoercion(term.cast)));
     coercions.set(keyOf(placeOf(label.span), showType(from), showType(to)), coercion);

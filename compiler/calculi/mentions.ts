@@ -1,8 +1,7 @@
-import type { Canonical } from "../calculi/canonical.js";
-import { forEachTerm, type Term, type Variable } from "../calculi/term.js";
+import { forEachTerm, type Term, type Variable } from "./term.js";
 
 /** Every variable that a term reads. Variables are bound once, so those bound outside it are its free ones. */
-export function mentionedIn(term: Term<Canonical>): Set<Variable> {
+export function mentionedIn<C>(term: Term<C>): Set<Variable> {
   const found = new Set<Variable>();
   forEachTerm(term, (inner) => {
     if (inner.kind === "variable") found.add(inner.variable);

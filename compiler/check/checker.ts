@@ -1,0 +1,10 @@
+/** What a rule can ask of the checker. */
+import type { Check } from "./context.js";
+import type { Environment } from "./environment.js";
+import type { Indices } from "./indices.js";
+
+export interface Checker {
+  readonly check: Check;
+  readonly environment: Environment;
+  readonly indices: Indices;
+}

@@ -1,0 +1,67 @@
+/** The variables of a program, or of one copy of an expression that is part of a type. */
+import { use, type Variable } from "../calculi/term.js";
+import type { Span } from "../report/source.js";
+import { cached } from "../support/collections.js";
+import { indexFor } from "../syntax/fragments.js";
+import type { Binder, Expression } from "../syntax/tree.js";
+import { hasContracts } from "../types/contracts.js";
+import { replace, type Substitution } from "../types/quantifiers.js";
+import { DYN, type Type } from "../types/type.js";
+import { type Checked, conform } from "./context.js";
+
+/** What the environments of one program have in common. */
+export interface Whole {
+  /** The right side of each top-level name. */
+  readonly definitions: ReadonlyMap<Binder, Expression>;
+  /** The written types whose contracts are still to be checked. */
+  readonly unchecked: (readonly [Type, Environment])[];
+}
+
+export class Environment {
+  private readonly variables = new Map<Binder, Variable>();
+  /** Uses of a variable above its definition, to be filled in once its type is known. */
+  private readonly early = new Map<Binder, { readonly hole: object; readonly span: Span }[]>();
+
+  /** @param types what the type variables of the copied expression stand for */
+  constructor(
+    readonly whole: Whole,
+    private readonly outer?: Environment,
+    private readonly types?: Substitution,
+  ) {}
+
+  /** The meaning here of a type in the syntax tree. */
+  written<T extends Type | undefined>(given: T): T {
+    const type = given && this.types ? replace(given, this.types) : given;
+    if (type && hasContracts(type)) this.whole.unchecked.push([type, this]);
+    return type as T;
+  }
+
+  bind(binder: Binder, type: Type): Variable {
+    const variable = { name: binder.name, type };
+    this.variables.set(binder, variable);
+    for (const { hole, span } of this.early.get(binder) ?? []) {
+      Object.assign(hole, conform(use(variable, span), span, { type: DYN, subject: binder.name }));
+    }
+    return variable;
+  }
+
+  /** A new variable, and the index by which a type can mention it. */
+  temporary(name: string, type: Type, span: Span): { readonly variable: Variable; readonly index: Type } {
+    const binder = { name, span };
+    return { variable: this.bind(binder, type), index: indexFor(binder) };
+  }
+
+  typeOf(binder: Binder): Type | undefined {
+    return this.variables.get(binder)?.type ?? this.outer?.typeOf(binder);
+  }
+
+  /** Only an unannotated `define` is used before it is bound, and there it is seen as Dyn. */
+  use(binder: Binder, span: Span): Checked {
+    const variable = this.variables.get(binder);
+    if (variable) return use(variable, span);
+    if (this.outer) return this.outer.use(binder, span);
+    const hole = { type: DYN };
+    cached(this.early, binder, () => []).push({ hole, span });
+    return hole as Checked;
+  }
+}

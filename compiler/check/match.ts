@@ -1,0 +1,92 @@
+/** The rule for `match`. */
+import type { Variable } from "../calculi/term.js";
+import { type Diagnostics, reject } from "../report/diagnostic.js";
+import { last } from "../support/collections.js";
+import { indexFor } from "../syntax/fragments.js";
+import type { Binder, Body, ExpressionOf } from "../syntax/tree.js";
+import { baseOf, representation } from "../types/contracts.js";
+import { showType } from "../types/show.js";
+import { DYN, type Type } from "../types/type.js";
+import { joinBranches } from "./branches.js";
+import type { Checker } from "./checker.js";
+import { assume, type Checked, conform, outside, withoutAll } from "./context.js";
+import { compileMatch } from "./decision-tree.js";
+import { missingCase, typePattern } from "./patterns.js";
+
+/** How many patterns may be looked at in taking one `match` apart. */
+const MOST_WORK = 2_000_000;
+
+/** A value of a `#:like` datatype is cast to its base if the patterns are those of the base. */
+function checkSubject(
+  { subject, clauses }: ExpressionOf<"match">,
+  { check }: Checker,
+  diagnostics: Diagnostics,
+): Checked {
+  const value = withoutAll(check(subject));
+  const datatypes = clauses.map(({ test }) => (test.kind === "record" ? test.ctor?.data : undefined));
+  const like = value.type === DYN ? datatypes.findIndex((data) => data?.like) : -1;
+  if (like >= 0) {
+    const note = `A value of ${datatypes[like]?.name} enters Dyn as its base. Cast the value to that datatype first.`;
+    diagnostics.warn(clauses[like].test.span, "this pattern never matches a Dyn", note);
+  }
+  const base = value.type.kind === "Like" && baseOf(value.type);
+  return base && datatypes.includes(base.data)
+    ? conform(value, subject.span, { type: base, subject: "The value" })
+    : value;
+}
+
+export function checkMatch(
+  expression: ExpressionOf<"match">,
+  checkBody: (body: Body) => Checked,
+  checker: Checker,
+  diagnostics: Diagnostics,
+): Checked {
+  const { clauses, span } = expression;
+  const value = checkSubject(expression, checker, diagnostics);
+  const typed = clauses.map(({ test, body }) => {
+    const [variables, indices]: [Variable[], Type[]] = [[], []];
+    const bind = (binder: Binder, type: Type): Variable => {
+      indices.push(indexFor(binder));
+      return variables[variables.push(checker.environment.bind(binder, type)) - 1];
+    };
+    return {
+      pattern: typePattern(test, value.type, bind),
+      variables,
+      body: outside(checkBody(body), indices, last(body).span),
+    };
+  });
+  const bodies = joinBranches(
+    typed.map(({ body }) => body),
+    clauses.map(({ body }) => body),
+  );
+  let work = 0;
+  const spend = (amount: number): void => {
+    work += amount;
+    if (work > MOST_WORK)
+      reject(span, "this match has too many combinations of cases to compile", "Split it into nested matches.");
+  };
+  const subject = assume(value, representation(value.type));
+  const [missing] =
+    missingCase(
+      typed.map(({ pattern }) => [pattern]),
+      [subject.type],
+      spend,
+    ) ?? [];
+  if (missing) {
+    const note = `A match on a value of type ${showType(value.type)} must cover every case. Add a clause for that one, or for _.`;
+    diagnostics.error(span, `this match has no clause for ${missing === "_" ? "other values" : missing}`, note);
+  }
+  const { term, unreached } = compileMatch(
+    subject,
+    typed.map((clause, i) => ({ ...clause, body: bodies[i] })),
+    span,
+    spend,
+  );
+  for (const i of unreached)
+    diagnostics.warn(
+      clauses[i].test.span,
+      "this clause is unreachable",
+      "The clauses before it take every value that it matches.",
+    );
+  return term;
+}

@@ -1,0 +1,119 @@
+/**
+ * Hybrid checking: finds the refinements that an expression plainly satisfies, so that they are not checked. It works
+ * from a literal's value, from the refinements that the expression already has, and from the branches that led to it.
+ */
+import { reachable } from "../support/graph.js";
+import { headOf } from "../support/regular.js";
+import { binderOf } from "../syntax/fragments.js";
+import type { Expression } from "../syntax/tree.js";
+import { bare, isFirstOrder, layersOf, unrefined } from "../types/contracts.js";
+import { DYN, type Type, type TypeHead, types } from "../types/type.js";
+import type { Environment } from "./environment.js";
+import { literalOf, meaningOf, SUBJECT, symbolic } from "./symbolic.js";
+
+/** The tests of the branches around an expression, innermost first. */
+export interface Guarding {
+  readonly test: Expression;
+  readonly holds: boolean;
+  readonly outer?: Guarding;
+}
+
+/** Only the nearest tests are used, so that a long `cond` takes linear time. */
+const MOST_TESTS = 30;
+
+const NO_BINDINGS = new Map();
+
+class Facts {
+  private readonly known = new Map<Type, boolean>();
+
+  learn(fact: Type, holds: boolean): void {
+    this.known.set(fact, holds);
+    if (fact.code?.id !== "if") return;
+    const [test, yes, no] = fact.parts;
+    const isOut = (result: Type): boolean => literalOf(result)?.value === !holds;
+    if (!isOut(yes) && !isOut(no)) return;
+    this.learn(test, isOut(no));
+    this.learn(isOut(no) ? yes : no, holds);
+  }
+
+  /** The goal's value, if that is plain. */
+  value(goal: Type): boolean | undefined {
+    const known = this.known.get(goal) ?? literalOf(goal)?.value;
+    if (typeof known === "boolean") return known;
+    if (goal.code?.id === "if") {
+      const [test, yes, no] = goal.parts.map((part) => this.value(part));
+      return test === undefined ? (yes === no ? yes : undefined) : test ? yes : no;
+    }
+    if ((goal.code?.id !== "<" && goal.code?.id !== "=") || goal.parts.length !== 2) return undefined;
+    const [[low, high], [otherLow, otherHigh]] = goal.parts.map((part) => this.range(part));
+    if (goal.code.id === "=") return high < otherLow || otherHigh < low ? false : undefined;
+    return high < otherLow ? true : low >= otherHigh ? false : undefined;
+  }
+
+  /** The least and the greatest that an Int can be, from its comparisons with constants. */
+  private range(subject: Type): [low: bigint, high: bigint] {
+    const own = literalOf(subject)?.value;
+    if (typeof own === "bigint") return [own, own];
+    let [low, high] = [-(2n ** 63n), 2n ** 63n - 1n];
+    for (const [{ code, parts }, holds] of this.known) {
+      const isLeft = parts[0] === subject;
+      const other = parts.length === 2 && parts.includes(subject) ? literalOf(parts[Number(isLeft)])?.value : undefined;
+      if (typeof other !== "bigint") continue;
+      const [isEqual, isLess] = [code?.id === "=" && holds, code?.id === "<"];
+      const margin = isLess && holds ? 1n : 0n;
+      if ((isEqual || (isLess && isLeft === holds)) && other - margin < high) high = other - margin;
+      if ((isEqual || (isLess && isLeft !== holds)) && other + margin > low) low = other + margin;
+    }
+    return [low, high];
+  }
+}
+
+function callsIn(goal: Type): Type[] {
+  return [...reachable([goal], ({ parts }) => parts)].filter(({ code }) => code?.id === "call");
+}
+
+/** Whether a call could give something else by now, because a value that it is given can change. */
+function mayChange(goal: Type, subject: Type, base: Type, environment: Environment): boolean {
+  const operands = reachable(
+    callsIn(goal).flatMap(({ parts }) => parts.slice(1)),
+    ({ parts }) => parts,
+  );
+  return [...operands].some((index) => {
+    if (!index.variable) return false;
+    const isSubject = index === subject || index === SUBJECT;
+    const type = bare(isSubject ? base : (environment.typeOf(binderOf(index)) ?? DYN));
+    return !isFirstOrder(type) || reachable([type], ({ parts }) => parts).has(DYN);
+  });
+}
+
+/** A refined type without the refinements that the expression, of type `own`, is sure to satisfy. */
+export function unproven(
+  wanted: Type,
+  expression: Expression,
+  own: Type,
+  guarding: Guarding | undefined,
+  environment: Environment,
+): Type {
+  const { definitions } = environment.whole;
+  const written = symbolic(expression, NO_BINDINGS, definitions);
+  const subject = written && callsIn(written).length === 0 ? written : SUBJECT;
+  const facts = new Facts();
+  for (const layer of layersOf(own).slice(0, -1)) {
+    const fact = meaningOf(layer, subject, definitions);
+    if (fact) facts.learn(fact, true);
+  }
+  for (let guard = guarding, count = 0; guard && count < MOST_TESTS; guard = guard.outer, count++) {
+    const fact = symbolic(guard.test, NO_BINDINGS, definitions);
+    if (fact) facts.learn(fact, guard.holds);
+  }
+  const isProven = (layer: Type): boolean => {
+    const goal = meaningOf(layer, subject, definitions);
+    return goal !== undefined && facts.value(goal) === true && !mayChange(goal, subject, layer.parts[0], environment);
+  };
+  return layersOf(wanted)
+    .slice(0, -1)
+    .reduceRight(
+      (base, layer) => (isProven(layer) ? base : types.make(headOf<TypeHead>(layer), layer.parts.with(0, base))),
+      unrefined(wanted),
+    );
+}

@@ -1,0 +1,66 @@
+/** Types as they are written. */
+import { last } from "../support/collections.js";
+import { reachable } from "../support/graph.js";
+import { showRegular, variableName } from "../support/regular.js";
+import { isCompound, type Type } from "./type.js";
+
+/** Names for a type's bound variables and cycles, other than those of its free variables. */
+function unusedNames(within: readonly Type[]): { bound: (level: number) => string; cycle: (count: number) => string } {
+  const taken = new Set(within.map(({ variable, data }) => (variable ?? data)?.name));
+  const levels = within.reduce((most, { level = 0, count = 0 }) => Math.max(most, level + count), 0);
+  const names: string[] = [];
+  let next = 0;
+  const nameAt = (i: number): string => {
+    while (names.length <= i) {
+      const name = variableName(next++);
+      if (!taken.has(name)) names.push(name);
+    }
+    return names[i];
+  };
+  return { bound: nameAt, cycle: (count) => nameAt(levels + count) };
+}
+
+function showStructure({ kind, data, variable }: Type, parts: readonly string[]): string {
+  if (kind === "Function") return `(${[...parts.slice(0, -1), "->", last(parts)].join(" ")})`;
+  const name = kind === "Bottom" ? "⊥" : ((variable ?? data)?.name ?? kind);
+  return parts.length === 0 ? name : `(${name} ${parts.join(" ")})`;
+}
+
+export function showType(root: Type): string {
+  if (!isCompound(root) && !root.code) return showStructure(root, []);
+  const within = [...reachable([root], (part) => part.parts)];
+  const { bound, cycle } = unusedNames(within);
+  const termNames = new Map(
+    within.flatMap(({ names = [], level = 0 }) =>
+      names.flatMap((name, i) => (name ? [[level + i, name] as const] : [])),
+    ),
+  );
+  // A Dependent's body is always the node that was shown just before it.
+  let previous: readonly string[] = [];
+  const showNode = (type: Type, parts: string[]): string => {
+    const { kind, level = 0, count = 0, names, code, contract } = type;
+    const body = previous;
+    previous = parts;
+    if (contract) return contract.text;
+    if (names)
+      return showStructure(
+        type.parts[0],
+        body.map((part, i) => (names[i] ? `[${names[i]} : ${part}]` : part)),
+      );
+    if (kind === "Bound") return bound(level);
+    if (count > 0)
+      return `(${kind} (${Array.from({ length: count }, (_, i) => bound(level + i)).join(" ")}) ${parts[0]})`;
+    const isBound = (i: number): boolean => type.parts[i].kind === "Bound";
+    if (kind === "Like")
+      return showStructure(
+        type,
+        parts.map((part, i) => (isBound(i) && termNames.get(type.parts[i].level ?? 0)) || part),
+      );
+    if (!code) return showStructure(type, parts);
+    const text = code.show(
+      parts.map((part, i) => (isBound(i) ? undefined : part)).slice(code.typeCount + Number(kind === "Refine")),
+    );
+    return kind === "Refine" ? `(Refine [${code.subjectName} : ${parts[0]}] ${text})` : text;
+  };
+  return showRegular(root, showNode, (name, body) => `(Rec ${name} ${body})`, cycle);
+}
