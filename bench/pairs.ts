@@ -9,15 +9,29 @@ export interface Side {
   /** Under bench/. */
   readonly file: string;
   readonly options?: Partial<Options>;
+  /** What to multiply the size by. */
+  readonly scale?: number;
 }
 
 export interface Pair {
   readonly what: string;
   readonly sides: readonly [measured: Side, baseline: Side];
-  /** The target for the ratio of their times. */
-  readonly most: number;
+  /** The target for the ratio of their times, if it has one. */
+  readonly most?: number;
   /** For the tests, and for timing. */
   readonly trials: readonly [tiny: Trial, timed: Trial];
+}
+
+function growthOf(what: string, name: string, answer: string): Pair {
+  const file = `pairs/insert-${name}.gtlc`;
+  return {
+    what,
+    sides: [{ file, scale: 4 }, { file }],
+    trials: [
+      { size: 2, answer },
+      { size: 150, answer },
+    ],
+  };
 }
 
 export const PAIRS: readonly Pair[] = [
@@ -30,6 +44,8 @@ export const PAIRS: readonly Pair[] = [
       { size: 3000, answer: "7997163620" },
     ],
   },
+  growthOf("Inserting into a sorted list four times as long, with the whole list refined", "refined-list", "200"),
+  { ...growthOf("The same with refined constructors", "refined-constructors", "20000"), most: 6 },
 ];
 
 export interface PairTimes extends Pick<Pair, "what" | "most"> {
@@ -44,7 +60,7 @@ export async function timePair({ what, most, sides, trials: [, trial] }: Pair, r
   const jobs: Job[] = [];
   for (const side of sides) {
     const file = scratchFile("pair.wasm", await compile(textOfSide(side), side.options));
-    jobs.push({ file, kind: "command", size: trial.size, rounds });
+    jobs.push({ file, kind: "command", size: trial.size * (side.scale ?? 1), rounds });
   }
   return { what, most, seconds: timeModules("node", jobs, trial.answer) };
 }

@@ -79,7 +79,7 @@ function spaceTable(space: readonly SpaceResult[]): string {
 }
 
 /** A figure, the most that it may be, and the figure as it is shown. */
-type Target = readonly [what: string, value: number, most: number, shown?: string];
+type Target = readonly [what: string, value: number, most: number | undefined, shown?: string];
 
 function programTargets(programs: readonly ProgramTimes[], host: HostName): Target[] {
   const over = (of: (times: HostTimes, program: ProgramTimes) => number[]): number[] =>
@@ -127,7 +127,7 @@ function programTargets(programs: readonly ProgramTimes[], host: HostName): Targ
 }
 
 function targetTable({ programs, pairs = [], oddEven, startup, calls = [] }: Results): string {
-  const quotient = (what: string, a: number, b: number, most: number): Target => {
+  const quotient = (what: string, a: number, b: number, most: number | undefined): Target => {
     return [what, a / b, most, `${ratio(a / b)} (${milliseconds(a)} / ${milliseconds(b)})`];
   };
   const targets = [...programTargets(programs, "node"), ...programTargets(programs, "wasmtime")];
@@ -149,7 +149,7 @@ function targetTable({ programs, pairs = [], oddEven, startup, calls = [] }: Res
   const rows = targets.map(([what, value, most, shown]) => [
     what,
     shown ?? ratio(value),
-    `${most}${value > most ? ": missed" : ""}`,
+    most === undefined ? "–" : `${most}${value > most ? ": missed" : ""}`,
   ]);
   return table(["Measure", "Figure", "Target, at most"], rows);
 }

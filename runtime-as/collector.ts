@@ -24,7 +24,6 @@ import {
   rootBase,
   rootCapacity,
   rootTop,
-  STACK_MARGIN,
 } from "./heap";
 import {
   CONTROL_COERCIONS,
@@ -119,7 +118,7 @@ export function keepAlive(slot: usize): void {
 
 /** Collects, and leaves room to allocate `request` bytes. */
 export function collect(request: u64): void {
-  claimStack(STACK_MARGIN);
+  claimStack();
   recordUsage();
   count(CONTROL_COLLECTIONS, 1);
   const home = load<usize>(CONTROL_STATIC_END);

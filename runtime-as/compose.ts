@@ -19,7 +19,7 @@ import {
 } from "./coercion";
 import { finishDrafts, later, newDraft, resolve, setPart } from "./drafts";
 import { cancels, conversionRule, isGuarded, isTest, restOf, testRule, viewOf } from "./guards";
-import { claimStack, count, STACK_MARGIN } from "./heap";
+import { claimStack, count } from "./heap";
 import {
   CONTROL_COMPOSITIONS,
   GROUND_SEALED,
@@ -134,7 +134,7 @@ function draftFor(s: u32, t: u32): u32 {
 }
 
 function composeAfresh(first: u32, second: u32): u32 {
-  claimStack(STACK_MARGIN);
+  claimStack();
   const root = draftFor(first, second);
   while (sizeOf(WORK) > 0) {
     const draft = pop(WORK);

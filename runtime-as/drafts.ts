@@ -143,7 +143,9 @@ export function finishDrafts(): void {
   findIdentities();
   if (finishTrees()) return;
   for (let d = DRAFT; exists(d); d = after(d)) {
-    for (let c = firstCandidate(); isDraft(resolve(d)) && c < endOfNodes(); c += nodeSize(nodeOf(c))) unify(d, c);
+    for (let c = firstCandidate(); isDraft(resolve(d)) && c < endOfNodes(); c += nodeSize(nodeOf(c))) {
+      if (sameHead(draftOf(d), nodeOf(c))) unify(d, c);
+    }
   }
   if (finishTrees()) return;
 

@@ -15,6 +15,7 @@ import {
   CONTROL_PEAK_HEAP,
   CONTROL_PEAK_LIVE,
   CONTROL_PEAK_ROOTS,
+  CONTROL_RECOVERS,
   CONTROL_STATIC_END,
 } from "./layout";
 
@@ -43,16 +44,20 @@ export let rootTop: usize = 0;
 export let rootLimit: usize = 0;
 export let rootCapacity: usize = FIRST_ROOT_CAPACITY;
 
-/** In frames of `claimStack`: more than the deepest of the runtime's own calls need. */
-export const STACK_MARGIN: u32 = 128;
+/** In frames of `descend`: more than the deepest of the runtime's own calls need. */
+const STACK_MARGIN: u32 = 128;
+
+function descend(frames: u32): void {
+  if (frames > 0) descend(frames - 1);
+  claims++;
+}
 
 /**
  * Uses up some of the host's stack and gives it back. Work that must not be cut off halfway does this first, so that
  * if the stack is about to run out, it runs out here and the instance stays usable.
  */
-export function claimStack(frames: u32): void {
-  if (frames > 0) claimStack(frames - 1);
-  claims++;
+export function claimStack(): void {
+  if (load<u32>(CONTROL_RECOVERS) !== 0) descend(STACK_MARGIN);
 }
 
 /** Keeps the calls above from being optimised away. */
@@ -153,7 +158,7 @@ export function reserveRoots(size: usize): usize {
   const most = load<usize>(CONTROL_MAX_STACK);
   if (needed > most) outOfStack();
   if (needed > rootCapacity) {
-    claimStack(STACK_MARGIN);
+    claimStack();
     rootCapacity = <usize>min(2 * <u64>needed, <u64>most) & ~7;
     moveRoots(borrow(rootCapacity));
   }

@@ -209,6 +209,8 @@ export const CONTROL_HOST = 44;
 export const CONTROL_GENERALISED_ENTRIES = 48;
 export const CONTROL_DEEPEST_WITNESS = 52;
 export const CONTROL_OWN_COERCIONS_END = 56;
+/** 1 if a host may go on using the module after a call has been cut off. */
+export const CONTROL_RECOVERS = 60;
 
 // The rest of the block belongs to the ABI: a host may set these before it starts the program,
 export const CONTROL_MAX_HEAP = 64;

@@ -18,6 +18,7 @@ import { isTest, restOf } from "./guards";
 import {
   FORM_BOX,
   FORM_CLOSURE,
+  FORM_DATA,
   FORM_GENERALISED,
   FORM_LIST,
   FORM_PACKAGE,
@@ -101,6 +102,11 @@ function writeQuoted(text: usize): void {
   writeAscii('"');
 }
 
+/** A constructor whose name starts with #< prints as just that. */
+function isOpaque(object: usize): bool {
+  return load<u16>(load<usize>(shapeOf(object), SHAPE_NAME), 4) === 0x3c23;
+}
+
 function printedForm(object: usize): u32 {
   return shapeOf(object) === LOOSE_TUPLE_SHAPE ? FORM_TUPLE : formOf(object);
 }
@@ -116,6 +122,7 @@ function openObject(proxy: usize, view: u32): void {
   else if (form === FORM_PACKAGE) writeAscii("#<package>");
   else if (EXTENDED && form === FORM_SEALED) writeAscii("#<sealed>");
   else if (form === FORM_STRING) writeQuoted(object);
+  else if (form === FORM_DATA && isOpaque(object)) writeText(load<usize>(shapeOf(object), SHAPE_NAME));
   else if (load<usize>(object) & HEADER_PRINTING) writeAscii("...");
   else {
     if (form === FORM_BOX || form === FORM_VECTOR) {

@@ -1,7 +1,7 @@
 /** s[X := K], as `withKeys` in compiler/calculi/substitute.ts. It makes drafts, as composition does. */
 import { draftOf, IDENTITY, isImmediate, nodeOf, nodePart, partCount } from "./coercion";
 import { finishDrafts, later, newDraft, resolve, setPart } from "./drafts";
-import { claimStack, STACK_MARGIN } from "./heap";
+import { claimStack } from "./heap";
 import {
   CONTROL_DEEPEST_WITNESS,
   GROUND_KEY_SHIFT,
@@ -66,7 +66,7 @@ function draftFor(c: u32, group: u32, depth: u32): u32 {
 
 /** Puts the keys that have been given in place of a group of variables. Never collects. */
 export function withKeys(c: u32, group: u32): u32 {
-  claimStack(STACK_MARGIN);
+  claimStack();
   stamp += STAMPS_APART;
   if (stamp < STAMPS_APART) forgetMemo();
   const root = draftFor(c, group, 0);

@@ -20,8 +20,9 @@ describe.each([
 
   test.each(finite)("$name, collecting at every allocation", async (program) => {
     const options = { input: smallCounts(program.input), file: program.file, optimize };
-    const usual = await run(program.text, options);
-    expect(visible(await run(program.text, { ...options, collectAlways: true }))).toEqual(visible(usual));
+    const text = smallCounts(program.text);
+    const usual = await run(text, options);
+    expect(visible(await run(text, { ...options, collectAlways: true }))).toEqual(visible(usual));
   });
 });
 

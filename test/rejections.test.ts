@@ -75,6 +75,39 @@ test.each([
   ["(unpack (X x 1) 1)", "1:14: error: expected a package, got Int"],
   ["(unpack (X x (pack Int 1 (Exists (X) X))) x)", "1:43: error: the abstract type X would leave its unpack"],
   ["(+ #:forall 1)", "1:4: error: #:forall has no meaning here"],
+  ["(ann 1 (Refine n #t))", "1:8: error: expected (Refine [x : T] E)"],
+  ["(define-type T (Refine [n : Int] (+ n 1)))", "1:34: error: expected Bool, got Int"],
+  ["(lambda ([x : (Refine [n : Int] (> n y))] y) x)", "1:38: error: y is not defined"],
+  ["(ann #t (Refine [n : Int] #t))", "1:6: error: expected"],
+  ["(define-type T (Refine [t : T] #t))", "1:16: error: a recursive type must come round through a constructor"],
+  ["(ann 1 (List [x : Int]))", "1:14: error: only a parameter of a function type, or a field"],
+  ["(define-data (D [n : Int]) (A))", "1:17: error: only a #:like datatype has term parameters"],
+  ["(define-data D #:like Int)", "1:23: error: a base must be a plain datatype, and this is Int"],
+  ["(define-data D #:like (List Int) (A))", "1:34: error: A must say which constructor it is like"],
+  ["(define-data D #:like (List Int) (A #:like None))", "1:44: error: List has no constructor None"],
+  ["(define-data D #:like (List Int) (A #:like Cons Int))", "1:35: error: Cons has 2 fields, but A has 1"],
+  [
+    "(define-data D #:like (List Int) (A #:like Cons Bool D))",
+    "1:49: error: this field has type Bool, but that of Cons has type Int",
+  ],
+  [
+    "(define-data (D [n : Int]) #:like (List Int) (A #:like Nil)) (A)",
+    "1:62: error: nothing here gives the arguments of D",
+  ],
+  ["(define-data (D [n : Int]) #:like (List Int)) (lambda ([d : (D #t)]) d)", "1:64: error: expected Int, got Bool"],
+  ["(define-data D #:from f)", "1:23: error: cannot derive a datatype from f: this file does not define it"],
+  [
+    "(define (f l) #t) (define-data D #:from f)",
+    "1:15: error: cannot derive a datatype from f: its body must be one match",
+  ],
+  [
+    "(define (f n) (match n [0 #t] [_ #f])) (define-data D #:from f)",
+    "1:12: error: cannot derive a datatype from f: its last parameter must be",
+  ],
+  [
+    "(define (f l) (match l [(Nil) (f l)])) (define-data D #:from f)",
+    "1:31: error: cannot derive a datatype from f: a clause may use the fields",
+  ],
   [`${"(".repeat(5000)}`, "1:4001: error: brackets are nested past the limit of 4000"],
 ])("%.40s", (text, message) => {
   expect(() => frontEnd(new Source("f", text))).toThrow(`f:${message}`);

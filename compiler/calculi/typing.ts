@@ -19,7 +19,7 @@ export type CastTyping<C> = (cast: C, from: Type, to: Type) => boolean;
 export const typesCast: CastTyping<Cast> = (cast, from, to) => {
   const revealed = (type: Type): Type => replace(type, hiddenTypes(substitution(cast.keys ?? [], cast.keys ?? [])));
   const isAllowed = !cast.keys
-    ? consistent(from, to)
+    ? consistent(cast.from, cast.to)
     : cast.label.positive
       ? revealed(from) === to
       : from === revealed(to);

@@ -23,7 +23,7 @@ export function explainMismatch(actual: Type, expected: Type): string {
     return `\nThese are two different datatypes that are both named ${a.data.name}.`;
   const [variable, other] = b.variable ? [b, a] : [a, b];
   if (variable.variable && showType(variable) === showType(other))
-    return `\nThese are two different type variables that are both named ${showType(a)}.`;
+    return `\nThese are two different types: a type variable named ${showType(a)} hides the other.`;
   if (variable.variable?.slot)
     return `\nA value of an All or Exists type cannot take its variable to be ${other.variable ? "another variable" : showType(other)}.`;
   if (variable.variable)

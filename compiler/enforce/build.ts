@@ -41,8 +41,9 @@ export function lambdaOver(
   types: readonly Type[],
   { environment, label }: Scope,
   body: (params: readonly Named[]) => Checked,
+  names: readonly string[] = [],
 ): Checked {
-  const params = types.map((type) => environment.temporary("v", type, label.span));
+  const params = types.map((type, i) => environment.temporary(names[i] ?? "v", type, label.span));
   return lambda(
     params.map(({ variable }) => variable),
     body(params.map(({ variable, index }) => ({ value: use(variable), index }))),

@@ -16,7 +16,7 @@ import type { Environment } from "../check/environment.js";
 import type { Indices } from "../check/indices.js";
 import { reject } from "../report/diagnostic.js";
 import { cached, present } from "../support/collections.js";
-import { hasContracts, representation } from "../types/contracts.js";
+import { hasContracts, representation, UNKNOWN } from "../types/contracts.js";
 import { freeIn } from "../types/quantifiers.js";
 import { functionType, type Type } from "../types/type.js";
 import { guardFor } from "./guards.js";
@@ -54,7 +54,7 @@ export class Enforcer {
   private readonly shared = new Map<string, Variable>();
   private readonly definitions: Definition<Cast>[] = [];
   /** The functions that capture something and are still being made, and whether each has asked for itself. */
-  private readonly open = new Map<string, { readonly variable: Variable; recurs: boolean }>();
+  private open = new Map<string, { readonly variable: Variable; recurs: boolean }>();
 
   constructor(
     private readonly indices: Indices,
@@ -115,9 +115,12 @@ export class Enforcer {
     const found = known ?? pending?.variable;
     if (found) return use(found);
     const variable = { name, type: functionType(params, result) };
-    if (about.every((type) => freeIn(type).size === 0)) {
+    if (about.every((type) => [...freeIn(type)].every((x) => x === UNKNOWN))) {
+      const outer = this.open;
+      this.open = new Map();
       this.shared.set(key, variable);
       this.definitions.push(define(variable, this.term(make(), environment)));
+      this.open = outer;
       return use(variable);
     }
     if (this.open.size >= MOST_DEPTH)

@@ -268,15 +268,20 @@ function throughDatatype(
     result,
   };
   const made = site.once(wanted, () =>
-    lambdaOver(params, site, (given) => {
-      const own = takesTerms
-        ? likeType(
-            data,
-            given.slice(0, -1).map(({ index }) => index),
-          )
-        : likeType(data);
-      return body(own, given[given.length - 1].value);
-    }),
+    lambdaOver(
+      params,
+      site,
+      (given) => {
+        const own = takesTerms
+          ? likeType(
+              data,
+              given.slice(0, -1).map(({ index }) => index),
+            )
+          : likeType(data);
+        return body(own, given[given.length - 1].value);
+      },
+      takesTerms ? data.like?.terms.map(showType) : [],
+    ),
   );
   return apply(made, [...(takesTerms ? site.indices.argumentsOf(type, site.environment) : []), value]);
 }

@@ -95,7 +95,10 @@ function reduce(redex: CastValue<Canonical>): Reduction<Canonical> | undefined {
       const seen = withCast(quote(U), { cast: view, to: s.input });
       const goOn = (subject: Term<Canonical>): Term<Canonical> => withCast(subject, { cast: rest, to: redex.type });
       if (s.kind === "convert") return { rule: s.guard.role.toUpperCase(), result: goOn(callGuard(s.guard, seen)) };
-      return { rule: "CHECK", result: tested(seen, s.guard, s.label, (x) => (rest === view ? x : goOn(quote(U)))) };
+      return {
+        rule: "CHECK",
+        result: tested(seen, s.guard, s.label, (x) => (rest === view && x.type === redex.type ? x : goOn(quote(U)))),
+      };
     }
     case "generalise":
       return isInert(s) ? undefined : firstPartFirst(redex);

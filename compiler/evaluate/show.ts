@@ -3,7 +3,7 @@ import { ANY_IDENTITY, type Canonical, coercionsOnFields } from "../calculi/cano
 import { compose } from "../calculi/compose.js";
 import { isEager, isStructure } from "../calculi/structure.js";
 import { showLiteral } from "../syntax/literal.js";
-import { CONS, LIST } from "../types/datatype.js";
+import { CONS, LIST, printedName } from "../types/datatype.js";
 import { CHAR } from "../types/type.js";
 import type { Rules } from "./rules.js";
 import type { CastValue, Location, Value } from "./value.js";
@@ -75,6 +75,7 @@ function* piecesOf<C>(root: Value<C>, rules: Rules<C>, isMessage: boolean): Gene
     if (value.kind === "constant") yield showLiteral(value);
     else if (value.kind === "closure" || value.kind === "package")
       yield value.kind === "closure" ? FUNCTION : "#<package>";
+    else if (value.kind === "record" && value.ctor?.data.isOpaque) yield printedName(value.ctor);
     else if (value.kind === "record" && value.type.data === LIST) enclose("(list", " ", elementsOf(value, view), ")");
     else if (value.kind === "record") enclose(`(${value.ctor?.name ?? "tuple"}`, " ", fieldsOf(value, view), ")");
     else if (open.has(value)) yield "...";

@@ -25,6 +25,7 @@ import {
   type Variable,
 } from "../calculi/term.js";
 import { coerce } from "../calculi/translate.js";
+import { cached } from "../support/collections.js";
 import { components } from "../support/graph.js";
 import { type Type, UNIT } from "../types/type.js";
 
@@ -72,8 +73,8 @@ function opened({ keys: given, subject, cast, type }: TermOf<Canonical, "keyed">
   };
   const keys = given.map(name);
   const through = (value: S, root: Canonical, to: Type): S => {
-    const seen = new Map<Canonical, S>();
-    const view = (s: Canonical, at: Type): S => seen.get(s) ?? (seen.set(s, name(through(value, s, at))).get(s) as S);
+    const seen = new Map<string, S>();
+    const view = (s: Canonical, at: Type): S => cached(seen, `${s.id},${at.id}`, () => name(through(value, s, at)));
     let s = root;
     for (; s.kind === "test"; s = s.parts[1]) {
       const {
@@ -92,7 +93,7 @@ function opened({ keys: given, subject, cast, type }: TermOf<Canonical, "keyed">
         ),
       );
     }
-    const known = seen.get(s);
+    const known = seen.get(`${s.id},${to.id}`);
     if (known) return known;
     if (s.kind === "convert")
       return through(name(apply(keys[s.guard.slot], [view(s.parts[0], s.input)])), s.parts[1], to);

@@ -57,7 +57,7 @@ export function erasedDatatype(data: Datatype): Datatype {
   const fieldsOf = (each: Datatype | undefined): Type[] => each?.constructors.flatMap(({ fields }) => fields) ?? [];
   const within = reachable(fieldsOf(data), (type) => type.parts.concat(fieldsOf(type.data)));
   const twin = [...within].some(isQuantified)
-    ? { ...newDatatype(data.name, data.arity, data.number), inward: data.inward }
+    ? { ...newDatatype(data.name, data.arity, data.number), inward: data.inward, isOpaque: data.isOpaque }
     : data;
   twins.set(data, twin);
   const eraser = new Eraser();

@@ -209,6 +209,7 @@ class Loader {
     const types = this.newTypeNames();
     const declarations = body.filter((datum) => isForm(datum, "define-data"));
     const { constructors } = declareTypes(declarations, types, this.datatypes, this.diagnostics);
+    for (const { ctor } of constructors) if (ctor) ctor.data.isOpaque = true;
     const definitions = new Map<string, Datum>();
     for (const datum of body.filter((each) => isForm(each, "define"))) {
       const { name } = partsOfDefinition(datum);

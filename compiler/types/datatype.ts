@@ -89,3 +89,8 @@ export const NONE = addConstructor(OPTION, "None", []);
 export const SOME = addConstructor(OPTION, "Some", [parameter(0)]);
 
 export const BUILT_IN_DATATYPES = [LIST, OPTION];
+
+/** How a value starts when it is printed. One that starts with # ends there too. */
+export function printedName({ name, data }: Constructor): string {
+  return data.isOpaque ? `#<${data.name.toLowerCase()}>` : name;
+}

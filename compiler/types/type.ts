@@ -59,6 +59,8 @@ export interface Datatype {
   readonly constructors: Constructor[];
   /** The parameters that values can flow into. */
   readonly inward: number[];
+  /** Whether its values print without their fields, as the library's do. */
+  isOpaque?: boolean;
   /** For a `#:like` datatype. Each term parameter is a variable, and has a type. */
   readonly like?: { base: Type; readonly terms: readonly Type[]; readonly termTypes: Type[] };
 }

@@ -50,6 +50,7 @@ function emitStart(t: Target): void {
   const steps = program.main.map((code) => m.drop(m.call(t.nameOf(code), [], binaryen.i32)));
   let body = [runtime.call("startHeap"), countingFrame(t, t.sequence(steps)), runtime.call("finish")];
   if (hasPorts(boundary)) {
+    t.statics.setControl(layout.CONTROL_RECOVERS, 1);
     m.addGlobal(PHASE, binaryen.i32, true, t.i32(0));
     const once = m.if(m.global.get(PHASE, binaryen.i32), runtime.fail("failOrder"));
     body = [once, m.global.set(PHASE, t.i32(1)), ...body, m.global.set(PHASE, t.i32(FINISHED))];

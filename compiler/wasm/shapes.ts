@@ -3,7 +3,7 @@
 import * as layout from "../../runtime-as/layout.js";
 import { isPointer, kindOf, sizeOf } from "../lower/representation.js";
 import { cached } from "../support/collections.js";
-import { fieldTypes, LIST } from "../types/datatype.js";
+import { fieldTypes, LIST, printedName } from "../types/datatype.js";
 import { BOOL, type Constructor, DYN, elementOf, isPackage, type Type } from "../types/type.js";
 import { alignUp, record, type Statics } from "./statics.js";
 
@@ -38,7 +38,7 @@ export class Shapes {
     if (!ctor) return this.of(type);
     const known = cached(this.constructors, type, () => []);
     known[ctor.tag] ??= this.fixed(ctor.data === LIST ? layout.FORM_LIST : layout.FORM_DATA, fieldTypes(type, ctor), [
-      [layout.SHAPE_NAME, this.statics.text(ctor.name)],
+      [layout.SHAPE_NAME, this.statics.text(printedName(ctor))],
       [layout.SHAPE_TAG, ctor.tag],
     ]);
     return known[ctor.tag];

@@ -37,7 +37,7 @@ const PREDICATES = new Map([
 
 function predicateFor(choices, type) {
   const own = type.data?.name === "List" ? ["(match x [(list _ _ _) #f] [_ #t])"] : (PREDICATES.get(type) ?? []);
-  return choices.pick([...own, ...own, "(fine? x)", "(= N N)"]);
+  return choices.pick([...own, ...own, "(fine? x)", "(not (= N 1))"]);
 }
 
 /** @param numbers the names of Ints that a contract may mention */

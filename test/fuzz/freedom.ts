@@ -45,7 +45,7 @@ export function allowedBlame(program) {
   /** The casts whose guards are running, which is still casting, each with the frames around it. */
   const guarded = [];
   for (let steps = 0; lines.size === 0 || steps++ < MOST_STEPS; ) {
-    let rule;
+    let rule = "";
     try {
       rule = engine.step();
     } catch (error) {

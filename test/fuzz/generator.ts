@@ -83,8 +83,8 @@ function pathsTo(goal, truth, length) {
   );
 }
 
-/** Past this many expressions a program only gets leaves. Using a value makes more, so depth alone is no bound. */
-const MOST_EXPRESSIONS = 300;
+/** Past so many expressions a program only gets leaves. Using a value makes more, so depth alone is no bound. */
+const BUDGETS = [200, 80, 50, 30, 30, 20, 20, 12];
 
 /** A scope is a list of { name, truth, inert }. An inert variable may be passed around but not called. */
 class Generator {
@@ -102,6 +102,7 @@ class Generator {
       hasContracts: !this.isStrict && choices.chance(35),
       binders: 0,
     };
+    this.budget = choices.pick(BUDGETS);
     const pick = (options) => (this.isStrict ? 0 : choices.pick(options));
     this.looseness = pick([30, 30, 50, 15, 70, 100, 0]);
     this.lying = pick([0, 2, 5, 9, 14]);
@@ -159,7 +160,7 @@ class Generator {
 
   /** An expression whose value has the true type. */
   expression(parent, truth, scope, depth) {
-    const text = this.unannotated(parent.child(), truth, scope, ++this.expressions > MOST_EXPRESSIONS ? 0 : depth);
+    const text = this.unannotated(parent.child(), truth, scope, ++this.expressions > this.budget ? 0 : depth);
     return this.isStrict ? `(ann ${text} ${exactly(truth)})` : text;
   }
 
@@ -382,7 +383,7 @@ class Generator {
     const choices = parent.child();
     if (PRINTERS.has(truth)) return `(${PRINTERS.get(truth)} ${text})`;
     if (truth === FLOAT) return `(print-int (float->int (fl* 8.0 ${text})))`;
-    if (truth === UNIT || depth < 0 || this.expressions > 2 * MOST_EXPRESSIONS) return text;
+    if (truth === UNIT || depth < 0 || this.expressions > 2 * this.budget) return text;
     if (truth.kind === "Variable")
       return this.isStrict ? text : choices.chance(70) ? `(display ${text})` : `(print-bool (is? ${text} Int))`;
     if (truth.kind === "Exists")
@@ -448,6 +449,7 @@ class Generator {
   program(choices) {
     const scope = [];
     const definitions = choices.many(1, 3, (child) => this.definition(child, scope));
+    this.expressions = 0;
     const items = choices.many(1, 3, (child) =>
       child.chance(25) ? this.expression(child, child.pick(scope).truth, scope, 2) : this.statement(child, scope, 2),
     );

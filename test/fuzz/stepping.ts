@@ -13,7 +13,7 @@ const MOST_VALUES = 300;
 
 /** The terms are compared after each of the first steps, and then now and again. Rules are compared at every step. */
 function isInspected(step) {
-  return step < 40 || step % 16 === 0;
+  return step < 12 || step % 13 === 0;
 }
 
 function sameTerm(a, b) {
