@@ -72,3 +72,11 @@ export function timeChez(typed: string, { size, answer }: Trial, rounds: number)
   );
   return medianSeconds(samples, answer, "Chez Scheme");
 }
+
+export function timeScript(file: string, { size, answer }: Trial, rounds: number): number {
+  return medianSeconds(
+    Array.from({ length: rounds }, () => execute(process.execPath, [file], `${size}`)),
+    answer,
+    file,
+  );
+}

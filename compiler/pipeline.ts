@@ -1,8 +1,9 @@
-/** The phases after the front end, in order: λB → λC → λS → specialised and optimised λS → closed form → Wasm. */
+/** The phases after the front end, in order: λB → λB in CPS → λC → λS → specialised and optimised λS → closed form → Wasm. */
 import type { Canonical } from "./calculi/canonical.js";
 import { TermPrinter } from "./calculi/print.js";
 import type { Term } from "./calculi/term.js";
 import { termToC, termToS } from "./calculi/translate.js";
+import { withoutControl } from "./control/cps.js";
 import type { Program } from "./front-end.js";
 import { type Lowered, lower } from "./lower/lower.js";
 import { optimize } from "./optimize/optimize.js";
@@ -12,9 +13,9 @@ import { render } from "./support/pretty.js";
 import { docOf } from "./syntax/datum.js";
 
 /** λS as the optimiser takes it. */
-export function toMonomorphic({ term, features }: Program): Term<Canonical> {
-  const inS = termToS(termToC(term));
-  return features.firstUse("polymorphism") ? specialise(inS) : inS;
+export function toMonomorphic(program: Program): Term<Canonical> {
+  const inS = termToS(termToC(withoutControl(program)));
+  return program.features.firstUse("polymorphism") ? specialise(inS) : inS;
 }
 
 function toClosed(program: Program, options: Options): Lowered {

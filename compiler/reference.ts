@@ -7,19 +7,14 @@ import type { Streams } from "./host/wasi.js";
 import type { CalculusName } from "./options.js";
 
 export function evaluate(
-  { term, file, features }: Program,
+  program: Program,
   calculus: CalculusName,
   streams: Streams,
   limits?: EngineLimits,
 ): EngineOutcome {
-  return new Engine(term, calculusFor({ features }, calculus), file, streams, limits).run();
+  return new Engine(program.term, calculusFor(program, calculus), program.file, streams, limits).run();
 }
 
-export function traceProgram(
-  { term, file, features }: Program,
-  calculus: CalculusName,
-  streams: Streams,
-  steps: number,
-): EngineOutcome {
-  return trace(term, calculusFor({ features }, calculus), file, streams, steps);
+export function traceProgram(program: Program, calculus: CalculusName, streams: Streams, steps: number): EngineOutcome {
+  return trace(program.term, calculusFor(program, calculus), program.file, streams, steps);
 }

@@ -1,9 +1,9 @@
 /** The benchmarks give right answers at a tiny size. Nothing here depends on how long anything takes. */
 import fs from "node:fs";
 import { expect, test } from "vitest";
-import { timeChez, VERSIONS } from "../bench/hosts.js";
+import { timeChez, timeScript, VERSIONS } from "../bench/hosts.js";
 import { asScheme, mixes, untyped } from "../bench/lattice.js";
-import { PAIRS, textOfSide } from "../bench/pairs.js";
+import { isJavaScript, PAIRS, textOfSide } from "../bench/pairs.js";
 import { plotLattice, plotSpace } from "../bench/plot.js";
 import { report } from "../bench/report.js";
 import { measureSpace } from "../bench/space.js";
@@ -36,8 +36,10 @@ test.skipIf(!VERSIONS.chez && !process.env.CI).each(SUITE)(
 );
 
 test.each(PAIRS)("both sides give one answer in: $what", async ({ sides, trials: [{ size, answer }] }) => {
-  for (const side of sides)
-    expect((await run(textOfSide(side), { input: `${size}`, ...side.options })).out).toBe(`${answer}\n`);
+  for (const side of sides) {
+    if (isJavaScript(side)) expect(timeScript(`bench/${side.file}`, { size, answer }, 1)).toBeGreaterThanOrEqual(0);
+    else expect((await run(textOfSide(side), { input: `${size}`, ...side.options })).out).toBe(`${answer}\n`);
+  }
 });
 
 test("a mix can loosen part of an annotation", () => {

@@ -108,6 +108,19 @@ test.each([
     "(define (f l) (match l [(Nil) (f l)])) (define-data D #:from f)",
     "1:31: error: cannot derive a datatype from f: a clause may use the fields",
   ],
+  ["(shift 1 2)", "1:8: error: expected a name"],
+  ["(ann 1 (-> Int #:answer Int))", "1:16: error: expected #:answer and two types after the result"],
+  ['(ann (reset (shift k "a")) Int)', "1:22: error: expected the answer type Int, got String"],
+  [
+    "(ann (lambda () (+ 1 (shift k 5))) (-> Int #:answer Int Bool))",
+    "1:31: error: expected the answer type Bool, got Int",
+  ],
+  ["(lambda ([f : (-> Int #:answer Bool Int)]) (reset (f)))", "1:51: error: expected the answer type Bool, got Int"],
+  ["(lambda ([f : (-> Int #:answer Bool Int)]) (f) (f))", "1:48: error: expected the answer type Bool, got Int"],
+  [
+    "(lambda ([f : (-> Int #:answer Bool Int)]) (ann f (-> Int #:answer Int Int)))",
+    "1:49: error: expected (-> Int #:answer Int Int)",
+  ],
   [`${"(".repeat(5000)}`, "1:4001: error: brackets are nested past the limit of 4000"],
 ])("%.40s", (text, message) => {
   expect(() => frontEnd(new Source("f", text))).toThrow(`f:${message}`);

@@ -6,6 +6,7 @@ import { apply, lambda, type Port, type Term, use } from "../calculi/term.js";
 import { reachable } from "../support/graph.js";
 import { bare, writtenFields } from "../types/contracts.js";
 import { instanceAtDyn } from "../types/quantifiers.js";
+import { typesWithin, withoutAnswers } from "../types/rewrite.js";
 import {
   BOOL,
   CHAR,
@@ -26,6 +27,8 @@ export type { Port };
 export interface Boundary {
   /** Whether the module is a reactor, whose exports are called after its top level has run. */
   readonly isLibrary: boolean;
+  /** Whether the program has `shift`, `reset` or answer types. */
+  readonly hasControl: boolean;
   readonly exports: readonly Port[];
   readonly externs: readonly Port[];
   /** All those of the program, in the order of their numbers. */
@@ -34,7 +37,14 @@ export interface Boundary {
   readonly constructors: readonly Constructor[];
 }
 
-export const NO_BOUNDARY: Boundary = { isLibrary: false, exports: [], externs: [], datatypes: [], constructors: [] };
+export const NO_BOUNDARY: Boundary = {
+  isLibrary: false,
+  hasControl: false,
+  exports: [],
+  externs: [],
+  datatypes: [],
+  constructors: [],
+};
 
 /** A value of a first-order type crosses as itself, and any other as a handle for a Dyn. */
 export function crossingType(type: Type): Type {
@@ -55,9 +65,19 @@ export function usesHandles({ exports, externs }: Boundary): boolean {
   return exports.concat(externs).some(hasHandles);
 }
 
+/** A host knows nothing of contracts or answer types. */
+export function publicType(type: Type): Type {
+  return withoutAnswers(bare(type));
+}
+
+/** Whether a constructor's fields cross by functions of the program, rather than by coercions in a table. */
+export function needsBridge({ contracts, fields }: Constructor, { hasControl }: Boundary): boolean {
+  return contracts !== undefined || (hasControl && [...typesWithin(fields)].some(({ kind }) => kind === "Function"));
+}
+
 /** The fields of a constructor, as a host sees them. */
 export function publicFields(type: Type, ctor: Constructor): readonly Type[] {
-  return writtenFields(type, ctor).map(bare);
+  return writtenFields(type, ctor).map(publicType);
 }
 
 /** The datatypes whose values can cross at a type. Through a Dyn, all can but those that enter it as their base. */
@@ -103,13 +123,17 @@ export function externFunction(port: Port, declared: Type): Term<Cast> {
 }
 
 /** Hands the host a function that stands for `value`. A bad argument is the host's fault, and so negative blame. */
-export function exportOperation(port: Port, value: Term<Cast>): Term<Cast> {
+export function exportOperation(port: Port, value: Term<Cast>, delimit: (call: Term<Cast>) => Term<Cast>): Term<Cast> {
   const { params: types, result } = signatureOf(port);
   const params = types.map((type) => ({ name: "argument", type: crossingType(type) }));
   const args = params.map((param, i) => convert(use(param), types[i], port.label.complement));
   const adapter = lambda(
     params,
-    convert(port.type.kind === "Function" ? apply(value, args) : value, crossingType(result), port.label),
+    convert(
+      port.type.kind === "Function" ? delimit(apply(value, args, port.label.span)) : value,
+      crossingType(result),
+      port.label,
+    ),
   );
   return { kind: "operate", type: UNIT, operator: "export", args: [adapter], port };
 }

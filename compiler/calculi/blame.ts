@@ -21,6 +21,8 @@ export interface Cast {
   readonly guards?: Guards;
   /** Whether it is in a guard, and so is part of the cast that has that guard. */
   readonly isPart?: boolean;
+  /** Whether it gives the value of the body of a `reset` or a `shift`, whose type is found later. */
+  readonly isAnswer?: boolean;
 }
 
 export function castTerm(subject: Term<Cast>, to: Type, label: Label): Term<Cast> {

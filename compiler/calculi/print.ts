@@ -81,6 +81,10 @@ export class TermPrinter<C> {
         return this.notation(this.doc(term.subject), term.cast);
       case "tlambda":
         return list(["tlambda", list(term.variables.map(showType)), this.doc(term.body)], 2);
+      case "reset":
+        return list(["reset", this.doc(term.body)]);
+      case "shift":
+        return list(["shift", this.names.of(term.variable), this.doc(term.body)], 2);
       case "inst":
         return list(["inst", this.doc(term.subject), ...term.opens.map(showType)]);
       case "pack":

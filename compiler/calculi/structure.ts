@@ -79,6 +79,7 @@ export function fieldCoercions<Head extends object>(
   const { data } = ctor;
   type Seed = readonly [template: Type, inward: boolean, depth: number];
   const expand = ([type, inward, depth]: Seed): Regular<Head> | Layer<Structure | { kind: "id"; type: Type }, Seed> => {
+    if (type.kind === "Answers") return expand([type.parts[0], inward, depth]);
     if (type.index !== undefined) {
       const part = coercion.parts[inward ? data.arity + data.inward.indexOf(type.index) : type.index];
       return shift && depth > 0 ? shift(part, depth) : part;

@@ -87,6 +87,7 @@ export function mapTypes<C>(
     switch (term.kind) {
       case "variable":
       case "unpack":
+      case "shift":
         return { ...term, variable: variable(term.variable) };
       case "lambda":
         return { ...term, params: term.params.map(variable) };

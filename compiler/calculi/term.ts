@@ -26,6 +26,8 @@ export interface Lambda<C> {
   readonly type: Type;
   readonly params: readonly Variable[];
   readonly body: Term<C>;
+  /** For the casts on its answers, if it has answer types. */
+  readonly label?: Label;
 }
 
 /** Runs `init`, and names its value if there is a variable. */
@@ -94,7 +96,12 @@ export type Term<C> =
       readonly type: Type;
     } /** `span` is given for a `letrec` variable, since reading one too early is an error. */ & (
       | { readonly kind: "variable"; readonly variable: Variable; readonly span?: Span }
-      | { readonly kind: "apply"; readonly callee: Term<C>; readonly args: readonly Term<C>[] }
+      /** `span` is given for a call that was written. */
+      | { readonly kind: "apply"; readonly callee: Term<C>; readonly args: readonly Term<C>[]; readonly span?: Span }
+      /** Its type is that of its answer. */
+      | { readonly kind: "reset"; readonly body: Term<C>; readonly label?: Label; readonly keepsType?: boolean }
+      /** Its body is delimited, as that of a `reset` is. */
+      | { readonly kind: "shift"; readonly variable: Variable; readonly body: Term<C>; readonly label?: Label }
       | ({ readonly kind: "operate"; readonly args: readonly Term<C>[] } & Operation)
       | ({ readonly kind: "field"; readonly subject: Term<C> } & Field)
       | { readonly kind: "cast"; readonly subject: Term<C>; readonly cast: C }
@@ -153,8 +160,8 @@ export function lambda<C>(params: readonly Variable[], body: Term<C>): Lambda<C>
   return { kind: "lambda", type: functionType(paramTypes, body.type), params, body };
 }
 
-export function apply<C>(callee: Term<C>, args: readonly Term<C>[]): Term<C> {
-  return { kind: "apply", type: resultOf(callee.type), callee, args };
+export function apply<C>(callee: Term<C>, args: readonly Term<C>[], span?: Span): Term<C> {
+  return { kind: "apply", type: resultOf(callee.type), callee, args, span };
 }
 
 export function instantiate<C>(subject: Term<C>, args: readonly Type[], keys?: readonly Type[]): Term<C> {
@@ -195,6 +202,8 @@ export function childrenOf<C>(term: Term<C>): readonly Term<C>[] {
       return [];
     case "lambda":
     case "tlambda":
+    case "reset":
+    case "shift":
       return [term.body];
     case "unpack":
       return [term.subject, term.body];
@@ -232,7 +241,7 @@ export function variablesOfStep<C>(step: Step<C>): Variable[] {
 /** The variables that a term itself binds. */
 export function bindersOf<C>(term: Term<C>): readonly Variable[] {
   if (term.kind === "lambda") return term.params;
-  if (term.kind === "unpack") return [term.variable];
+  if (term.kind === "unpack" || term.kind === "shift") return [term.variable];
   if (term.kind === "repeat") return [term.counter, term.accumulator];
   return term.kind === "block" || term.kind === "letrec" ? term.steps.flatMap(variablesOfStep) : [];
 }
@@ -263,6 +272,8 @@ export function mapUncast<C, D>(
       return term;
     case "lambda":
     case "tlambda":
+    case "reset":
+    case "shift":
       return { ...term, body: map(term.body) };
     case "unpack":
       return { ...term, subject: map(term.subject), body: map(term.body) };

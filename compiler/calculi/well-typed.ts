@@ -9,7 +9,9 @@ import {
   elementOf,
   functionType,
   INT,
+  paramsOf,
   referenceType,
+  resultOf,
   type Type,
   tupleType,
   UNIT,
@@ -89,6 +91,15 @@ function typesOf(items: readonly { readonly type: Type }[]): Type[] {
   return items.map(({ type }) => type);
 }
 
+function isSignature(type: Type, params: readonly Type[], result: Type): boolean {
+  return (
+    type.kind === "Function" &&
+    resultOf(type) === result &&
+    type.parts.length === params.length + 1 &&
+    params.every((param, i) => param === type.parts[i])
+  );
+}
+
 function followsItsRule<C>(term: Term<C>, typesCast: CastTyping<C>): boolean {
   const { type } = term;
   switch (term.kind) {
@@ -101,15 +112,21 @@ function followsItsRule<C>(term: Term<C>, typesCast: CastTyping<C>): boolean {
           Char: "number",
           Bool: "boolean",
           Unit: "object",
+          Mark: "object",
           String: "string",
         }[type.kind as string] === typeof term.value
       );
     case "variable":
       return type === term.variable.type;
     case "lambda":
-      return type === functionType(typesOf(term.params), term.body.type);
+      return isSignature(type, typesOf(term.params), term.body.type);
     case "apply":
-      return term.callee.type === functionType(typesOf(term.args), type);
+      return isSignature(term.callee.type, typesOf(term.args), type);
+    // Answer types are checked once they are plain types, after the CPS transformation.
+    case "reset":
+      return true;
+    case "shift":
+      return paramsOf(term.variable.type)[0] === type;
     case "operate":
       return isWellTypedOperation(term, typesOf(term.args), type);
     case "field":

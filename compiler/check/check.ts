@@ -3,8 +3,9 @@
  * use of consistency is an explicit cast, labelled with the expression whose value it casts.
  */
 
-import { exportOperation, externFunction } from "../boundary/boundary.js";
+import { exportOperation, externFunction, publicType } from "../boundary/boundary.js";
 import { type Cast, castTerm } from "../calculi/blame.js";
+import { newLabel } from "../calculi/label.js";
 import {
   block,
   conditional,
@@ -29,13 +30,14 @@ import type {
   Item,
   LambdaExpression,
 } from "../syntax/tree.js";
-import { bare, dependent, hasContracts } from "../types/contracts.js";
+import { dependent, hasContracts, independent, unrefined } from "../types/contracts.js";
 import { quantify } from "../types/quantifiers.js";
-import { BOOL, DYN, functionType, INT, type Type, tupleType, UNIT } from "../types/type.js";
+import { answersOf, BOOL, DYN, functionType, INT, type Type, tupleType, UNIT, withAnswers } from "../types/type.js";
 import { joinBranches } from "./branches.js";
 import type { Checker } from "./checker.js";
 import { checkConstruction, constructionOf, constructorValue } from "./construct.js";
 import { assume, type Checked, conform, type Expectation, outside, sealed, withoutAll } from "./context.js";
+import { checkControl, delimited } from "./control.js";
 import type { Environment } from "./environment.js";
 import type { Indices } from "./indices.js";
 import { checkMatch } from "./match.js";
@@ -69,13 +71,14 @@ export class Rules implements Checker {
     private readonly ports: Ports,
   ) {}
 
-  /** A host knows nothing of contracts, so they are enforced by a cast on the way out. */
   export(binder: Binder): Definition<Cast> {
     const value = withoutAll(this.environment.use(binder, binder.span));
-    const port = this.ports.export(binder, bare(value.type));
+    const port = this.ports.export(binder, publicType(value.type));
     return define(
       undefined,
-      exportOperation(port, port.type === value.type ? value : castTerm(value, port.type, port.label)),
+      exportOperation(port, port.type === value.type ? value : castTerm(value, port.type, port.label), (call) =>
+        delimited(call, binder.span, this.environment),
+      ),
     );
   }
 
@@ -178,11 +181,14 @@ export class Rules implements Checker {
       case "extern":
         return externFunction(this.ports.extern(expression.binder), this.annotationOf(expression.binder) ?? DYN);
       case "tlambda":
-        return checkTypeLambda(expression, expected, this.check);
+        return checkTypeLambda(expression, expected, this);
       case "inst":
         return checkInst(expression, this);
       case "pack":
         return checkPack(expression, this);
+      case "reset":
+      case "shift":
+        return checkControl(expression, expected, this.environment, (body, answer) => this.body(body, answer));
       case "empty-vector":
         return operate("vector", [], present(expected, "the type of an empty vector").type, span);
       case "list":
@@ -196,7 +202,7 @@ export class Rules implements Checker {
       case "primitive":
         return primitiveValue(expression.name, span);
       case "lambda":
-        return this.lambda(expression, expression.result);
+        return this.lambda(expression, expression.result, expected);
       case "call":
         return checkCall(expression, expected, this);
       case "ann": {
@@ -266,11 +272,17 @@ export class Rules implements Checker {
     return body ? quantify("All", expression.variables, body) : undefined;
   }
 
-  private lambda({ params, body }: LambdaExpression, written: Type | undefined): Checked {
+  /** It takes its answer types from the type that is expected of it. */
+  private lambda({ params, body, span }: LambdaExpression, written: Type | undefined, expected?: Expectation): Checked {
     const variables = params.map((param) => this.environment.bind(param, this.annotationOf(param) ?? DYN));
-    const result = this.environment.written(written);
-    const made = lambda(variables, this.body(body, result && { type: result, subject: "The function's result" }));
-    return { ...made, type: dependentOn(params, made.type) };
+    const [result, wanted] = [this.environment.written(written), expected && independent(unrefined(expected.type))];
+    const answers = wanted?.kind === "Function" ? answersOf(wanted) : [DYN, DYN];
+    const label = this.environment.whole.hasControl ? newLabel(span, expected?.label) : undefined;
+    const made = lambda(
+      variables,
+      this.body(body, result && { type: result, subject: "The function's result", answer: answers[0] }),
+    );
+    return { ...made, type: dependentOn(params, withAnswers(made.type, answers)), label };
   }
 
   private binding({ binder, init }: Binding): Required<Definition<Cast>> {
@@ -295,13 +307,14 @@ export class Rules implements Checker {
     items.forEach(({ binder, init }, i) => {
       const variable = declared[i];
       const expected = variable && { type: variable.type, subject: variable.name };
-      if (!binder) rest.push(define(undefined, printed(this.check(init))));
+      if (!binder) rest.push(define(undefined, printed(delimited(this.check(init), init.span, this.environment))));
       // A predicate may need any of the definitions before it, so a refined function is not made early.
       else if (!variable || init.kind !== "lambda" || variable.type.kind === "Refine") {
         const step = variable ? define(variable, this.check(init, expected)) : this.binding({ binder, init });
-        (init.kind === "extern" || step.init.kind === "tlambda" ? functions : rest).push(step);
+        if (init.kind === "extern" || step.init.kind === "tlambda") functions.push(step);
+        else rest.push(unannotated ? step : { ...step, init: delimited(step.init, init.span, this.environment) });
       } else {
-        const made = (): Checked => conform(this.lambda(init, init.result ?? DYN), init.span, expected);
+        const made = (): Checked => conform(this.lambda(init, init.result ?? DYN, expected), init.span, expected);
         functions.push(
           define(
             variable,

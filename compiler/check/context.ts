@@ -24,6 +24,10 @@ export interface Expectation {
   readonly label?: string;
   /** The variables of each `unpack` whose body this is a tail of. */
   readonly unpacked?: readonly Type[];
+  /** For a tail of a function, what its continuation gives. */
+  readonly answer?: Type;
+  /** Whether this is a tail of a `reset` or a `shift`. It is cast to Dyn for now, and answers.ts finds the real type. */
+  readonly isAnswer?: boolean;
 }
 
 export type Check = (expression: Expression, expected?: Expectation) => Checked;
@@ -74,7 +78,13 @@ export function conform(term: Checked, span: Span, expected: Expectation | undef
       `${expected.subject} must have type ${wanted}.${explainMismatch(bare(term.type), bare(expected.type))}`,
     );
   }
-  return castTerm(term, expected.type, newLabel(span, expected.label));
+  const cast = {
+    from: term.type,
+    to: expected.type,
+    label: newLabel(span, expected.label),
+    isAnswer: expected.isAnswer,
+  };
+  return { kind: "cast", type: expected.type, subject: term, cast };
 }
 
 /** Casts a term to a type that does not mention these variables, whose scope ends around it. */

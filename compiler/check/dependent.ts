@@ -106,7 +106,7 @@ export function applyDependent(
   const named = { name: "callee", type: callee.type };
   const operands = { names, types: paramsOf(body), expressions: call.args, check };
   const result = withOperands(operands, environment, call.span, (args, substitute) => ({
-    ...apply(assume(use(named), body), args),
+    ...apply(assume(use(named), body), args, call.span),
     type: substitute(resultOf(body)),
   }));
   return block([define(named, callee)], result);

@@ -13,6 +13,7 @@ import { type Checked, conform } from "./context.js";
 export interface Whole {
   /** The right side of each top-level name. */
   readonly definitions: ReadonlyMap<Binder, Expression>;
+  readonly hasControl: boolean;
   /** The written types whose contracts are still to be checked. */
   readonly unchecked: (readonly [Type, Environment])[];
 }

@@ -1,6 +1,6 @@
 /** The expressions in types, as terms. Each use gets a copy, checked with the types and values that it has there. */
 import type { Cast } from "../calculi/blame.js";
-import { block, constant, define, type Lambda, lambda, type Variable } from "../calculi/term.js";
+import { block, constant, define, type Lambda, lambda, type TermOf, type Variable } from "../calculi/term.js";
 import type { Span } from "../report/source.js";
 import { reachable } from "../support/graph.js";
 import { baseFields } from "../syntax/declare-data.js";
@@ -11,16 +11,25 @@ import { substitute } from "../types/datatype.js";
 import { freeIn, open, substitution } from "../types/quantifiers.js";
 import { BOOL, type Datatype, DYN, type Type } from "../types/type.js";
 import { type Checked, conform, type Expectation } from "./context.js";
+import { delimited } from "./control.js";
 import { Environment } from "./environment.js";
 
 export type CheckIn = (environment: Environment, expression: Expression, expected?: Expectation) => Checked;
 
 export const PREDICATE: Expectation = { type: BOOL, subject: "A predicate" };
 
-export class Indices {
-  /** For each copy, the environment in which the indices in its types have their meaning. */
-  readonly environments = new WeakMap<Checked, Environment>();
+/** A block of no steps around a copy, with the environment in which the indices in its types have their meaning. */
+type Copy = TermOf<Cast, "block"> & { readonly environment: Environment };
 
+export function isCopy(term: Checked): boolean {
+  return "environment" in term;
+}
+
+export function asCopy(term: Checked): Copy | undefined {
+  return isCopy(term) ? (term as Copy) : undefined;
+}
+
+export class Indices {
   constructor(private readonly checkIn: CheckIn) {}
 
   /** @param subject binds the value that a predicate tests */
@@ -42,9 +51,9 @@ export class Indices {
       return define(inner.bind(binder, value.type), value);
     });
     subject?.(inner);
-    const term = this.checkIn(inner, expression, expected);
-    this.environments.set(term, inner);
-    return block(steps, term);
+    const body = delimited(this.checkIn(inner, expression, expected), expression.span, inner);
+    const copy: Copy = { kind: "block", type: body.type, steps: [], body, environment: inner };
+    return block(steps, copy);
   }
 
   value(index: Type, environment: Environment, expected?: Expectation): Checked {

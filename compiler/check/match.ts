@@ -22,7 +22,8 @@ function checkSubject(
   { check }: Checker,
   diagnostics: Diagnostics,
 ): Checked {
-  const value = withoutAll(check(subject));
+  const given = check(subject);
+  const value = clauses.every(({ test }) => test.kind === "any") ? given : withoutAll(given);
   const datatypes = clauses.map(({ test }) => (test.kind === "record" ? test.ctor?.data : undefined));
   const like = value.type === DYN ? datatypes.findIndex((data) => data?.like) : -1;
   if (like >= 0) {

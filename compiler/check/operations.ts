@@ -92,6 +92,7 @@ export function checkCall(call: Call, expected: Expectation | undefined, checker
   return apply(
     term,
     params.map((param, i) => operand(i, param)),
+    call.span,
   );
 }
 

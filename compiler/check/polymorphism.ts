@@ -12,7 +12,8 @@ import { showType } from "../types/show.js";
 import { ANY_PACKAGE, BOTTOM, DYN, paramsOf, resultOf, type Type } from "../types/type.js";
 import type { Checker } from "./checker.js";
 import { consultOperands } from "./construct.js";
-import { assume, type Check, type Checked, checkNoEscape, conform, type Expectation, outside } from "./context.js";
+import { assume, type Checked, checkNoEscape, conform, type Expectation, outside } from "./context.js";
+import { delimited } from "./control.js";
 import type { Environment } from "./environment.js";
 import { consult, settled } from "./inference.js";
 
@@ -20,9 +21,9 @@ import { consult, settled } from "./inference.js";
 export function checkTypeLambda(
   { variables, body, span }: ExpressionOf<"tlambda">,
   expected: Expectation | undefined,
-  check: Check,
+  { check, environment }: Checker,
 ): Checked {
-  const own = check(body);
+  const own = delimited(check(body), body.span, environment);
   const wanted =
     expected?.type.kind === "All" && expected.type.count === variables.length && open(expected.type, variables);
   const inner =

@@ -1,11 +1,10 @@
 /** Gathers a program's exports and externs. Each is known to the host by its name alone. */
-import type { Port } from "../boundary/boundary.js";
+import { type Port, publicType } from "../boundary/boundary.js";
 import { newLabel } from "../calculi/label.js";
 import { ABI_PREFIX } from "../host/abi.js";
 import type { Diagnostics } from "../report/diagnostic.js";
 import { cached } from "../support/collections.js";
 import type { Binder } from "../syntax/tree.js";
-import { bare } from "../types/contracts.js";
 import { instanceAtDyn } from "../types/quantifiers.js";
 import { DYN, type Type } from "../types/type.js";
 
@@ -32,7 +31,7 @@ export class Ports {
 
   /** Several modules may declare one extern, if they agree on its type. The host sees a polymorphic one at Dyn. */
   extern({ name, span, annotation = DYN }: Binder): Port {
-    const type = instanceAtDyn(bare(annotation));
+    const type = instanceAtDyn(publicType(annotation));
     const port = { name, type, label: newLabel(span, name) };
     const first = cached(this.externs, name, () => port);
     if (first.type !== type)

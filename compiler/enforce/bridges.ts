@@ -1,11 +1,11 @@
 /**
- * A host builds a datatype value from Dyns, and reads its fields as Dyns. For a constructor with contracts the runtime
+ * A host builds a datatype value from Dyns, and reads its fields as Dyns. For some constructors the runtime
  * cannot do those casts from a table, so the program gives it functions: one that builds, and one for each field.
  */
-import { type Boundary, crossings } from "../boundary/boundary.js";
+import { type Boundary, crossings, needsBridge } from "../boundary/boundary.js";
 import type { Cast } from "../calculi/blame.js";
 import { BULLET } from "../calculi/label.js";
-import { type Definition, define } from "../calculi/term.js";
+import { construct, type Definition, define } from "../calculi/term.js";
 import { constructChecked } from "../check/construct.js";
 import { type Checked, partCast } from "../check/context.js";
 import type { Environment } from "../check/environment.js";
@@ -24,11 +24,14 @@ function functionsFor(ctor: Constructor, site: Scope, indices: Indices): Checked
   const builder = lambdaOver([DYN], site, ([{ value: tuple }]) => {
     const check = (index: number, wanted: Type): Checked =>
       partCast({ kind: "field", type: DYN, subject: tuple, index, label: host }, wanted, host);
-    return partCast(
-      constructChecked(ctor, type, { expressions: [], check }, host, { environment, indices }),
-      DYN,
-      BULLET,
-    );
+    const made = ctor.contracts
+      ? constructChecked(ctor, type, { expressions: [], check }, host, { environment, indices })
+      : construct(
+          ctor,
+          writtenFields(type, ctor).map((field, i) => check(i, field)),
+          type,
+        );
+    return partCast(made, DYN, BULLET);
   });
   const [types, names] = [writtenFields(type, ctor), ctor.contracts?.names ?? []];
   const readerOf = (wanted: number): Checked =>
@@ -41,7 +44,7 @@ function functionsFor(ctor: Constructor, site: Scope, indices: Indices): Checked
             return next(named.value);
           });
         const needed = [...types.keys()].filter(
-          (i) => i === wanted || (i < wanted && types.some((each) => mentions(each, [names[i]]))),
+          (i) => i === wanted || (i < wanted && types.some((each) => mentions(each, names.slice(i, i + 1)))),
         );
         return eachInTurn(needed, read, (fields) => partCast(last(fields), DYN, host.complement));
       }),
@@ -52,7 +55,7 @@ function functionsFor(ctor: Constructor, site: Scope, indices: Indices): Checked
 export function bridgesFor(boundary: Boundary, environment: Environment, indices: Indices): Definition<Cast>[] {
   return crossings(boundary).flatMap(({ port, host, datatypes }) =>
     datatypes
-      .flatMap(({ constructors }) => constructors.filter(({ contracts }) => contracts))
+      .flatMap(({ constructors }) => constructors.filter((ctor) => needsBridge(ctor, boundary)))
       .map((ctor) => {
         const args = functionsFor(ctor, { environment, label: host }, indices);
         return define<Cast>(undefined, { kind: "operate", type: UNIT, operator: "bridge", args, ctor, port });

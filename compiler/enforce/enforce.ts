@@ -13,7 +13,7 @@ import { type Definition, define, mapChildren, type TermOf, use, type Variable }
 import { castToCoercion } from "../calculi/translate.js";
 import type { Checked } from "../check/context.js";
 import type { Environment } from "../check/environment.js";
-import type { Indices } from "../check/indices.js";
+import { asCopy, type Indices } from "../check/indices.js";
 import { reject } from "../report/diagnostic.js";
 import { cached, present } from "../support/collections.js";
 import { hasContracts, representation, UNKNOWN } from "../types/contracts.js";
@@ -59,6 +59,8 @@ export class Enforcer {
   constructor(
     private readonly indices: Indices,
     private readonly root: Environment,
+    /** Does to a copy of an expression in a type what has been done to the program since it was checked. */
+    private readonly prepare: (term: Checked) => Checked,
   ) {}
 
   program(term: TermOf<Cast, "letrec">): Checked {
@@ -66,8 +68,9 @@ export class Enforcer {
     return { ...rest, steps: this.definitions.concat(steps) };
   }
 
-  private term(original: Checked, outer: Environment): Checked {
-    const environment = this.indices.environments.get(original) ?? outer;
+  private term(original: Checked, environment: Environment): Checked {
+    const copy = asCopy(original);
+    if (copy) return this.term(this.prepare(copy.body), copy.environment);
     if (original.kind === "keyed") return original;
     const term = mapChildren(original, (child) => this.term(child, environment));
     if (term.kind === "cast") return this.cast(term, environment);

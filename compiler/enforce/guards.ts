@@ -46,17 +46,22 @@ function acrossDependent(value: Checked, type: Type, enters: boolean, { environm
       enters ? construct(undefined, own, type) : construct(undefined, outward(label), outer),
     );
   }
-  if (enters) return lambda(variables, partCast(apply(value, outward(label.complement)), resultOf(body), label));
+  // A wrapper has the answer types of what it wraps.
+  if (enters)
+    return { ...lambda(variables, partCast(apply(value, outward(label.complement)), resultOf(body), label)), type };
   const params = paramsOf(outer).map((param) => ({ name: "argument", type: param }));
   const result = partCast(apply(assume(value, body), own), resultOf(outer), label);
-  return lambda(
-    params,
-    inward(
-      params.map((param) => use(param)),
-      label.complement,
-      result,
+  return {
+    ...lambda(
+      params,
+      inward(
+        params.map((param) => use(param)),
+        label.complement,
+        result,
+      ),
     ),
-  );
+    type: outer,
+  };
 }
 
 function acrossQuantifier(value: Checked, to: Type, { label }: Site): Checked {

@@ -7,6 +7,7 @@ import type { Term } from "../calculi/term.js";
 import type { Threesome } from "../calculi/threesome.js";
 import { termToC, termToS, termToT } from "../calculi/translate.js";
 import { type CastTyping, typesCanonical, typesCast, typesCoercion, typesThreesome } from "../calculi/typing.js";
+import { withoutControl } from "../control/cps.js";
 import type { Program } from "../front-end.js";
 import type { CalculusName } from "../options.js";
 import { reject } from "../report/diagnostic.js";
@@ -46,7 +47,7 @@ export function calculusNamed(name: CalculusName): Calculus<unknown> {
 }
 
 /** Rejects a program that uses more of the language than the calculus has. */
-export function calculusFor({ features }: Pick<Program, "features">, name: CalculusName): Calculus<unknown> {
+export function calculusFor({ features, boundary }: Program, name: CalculusName): Calculus<unknown> {
   const calculus = calculusNamed(name);
   const { seals, withGuards } = calculus.rules;
   for (const [feature, rules] of [
@@ -57,5 +58,6 @@ export function calculusFor({ features }: Pick<Program, "features">, name: Calcu
     if (span && !rules)
       reject(span, `λ${name} has no ${feature}, which this uses`, "Choose B or S, which have the whole language.");
   }
-  return calculus;
+  // Only λB reduces `shift` itself.
+  return name === "B" ? calculus : { ...calculus, fromB: (term) => calculus.fromB(withoutControl({ term, boundary })) };
 }

@@ -3,25 +3,16 @@
  * focus, with environments in place of substitution. So a step takes no recursion and no time in proportion to
  * the program. readback.ts turns the state back into the term that the paper's rules would have given.
  */
-import { apply, constant, type Term, type TermOf } from "../calculi/term.js";
+import { apply, constant, type Term, type TermOf, use } from "../calculi/term.js";
 import { showLongTuple } from "../report/failure.js";
 import { last, present } from "../support/collections.js";
-import { INT } from "../types/type.js";
+import { answersOf, functionType, INT, resultOf } from "../types/type.js";
 import { boundGuard } from "./guards.js";
 import type { Library } from "./library.js";
-import { Operations, scalarOf } from "./operations.js";
-import { blameFor, injected, type Reduction, type Rules, recordOf, tagOf, withCast } from "./rules.js";
+import { Operations, readTooEarly, scalarOf } from "./operations.js";
+import { blameFor, injected, type Part, type Reduction, type Rules, recordOf, tagOf, withCast } from "./rules.js";
 import { Sealing } from "./sealing.js";
-import { type CastValue, Environment, quote, type Slot, Stop, type Value } from "./value.js";
-
-/** A term that waits for the value of its child number `next`. */
-export interface Frame<C> {
-  readonly term: Term<C>;
-  readonly environment: Environment<C>;
-  /** The values of the children before it. A block keeps them in the environment instead. */
-  readonly values: Value<C>[];
-  next: number;
-}
+import { type CastValue, Environment, type Frame, quote, type Slot, Stop, type Value } from "./value.js";
 
 export type Focus<C> =
   Value<C> | { readonly kind: "term"; readonly term: Term<C>; readonly environment: Environment<C> };
@@ -47,6 +38,8 @@ function operandOf<C>(term: Term<C>, i: number): Term<C> | undefined {
     case "pack":
     case "unpack":
       return i === 0 ? term.subject : undefined;
+    case "reset":
+      return i === 0 ? term.body : undefined;
     case "if":
       return i === 0 ? term.test : undefined;
     case "repeat":
@@ -60,6 +53,19 @@ function operandOf<C>(term: Term<C>, i: number): Term<C> | undefined {
     default:
       return undefined;
   }
+}
+
+/** The rest of R_WRAP, if a cast has answer types:   (shift k ((reset ((k M) : α′ ⇒¬p α)) : β ⇒p β′)) */
+function watching<C>(call: Term<C>, [before, after]: readonly Part<C>[], proxy: CastValue<C>): Term<C> {
+  if (!before) return call;
+  const variable = { name: "k", type: functionType([call.type], answersOf(proxy.type)[0]) };
+  const body = withCast(apply<C>(use(variable), [call]), before);
+  return {
+    kind: "shift",
+    type: call.type,
+    variable,
+    body: withCast<C>({ kind: "reset", type: answersOf(proxy.subject.type)[1], body }, after),
+  };
 }
 
 export class Machine<C> {
@@ -144,6 +150,8 @@ export class Machine<C> {
         if (rule) return rule;
         break;
       }
+      case "shift":
+        return this.shift(term, environment);
       case "letrec":
         for (const { variable } of term.steps) if (variable) environment.set(variable, { kind: "slot" });
     }
@@ -152,14 +160,36 @@ export class Machine<C> {
     return this.advance(frame);
   }
 
+  /** (reset F[(shift k M)])  ⟶  (reset M[k := (lambda (x) (reset F[x]))]) */
+  private shift({ variable, body }: TermOf<C, "shift">, environment: Environment<C>): string {
+    const frames = this.frames.slice(this.frames.findLastIndex(({ term }) => term.kind === "reset") + 1);
+    for (const _ of frames) this.pop();
+    this.evaluate(
+      body,
+      new Environment(environment).set(variable, { kind: "continuation", type: variable.type, frames }),
+    );
+    return "SHIFT";
+  }
+
+  /** A continuation may be called again, so its frames go on as copies. */
+  private resume({ frames, type }: Value<C> & { kind: "continuation" }, value: Value<C>): string {
+    this.push({
+      term: { kind: "reset", type: resultOf(type), body: quote(value) },
+      environment: this.empty,
+      values: [],
+      next: 0,
+    });
+    for (const frame of frames)
+      this.push({ ...frame, environment: frame.environment.copy(), values: [...frame.values] });
+    this.focus = value;
+    return "β";
+  }
+
   /** A named function is a value as it stands. Reading any other `letrec` variable is a step. */
   private lookUp({ variable, span }: TermOf<C, "variable">, environment: Environment<C>): string | undefined {
     const found = present(environment.find(variable), variable.name);
     const value = found.kind === "slot" ? found.value : found;
-    if (!value) {
-      const message = `${variable.name} is read before its definition has run`;
-      throw new Stop({ kind: "error", span: present(span, "span"), message });
-    }
+    if (!value) throw readTooEarly(variable.name, span);
     this.focus = value;
     return found.kind === "slot" && !(value.kind === "closure" && value.variable === variable) ? "LOOKUP" : undefined;
   }
@@ -218,6 +248,9 @@ export class Machine<C> {
         );
         return this.evaluate(withCast(term.subject, { cast, to: term.type }), environment);
       }
+      case "reset":
+        this.focus = first;
+        return "RESET";
       case "pack":
         this.focus = { kind: "package", type: term.type, hidden: term.hidden, content: first };
         return undefined;
@@ -248,8 +281,11 @@ export class Machine<C> {
       // (V⟨c … → d⟩) W …  ⟶  (V W⟨c⟩ …)⟨d⟩, in each calculus's own casts
       const parts = this.rules.parts(callee);
       const cast = args.map((arg, i) => withCast(quote(arg), parts[i]));
-      return this.contract({ rule: "WRAP", result: withCast(apply(quote(callee.subject), cast), last(parts)) });
+      const call = apply(quote(callee.subject), cast);
+      const [result, ...answers] = parts.slice(args.length);
+      return this.contract({ rule: "WRAP", result: watching(withCast(call, result), answers, callee) });
     }
+    if (callee.kind === "continuation") return this.resume(callee, args[0]);
     if (callee.kind !== "closure" || callee.lambda.kind !== "lambda")
       throw new Error(`stuck: a ${callee.kind} is not a function`);
     // (λx … . N) V …  ⟶  N[x := V] …

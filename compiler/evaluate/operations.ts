@@ -3,7 +3,7 @@
 import { calculate } from "../calculi/arithmetic.js";
 import { isScalarOperator, type ScalarOperator } from "../calculi/primitives.js";
 import { constant, construct, operate, type Term, type TermOf, UNIT_TERM } from "../calculi/term.js";
-import type { Span } from "../report/source.js";
+import { type Span, textOf } from "../report/source.js";
 import { isIn, present } from "../support/collections.js";
 import type { Scalar } from "../syntax/literal.js";
 import { NONE, OPTION, SOME } from "../types/datatype.js";
@@ -20,6 +20,14 @@ type Operation<C> = TermOf<C, "operate">;
 export function scalarOf<C>(value: Value<C>): Scalar {
   if (value.kind !== "constant") throw new Error(`stuck: a ${value.kind} is not a constant`);
   return value.value;
+}
+
+export function readTooEarly(name: string, span: Span | undefined): Stop {
+  return new Stop({
+    kind: "error",
+    span: present(span, "span"),
+    message: `${name} is read before its definition has run`,
+  });
 }
 
 /** `string->int` and `string->float`. */
@@ -82,6 +90,8 @@ export class Operations<C> {
         return { rule: "TAG", result: constant(INT, BigInt(present(recordOf(first).ctor, "constructor").tag)) };
       case "is?":
         return { rule: "IS", result: constant(BOOL, passes(present(term.test, "test"), tagOf(first, rules))) };
+      case "cell":
+        return this.allocate(term, 0n, first);
       case "box":
         return this.allocate(term, 1n, first);
       case "vector":
@@ -132,10 +142,12 @@ export class Operations<C> {
     rest: readonly Value<C>[],
   ): Reduction<C> {
     if (operator === "vector-length") return { rule: "LENGTH", result: constant(INT, BigInt(cells.length)) };
+    if (operator === "cell-set!") cells.length = 1;
+    if (operator === "cell-ref" && cells.length === 0) throw readTooEarly(textOf(present(span, "span")), span);
     const index = type.kind === "Vect" ? (scalarOf(rest[0]) as bigint) : 0n;
     if (index < 0n || index >= cells.length)
       this.library.attempt(present(span, "span"), "failIndex", index, cells.length);
-    if (operator === "unbox" || operator === "vector-ref") return { rule: "READ", result: quote(cells[Number(index)]) };
+    if (operator === "unbox" || operator.endsWith("-ref")) return { rule: "READ", result: quote(cells[Number(index)]) };
     cells[Number(index)] = rest[rest.length - 1];
     return { rule: "WRITE", result: UNIT_TERM };
   }

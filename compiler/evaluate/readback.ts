@@ -2,10 +2,10 @@
  * The term that a machine's state stands for. Boxes, vectors and `letrec` variables are in the store, so they stay
  * as names. Sharing can make a term exponentially larger than the state, so the reader takes a budget.
  */
-import { block, construct, mapChildren, type Term, use, type Variable } from "../calculi/term.js";
-import type { Type } from "../types/type.js";
-import type { Focus, Frame } from "./machine.js";
-import type { Environment, Value } from "./value.js";
+import { block, construct, lambda, mapChildren, type Term, use, type Variable } from "../calculi/term.js";
+import { resultOf, type Type } from "../types/type.js";
+import type { Focus } from "./machine.js";
+import type { Environment, Frame, Value } from "./value.js";
 
 export class Reader<C> {
   /** The variables that stand for something in the store, or for what the budget left out. */
@@ -43,6 +43,11 @@ export class Reader<C> {
         return value.variable ? this.name(value.variable) : this.term(value.lambda, value.environment);
       case "cast":
         return { ...value, subject: this.value(value.subject) };
+      case "continuation": {
+        const x = { name: "x", type: value.type.parts[0] };
+        const body = value.frames.reduceRight((hole, frame) => this.frame(frame, hole), use<C>(x));
+        return lambda([x], { kind: "reset", type: resultOf(value.type), body });
+      }
       case "package":
         return { kind: "pack", type: value.type, hidden: value.hidden, subject: this.value(value.content) };
       case "record":

@@ -19,6 +19,7 @@ import {
   repeatedFor,
   replace,
 } from "../types/quantifiers.js";
+import { withoutAnswers } from "../types/rewrite.js";
 import { DYN, groundOf, isCompound, isQuantified } from "../types/type.js";
 import { callGuard, tested } from "./guards.js";
 import { blame, castFields, ctorOf, injected, type Part, type Reduction, type Rules, withCast } from "./rules.js";
@@ -89,7 +90,9 @@ const coercions = new WeakMap<Cast, Canonical>();
 function canonical(cast: Cast): Canonical {
   if (cast.keys) return ANY_IDENTITY;
   if (cast.to === DYN && cast.from === groundOf(cast.from)) return injection(cast.from);
-  return cached(coercions, cast, () => coercionToCanonical(castToCoercion(cast)));
+  return cached(coercions, cast, () =>
+    coercionToCanonical(castToCoercion({ ...cast, from: withoutAnswers(cast.from), to: withoutAnswers(cast.to) })),
+  );
 }
 
 function withGuards({ guards, ...cast }: Cast, map: (guard: Guard) => Guard): Cast {

@@ -73,8 +73,8 @@ function* piecesOf<C>(root: Value<C>, rules: Rules<C>, isMessage: boolean): Gene
     }
     const { value, view } = shown;
     if (value.kind === "constant") yield showLiteral(value);
-    else if (value.kind === "closure" || value.kind === "package")
-      yield value.kind === "closure" ? FUNCTION : "#<package>";
+    else if (value.kind === "closure" || value.kind === "continuation") yield FUNCTION;
+    else if (value.kind === "package") yield "#<package>";
     else if (value.kind === "record" && value.ctor?.data.isOpaque) yield printedName(value.ctor);
     else if (value.kind === "record" && value.type.data === LIST) enclose("(list", " ", elementsOf(value, view), ")");
     else if (value.kind === "record") enclose(`(${value.ctor?.name ?? "tuple"}`, " ", fieldsOf(value, view), ")");

@@ -34,9 +34,20 @@ export type Value<C> =
   | Closure<C>
   | Location<C>
   | CastValue<C>
+  /** (lambda (x) (reset F[x])), with F as frames. */
+  | { readonly kind: "continuation"; readonly type: Type; readonly frames: readonly Frame<C>[] }
   | { readonly kind: "package"; readonly type: Type; readonly hidden: Type; readonly content: Value<C> }
   /** A tuple, or with a constructor a datatype value. */
   | { readonly kind: "record"; readonly type: Type; readonly ctor?: Constructor; readonly fields: readonly Value<C>[] };
+
+/** A term that waits for the value of its child number `next`. */
+export interface Frame<C> {
+  readonly term: Term<C>;
+  readonly environment: Environment<C>;
+  /** The values of the children before it. A block keeps them in the environment instead. */
+  readonly values: Value<C>[];
+  next: number;
+}
 
 /** A `letrec` variable, which has no value until its definition has run. */
 export interface Slot<C> {
@@ -48,6 +59,12 @@ export interface Slot<C> {
 export class Environment<C> extends Map<Variable, Value<C> | Slot<C>> {
   constructor(private readonly outer?: Environment<C>) {
     super();
+  }
+
+  copy(): Environment<C> {
+    const copy = new Environment(this.outer);
+    for (const [variable, value] of this) copy.set(variable, value);
+    return copy;
   }
 
   find(variable: Variable): Value<C> | Slot<C> | undefined {

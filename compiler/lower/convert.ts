@@ -219,6 +219,8 @@ class Converter {
       case "inst":
       case "pack":
       case "unpack":
+      case "reset":
+      case "shift":
         throw new Error(`a ${term.kind} must be gone before closure conversion`);
       default: {
         if (term.kind === "block" && !this.usage.loopOf(term)) {

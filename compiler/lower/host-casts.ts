@@ -1,5 +1,5 @@
 /** The casts between Dyn and the fields of datatypes, by which a host takes a value apart or builds one. */
-import { type Boundary, crossings, usesHandles } from "../boundary/boundary.js";
+import { type Boundary, crossings, needsBridge, usesHandles } from "../boundary/boundary.js";
 import type { TypedCanonical } from "../calculi/canonical.js";
 import type { Label } from "../calculi/label.js";
 import { castToCoercion, coercionToCanonical } from "../calculi/translate.js";
@@ -27,13 +27,13 @@ function castsOf(ctor: Constructor, host: Label): TypedCanonical[] {
   }));
 }
 
-/** A constructor with contracts has none, since it has a bridge. */
+/** A constructor that has a bridge needs none. */
 export function fieldCastsFor(boundary: Boundary): FieldCasts | undefined {
   if (!usesHandles(boundary)) return undefined;
   const byPort = new Map(crossings(boundary).map((crossing) => [crossing.port, crossing]));
   return boundary.exports.concat(boundary.externs).map((port) => {
     const { host, datatypes } = byPort.get(port) ?? {};
     const constructors = datatypes?.flatMap((data) => data.constructors) ?? [];
-    return host && new Map(constructors.map((ctor) => [ctor, ctor.contracts ? [] : castsOf(ctor, host)]));
+    return host && new Map(constructors.map((ctor) => [ctor, needsBridge(ctor, boundary) ? [] : castsOf(ctor, host)]));
   });
 }

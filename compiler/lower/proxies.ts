@@ -5,7 +5,7 @@
 
 import { isIdentity, isKeyed, typedPartsAtRunTime } from "../calculi/canonical.js";
 import { isEager, isStructure, keyOfTyped } from "../calculi/structure.js";
-import { DYN, functionType, groundOf, paramsOf, type Type } from "../types/type.js";
+import { functionType, groundOf, paramsOf, type Type } from "../types/type.js";
 import { type ClosedProgram, chainOf, resultOfCall, statementsIn, tailCallsIn } from "./closed.js";
 import type { FieldCasts } from "./host-casts.js";
 
@@ -34,7 +34,8 @@ export function findProxies(program: ClosedProgram, fieldCasts: FieldCasts | und
       const { operation, variable } = statement;
       if (operation.kind === "coerce")
         pending.push({ coercion: operation.coercion, from: operation.subject.type, to: variable.type });
-      if (operation.kind === "operate" && operation.operator === "bridge") guards.push(functionType([DYN], DYN));
+      if (operation.kind === "operate" && operation.operator === "bridge")
+        guards.push(...operation.args.map(({ type }) => type));
       if (operation.kind === "inject") grounds.add(groundOf(operation.subject.type));
       if (operation.kind === "project") grounds.add(groundOf(variable.type));
     }

@@ -11,6 +11,7 @@ const KINDS: Partial<Record<Type["kind"], number>> = {
   Bool: layout.KIND_BOOL,
   Char: layout.KIND_CHAR,
   Unit: layout.KIND_UNIT,
+  Mark: layout.KIND_UNIT,
   String: layout.KIND_STRING,
   Data: layout.KIND_DATA,
   Dyn: layout.KIND_DYN,

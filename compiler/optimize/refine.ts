@@ -164,6 +164,8 @@ class Refiner {
       case "inst":
       case "pack":
       case "unpack":
+      case "reset":
+      case "shift":
         throw new Error(`a ${term.kind} must be gone before flow analysis`);
       default: {
         const node = graph.fresh(term.type);

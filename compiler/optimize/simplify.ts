@@ -194,6 +194,8 @@ class Simplifier {
       case "inst":
       case "pack":
       case "unpack":
+      case "reset":
+      case "shift":
         throw new Error(`a ${term.kind} must be gone before simplification`);
     }
   }

@@ -20,23 +20,12 @@ import { BULLET } from "../calculi/label.js";
 import { isStructure, keyOfTyped, structureOf } from "../calculi/structure.js";
 import type { Variable } from "../calculi/term.js";
 import { cached, present } from "../support/collections.js";
-import { reachable } from "../support/graph.js";
 import { headOf, type Layer } from "../support/regular.js";
 import { keyOfPair, type TypePair } from "../types/consistency.js";
-import { addConstructor, newDatatype } from "../types/datatype.js";
 import { FREE_GROUP, repeatedFor, slotVariable } from "../types/quantifiers.js";
+import { Twins } from "../types/rewrite.js";
 import { endsOfSlots } from "../types/slots.js";
-import {
-  type Constructor,
-  type Datatype,
-  DYN,
-  isQuantified,
-  KEY,
-  PACKAGE_KEY,
-  type Type,
-  type TypeHead,
-  types,
-} from "../types/type.js";
+import { DYN, isQuantified, KEY, PACKAGE_KEY, type Type, type TypeHead, types } from "../types/type.js";
 
 /** What compiled code knows of a type variable. */
 export interface Argument {
@@ -48,27 +37,8 @@ export interface Argument {
   readonly key?: Variable;
 }
 
-const twins = new WeakMap<Datatype, Datatype>();
-
-/** A datatype with a quantifier among its fields is compiled as another, of the same name and number. */
-export function erasedDatatype(data: Datatype): Datatype {
-  const known = twins.get(data);
-  if (known) return known;
-  const fieldsOf = (each: Datatype | undefined): Type[] => each?.constructors.flatMap(({ fields }) => fields) ?? [];
-  const within = reachable(fieldsOf(data), (type) => type.parts.concat(fieldsOf(type.data)));
-  const twin = [...within].some(isQuantified)
-    ? { ...newDatatype(data.name, data.arity, data.number), inward: data.inward, isOpaque: data.isOpaque }
-    : data;
-  twins.set(data, twin);
-  const eraser = new Eraser();
-  if (twin !== data)
-    for (const { name, fields } of data.constructors) addConstructor(twin, name, fields.map(eraser.type));
-  return twin;
-}
-
-export function erasedConstructor({ data, tag }: Constructor): Constructor {
-  return erasedDatatype(data).constructors[tag];
-}
+/** A datatype with a quantifier among its fields is compiled as another. */
+export const ERASED: Twins = new Twins(isQuantified, (field) => new Eraser().type(field));
 
 function keysOf(type: Type): Type[] {
   return repeatedFor(type, type.kind === "All" ? KEY : PACKAGE_KEY);
@@ -91,9 +61,7 @@ export class Eraser {
   readonly type = (root: Type): Type => {
     const expand = (type: Type): Type | Layer<TypeHead, Type> => {
       if (type.kind === "Bound" || type.kind === "Variable") return this.variables.get(type)?.type ?? DYN;
-      const head = isQuantified(type)
-        ? { kind: "Function" as const }
-        : { ...headOf<TypeHead>(type), ...(type.data && { data: erasedDatatype(type.data) }) };
+      const head = isQuantified(type) ? { kind: "Function" as const } : ERASED.head(type);
       return this.known.get(type) ?? { head, seeds: keysOf(type).concat(type.parts) };
     };
     return cached(this.known, root, () => types.unfold(root, (type) => type, expand));

@@ -29,7 +29,7 @@ import { coerce } from "../calculi/translate.js";
 import { cached, present } from "../support/collections.js";
 import { repeatedFor } from "../types/quantifiers.js";
 import { DYN, functionType, KEY, PACKAGE_KEY, paramsOf, resultOf, type Type } from "../types/type.js";
-import { type Argument, conversion, Eraser, erasedConstructor } from "./erase.js";
+import { type Argument, conversion, ERASED, Eraser } from "./erase.js";
 
 type S = Term<Canonical>;
 type TypeLambda = TermOf<Canonical, "tlambda">;
@@ -183,7 +183,7 @@ class Specialiser {
       case "field": {
         const test = term.kind === "operate" &&
           term.test && { test: { ...term.test, ground: scope.eraser.type(term.test.ground) } };
-        return { ...mapUncast(term, inner), type, ctor: term.ctor && erasedConstructor(term.ctor), ...test } as S;
+        return { ...mapUncast(term, inner), type, ctor: term.ctor && ERASED.ctor(term.ctor), ...test } as S;
       }
       default:
         return { ...mapUncast(term, inner), type };

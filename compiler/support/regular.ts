@@ -184,23 +184,34 @@ export function variableName(i: number): string {
   return "XYZ"[i] ?? `X${i + 1}`;
 }
 
-/** Prints a tree. `bind` names a cycle's start, as in `(Rec X ...)`. */
+/**
+ * Prints a tree.
+ * @param bind names a cycle's start, as in `(Rec X ...)`
+ * @param closes whether a node means the same when it is met again below these others
+ */
 export function showRegular<Head>(
   root: Regular<Head>,
   showNode: (node: Regular<Head>, parts: string[]) => string,
   bind: (name: string, body: string) => string,
   cycleName = variableName,
+  closes = (_node: Regular<Head>, _between: readonly Regular<Head>[]): boolean => true,
 ): string {
-  const path = new Map<Regular<Head>, string | undefined>();
-  let names = 0;
+  const path: Regular<Head>[] = [];
+  const names: (string | undefined)[] = [];
+  let count = 0;
   let budget = PRINTED_NODES;
   const show = (node: Regular<Head>): string => {
-    if (path.has(node)) return cached(path, node, () => cycleName(names++)) as string;
+    const earlier = path.lastIndexOf(node);
+    if (earlier >= 0 && closes(node, path.slice(earlier + 1))) {
+      names[earlier] ??= cycleName(count++);
+      return names[earlier];
+    }
     if (budget-- <= 0 && node.parts.length > 0) return "…";
-    path.set(node, undefined);
+    path.push(node);
+    names.push(undefined);
     const body = showNode(node, node.parts.map(show));
-    const name = path.get(node);
-    path.delete(node);
+    const name = names.pop();
+    path.pop();
     return name ? bind(name, body) : body;
   };
   return show(root);

@@ -23,7 +23,7 @@ import { namedPart, type SymbolDatum, symbolsIn } from "./datum.js";
 import { binderOf, indexFor } from "./fragments.js";
 import { checkFieldCount, checkParameterCount } from "./limits.js";
 import { checkGuarded, variableNames } from "./quantified-types.js";
-import { type Datum, isSymbol, type ListDatum } from "./reader.js";
+import { type Datum, isKeyword, isSymbol, type ListDatum } from "./reader.js";
 import type { TypeNames } from "./type-names.js";
 
 export const BASE_TYPES: ReadonlyMap<string, Type> = new Map(
@@ -192,14 +192,7 @@ class TypeParser {
       seeds: parts.map((part) => this.unroll({ ...seed, datum: part })),
     });
     if (datum.kind === "list" && datum.items.length === 0) return UNIT;
-    if (datum.kind === "list" && hasArrow(datum)) {
-      const parts = datum.items.filter((item) => !isSymbol(item, "->"));
-      if (parts.length !== datum.items.length - 1 || !isSymbol(datum.items.at(-2), "->")) {
-        reject(datum.span, "a function type has one ->, and one result type after it");
-      }
-      checkParameterCount(parts.length - 1, datum.span);
-      return this.named("Function", parts, seed);
-    }
+    if (datum.kind === "list" && hasArrow(datum)) return this.function(datum, seed);
     const { name, args } = applicationOf(datum) ?? reject(datum.span, "expected a type", TYPE_FORMS);
     const level = localNamed(seed)?.meaning;
     if (typeof level === "number") return boundAt(level);
@@ -240,8 +233,32 @@ class TypeParser {
     return reject(place.span, `there is no type ${name}`, suggestion(name, known) ?? TYPE_FORMS);
   }
 
+  private function({ items: all, span }: ListDatum, written: Written): Layer<TypeHead, Seed> {
+    const option = all.findIndex(({ kind }) => kind === "keyword");
+    const [items, answers] = option < 0 ? [all, []] : [all.slice(0, option), all.slice(option + 1)];
+    if (option >= 0 && (!isKeyword(all[option], "#:answer") || answers.length !== 2))
+      reject(
+        all[option].span,
+        "expected #:answer and two types after the result",
+        "The form is (T ... -> T #:answer BEFORE AFTER).",
+      );
+    const parts = items.filter((item) => !isSymbol(item, "->"));
+    if (parts.length !== items.length - 1 || !isSymbol(items.at(-2), "->"))
+      reject(span, "a function type has one ->, and one result type after it");
+    checkParameterCount(parts.length - 1, span);
+    if (option >= 0) this.names.features.note("control", span);
+    const seeds = answers.map((datum) => this.unroll({ ...written, datum }));
+    const isPlain = seeds.every((seed) => "datum" in seed && isSymbol(seed.datum, "Dyn") && this.expand(seed) === DYN);
+    return this.named("Function", parts, written, isPlain ? [] : seeds);
+  }
+
   /** A function or a tuple, which is Dependent if one part mentions the name of another. */
-  private named(kind: "Function" | "Tuple", data: readonly Datum[], written: Written): Layer<TypeHead, Seed> {
+  private named(
+    kind: "Function" | "Tuple",
+    data: readonly Datum[],
+    written: Written,
+    answers: readonly Seed[] = [],
+  ): Layer<TypeHead, Seed> {
     const count = data.length - Number(kind === "Function");
     const parts = data.map((part, i) => (i < count ? namedPart(part) : { type: part }));
     const later = new Set<string>();
@@ -258,6 +275,7 @@ class TypeParser {
       if (names[i]) terms = new Map(terms).set(names[i], boundAt(level + i));
       return seed;
     });
+    if (answers.length > 0) seeds[count] = { ready: { head: { kind: "Answers" }, seeds: [seeds[count], ...answers] } };
     if (level === 0) return { head: { kind }, seeds };
     this.noteContract(written);
     return {

@@ -11,6 +11,7 @@ import { Form, type Rule } from "./form.js";
 import { LIBRARY_NAMES } from "./library.js";
 import { checkFieldCount, checkParameterCount, MOST_TUPLE_FIELDS } from "./limits.js";
 import { stringLiteral, UNIT_LITERAL } from "./literal.js";
+import { CONTROL_RULES } from "./parse-control.js";
 import { parsePattern } from "./parse-pattern.js";
 import { POLYMORPHISM_RULES } from "./parse-polymorphism.js";
 import { BASE_TYPES } from "./parse-type.js";
@@ -187,6 +188,7 @@ const RULES: readonly Rule[] = [
   ["list", "E ...", (form) => ({ kind: "list", span: form.span, elements: form.expressions(form.operands) })],
   ["match", "E [PATTERN E ...+] ...+", parseMatch],
   ...POLYMORPHISM_RULES,
+  ...CONTROL_RULES,
   misplaced("define", "at top level", "Use let or letrec here."),
   misplaced("extern", "at top level"),
   misplaced("define-type", "at top level"),

@@ -96,6 +96,8 @@ export type Expression =
           readonly subject: Expression;
           readonly body: Body;
         }
+      | { readonly kind: "reset"; readonly body: Body }
+      | { readonly kind: "shift"; readonly binder: Binder; readonly body: Body }
       /** Only the library has this: a vector needs a value to fill it with, unless it is empty. */
       | { readonly kind: "empty-vector" }
       | { readonly kind: "list"; readonly elements: readonly Expression[] }

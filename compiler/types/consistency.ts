@@ -12,8 +12,11 @@ export function keyOfPair([a, b]: TypePair): string {
   return `${a.id},${b.id}`;
 }
 
+/** Where only one of two functions has answer types, the other's are written out as Dyn. */
 export function pairParts(a: Pick<Type, "parts">, b: Pick<Type, "parts">): TypePair[] {
-  return a.parts.map((part, i) => [part, b.parts[i]]);
+  const like = (part: Type, other: Type): Type =>
+    other.kind === "Answers" && part.kind !== "Answers" ? types.make({ kind: "Answers" }, [part, DYN, DYN]) : part;
+  return a.parts.map((part, i) => [like(part, b.parts[i]), like(b.parts[i], part)]);
 }
 
 /** The pairs that A ∼ B rests on. Only the rules for All tell its two sides apart. */

@@ -12,9 +12,12 @@ import { components, holdsCoinductively } from "../support/graph.js";
 import { headOf, type Layer, variableName } from "../support/regular.js";
 import { endsOfSlots } from "./slots.js";
 import {
+  answersOf,
   DYN,
   groundOf,
+  hasAnswers,
   type Quantifier,
+  resultOf,
   sameShape,
   type Type,
   type TypeHead,
@@ -155,7 +158,9 @@ export function opened(type: Type): Pick<Type, "parts"> {
 }
 
 export function slotsOfCast(from: Type, to: Type): { from: Type; to: Type; inward: boolean }[] {
-  return endsOfSlots(from, opened(from), opened(to));
+  if (!hasAnswers(from) && !hasAnswers(to)) return endsOfSlots(from, opened(from), opened(to));
+  const [ours, theirs] = [from, to].map((type) => ({ parts: [resultOf(type), ...answersOf(type)] }));
+  return [...endsOfSlots(from, from, to).slice(0, -1), ...endsOfSlots({ kind: "Answers" }, ours, theirs)];
 }
 
 /** Whether two All types have their variables at the same places, so that a cast between them needs no seal. */

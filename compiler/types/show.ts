@@ -2,6 +2,7 @@
 import { last } from "../support/collections.js";
 import { reachable } from "../support/graph.js";
 import { showRegular, variableName } from "../support/regular.js";
+import { freeIn } from "./quantifiers.js";
 import { isCompound, type Type } from "./type.js";
 
 /** Names for a type's bound variables and cycles, other than those of its free variables. */
@@ -22,8 +23,16 @@ function unusedNames(within: readonly Type[]): { bound: (level: number) => strin
 
 function showStructure({ kind, data, variable }: Type, parts: readonly string[]): string {
   if (kind === "Function") return `(${[...parts.slice(0, -1), "->", last(parts)].join(" ")})`;
+  if (kind === "Answers") return `${parts[0]} #:answer ${parts[1]} ${parts[2]}`;
   const name = kind === "Bottom" ? "⊥" : ((variable ?? data)?.name ?? kind);
   return parts.length === 0 ? name : `(${name} ${parts.join(" ")})`;
+}
+
+/** A cycle cannot start at answer types, nor at a type whose variable a quantifier on the way has bound again. */
+function closes(type: Type, between: readonly Type[]): boolean {
+  const free = [...freeIn(type)].flatMap(({ level }) => level ?? []);
+  const rebinds = ({ level = 0, count = 0 }: Type): boolean => free.some((own) => own >= level && own < level + count);
+  return type.kind !== "Answers" && !between.some(rebinds);
 }
 
 export function showType(root: Type): string {
@@ -62,5 +71,5 @@ export function showType(root: Type): string {
     );
     return kind === "Refine" ? `(Refine [${code.subjectName} : ${parts[0]}] ${text})` : text;
   };
-  return showRegular(root, showNode, (name, body) => `(Rec ${name} ${body})`, cycle);
+  return showRegular(root, showNode, (name, body) => `(Rec ${name} ${body})`, cycle, closes);
 }

@@ -2,6 +2,7 @@
  * A cast between two compound types of one shape has a cast in each of their slots:
  *
  *   Function    each argument, then the result
+ *   Answers     the result, what the continuation gives, and what reaches the `reset`
  *   Tuple       each field
  *   Ref, Vect   a write, then a read
  *   Data        each type argument, then again each one that values flow into, as in (Test (A -> Bool))
@@ -27,7 +28,7 @@ export function slotsOf({ kind, data }: TypeHead, count: number): readonly Slot[
   if (kind === "Ref" || kind === "Vect") return REFERENCE_SLOTS;
   const each = Array.from({ length: data?.arity ?? count }, (_, index) => ({
     index,
-    inward: kind === "Function" && index < count - 1,
+    inward: kind === "Function" ? index < count - 1 : kind === "Answers" && index === 1,
   }));
   return data ? each.concat(data.inward.map((index) => ({ index, inward: true }))) : each;
 }

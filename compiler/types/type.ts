@@ -17,6 +17,12 @@ export type KeyKind = "Key" | "PackageKey";
 /** contracts.ts describes these. None is left in the type of a term once the checker has finished. */
 export type ContractKind = "Refine" | "Dependent" | "Like" | "Index" | "Tested" | "Converted";
 
+/**
+ * The last part of a function type with `#:answer` is Answers, whose parts are the result and the two answer types.
+ * After the CPS transformation the result is instead a computation: a function of a continuation and a Mark.
+ */
+export type ControlKind = "Answers" | "Mark";
+
 /** An expression that is part of a type. */
 export interface Code {
   readonly id: string;
@@ -102,6 +108,7 @@ export interface TypeHead {
     | CompoundKind
     | KeyKind
     | ContractKind
+    | ControlKind
     | "Parameter"
     | "Bound"
     | "Variable"
@@ -137,6 +144,7 @@ export const STRING = types.make({ kind: "String" });
 export const BOTTOM = types.make({ kind: "Bottom" });
 export const KEY = types.make({ kind: "Key" });
 export const PACKAGE_KEY = types.make({ kind: "PackageKey" });
+export const MARK = types.make({ kind: "Mark" });
 export const ANY_PACKAGE = types.make({ kind: "Exists", level: 0, count: 1 }, [DYN]);
 
 export function functionType(params: readonly Type[], result: Type): Type {
@@ -156,7 +164,31 @@ export function paramsOf(type: Type): readonly Type[] {
 }
 
 export function resultOf(type: Type): Type {
-  return last(type.parts);
+  const result = last(type.parts);
+  return result.kind === "Answers" ? result.parts[0] : result;
+}
+
+/** What a function's continuation gives, and what then reaches the `reset`. */
+export function answersOf(type: Type): readonly [before: Type, after: Type] {
+  const { kind, parts } = last(type.parts);
+  return kind === "Answers" ? [parts[1], parts[2]] : [DYN, DYN];
+}
+
+export function hasAnswers({ kind, parts }: Type): boolean {
+  return kind === "Function" && last(parts).kind === "Answers";
+}
+
+export function withAnswers(type: Type, answers: readonly Type[]): Type {
+  if (answers.every((answer) => answer === DYN)) return functionType(paramsOf(type), resultOf(type));
+  return functionType(paramsOf(type), types.make({ kind: "Answers" }, [resultOf(type), ...answers]));
+}
+
+export function computationType(result: Type, [before, after]: readonly Type[]): Type {
+  return functionType([functionType([result], before), MARK], after);
+}
+
+export function isComputation({ parts }: Type): boolean {
+  return parts[1] === MARK;
 }
 
 export function elementOf(type: Type): Type {
@@ -184,7 +216,9 @@ export function groundOf(type: Type): Type {
   return cached(grounds, type, () =>
     types.make(
       headOf<TypeHead>(type),
-      type.parts.map((part) => (part === PACKAGE_KEY ? part : DYN)),
+      type.parts.map((part) =>
+        part === PACKAGE_KEY ? part : isComputation(part) ? computationType(DYN, [DYN, DYN]) : DYN,
+      ),
     ),
   );
 }

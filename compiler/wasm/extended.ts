@@ -1,14 +1,14 @@
 /** What a module needs if its coercions mention seals or guards: the calls between the extended runtime and compiled code. */
 import binaryen from "binaryen";
 import * as layout from "../../runtime-as/layout.js";
-import type { Port } from "../calculi/term.js";
+import type { Operation } from "../calculi/term.js";
 import type { Atom, Pending } from "../lower/closed.js";
 import type { Machine } from "../lower/representation.js";
 import { cached, present } from "../support/collections.js";
 import { FREE_GROUP } from "../types/quantifiers.js";
-import type { Constructor, Type } from "../types/type.js";
+import { type Constructor, isComputation, paramsOf, resultOf, type Type } from "../types/type.js";
 import { callIndirect } from "./calls.js";
-import { Frame } from "./frame.js";
+import { Frame, type Local } from "./frame.js";
 import type { Expr } from "./runtime.js";
 import { FUNCTION_TABLE, type Target } from "./target.js";
 
@@ -54,12 +54,28 @@ function emitGuardCaller(t: Target): void {
   frame.define(t.runtime.takeImport("callProgram"), binaryen.i64, call);
 }
 
-/** Keeps the functions by which a host builds and reads one constructor's values, at one port. */
-export function emitBridge(t: Target, port: Port, ctor: Constructor, functions: readonly Atom[]): void {
+/** A constructor has one bridge, whichever of its datatype's twins it is from. */
+export function nameOfBridge({ data, tag }: Constructor): string {
+  return `${data.number},${tag}`;
+}
+
+/** Keeps the functions by which a host builds and reads one constructor's values, or with none runs computations. */
+export function emitBridge(t: Target, { port, ctor }: Operation, functions: readonly Atom[]): void {
   const addresses = functions.map((atom) =>
     t.staticClosure(present(atom.kind === "static" ? atom.code : undefined, "bridge")),
   );
-  cached(t.bridges, port, () => new Map()).set(ctor, t.statics.append(addresses));
+  if (port && ctor) cached(t.bridges, port, () => new Map()).set(nameOfBridge(ctor), t.statics.append(addresses));
+  else t.control = { run: addresses[0], wrap: addresses[1] };
+}
+
+/** Where functions of this arity give computations, turns one into a Dyn for the host, or the host's Dyn into one. */
+export function throughControl(frame: Frame, arity: number, way: "run" | "wrap", word: Local): Expr[] {
+  const { t } = frame;
+  const isOfArity = (ground: Type): boolean => ground.kind === "Function" && paramsOf(ground).length === arity;
+  const ground = [...t.lowered.proxies.grounds].find(isOfArity);
+  if (!ground || !isComputation(resultOf(ground))) return [];
+  const closure = (): Expr => t.i32(present(t.control, "bridge")[way]);
+  return [frame.saving([], word.set(callIndirect(t, closure, [word.get()], [t.i32(0)], false)))];
 }
 
 export function emitExtensions(t: Target): void {

@@ -5,11 +5,12 @@ import type { Port } from "../calculi/term.js";
 import { ABI_PREFIX, CALLBACK_IMPORT } from "../host/abi.js";
 import type { ConstructorCasts, FieldCasts } from "../lower/host-casts.js";
 import type { Machine } from "../lower/representation.js";
-import { erasedConstructor, erasedDatatype } from "../specialise/erase.js";
+import { ERASED } from "../specialise/erase.js";
 import { present } from "../support/collections.js";
 import { dataType } from "../types/datatype.js";
 import { type Datatype, DYN, referenceType } from "../types/type.js";
 import { callIndirect } from "./calls.js";
+import { nameOfBridge, throughControl } from "./extended.js";
 import { Frame } from "./frame.js";
 import type { RuntimeName } from "./image.js";
 import { flushIfNeeded } from "./ports.js";
@@ -53,14 +54,16 @@ function emitHostEntry(t: Target, arity: number): string {
     t.store("i32", 4 * i, buffer.get(), runtime.call("newHandle", frame.at(i + 1).get())),
   );
   const id = t.load("i32", layout.HOST_FUNCTION_ID, frame.at(0).get());
-  const result = frame.temporary("result", "i32");
+  const [result, word] = [frame.temporary("result", "i32"), frame.temporary("word", "i64")];
   frame.pending = pending;
   const body = [
     flushIfNeeded(t),
     buffer.set(runtime.call("hostBuffer", t.i32(arity))),
     ...handles,
     frame.saving([], result.set(m.call(CALLBACK, [id, buffer.get(), t.i32(arity)], binaryen.i32))),
-    runtime.call("coerce", pending.get(), runtime.call("takeHandle", result.get())),
+    word.set(runtime.call("takeHandle", result.get())),
+    ...throughControl(frame, arity, "wrap", word),
+    runtime.call("coerce", pending.get(), word.get()),
   ];
   const name = `host function/${arity}`;
   frame.define(name, binaryen.i64, t.sequence(body, binaryen.i64));
@@ -75,7 +78,8 @@ function emitCall(t: Target): string {
   const call = t.proxyArities.reduce((others, arity) => {
     const words = Array.from({ length: arity }, (_, i) => runtime.call("takeArgument", t.i32(i)));
     const isThis = m.i32.eq(runtime.call("hostArity", handle.get()), t.i32(arity));
-    return m.if(isThis, result.set(callIndirect(t, closure.get, words, [t.i32(0)], false)), others);
+    const called = result.set(callIndirect(t, closure.get, words, [t.i32(0)], false));
+    return m.if(isThis, t.sequence([called, ...throughControl(frame, arity, "run", result)]), others);
   }, runtime.fail("failCall"));
   const body = [
     closure.set(runtime.call("hostCallee", handle.get())),
@@ -90,12 +94,12 @@ function emitCall(t: Target): string {
 /** [ constructor count | for each, the address of [ shape | its bridge, or 0 | the coercions of its fields … ] … ], or 0 with no casts */
 function describeDatatype(t: Target, data: Datatype, casts: ConstructorCasts, port: Port): number {
   if (!data.constructors.every((ctor) => casts.has(ctor))) return 0;
-  const type = dataType(erasedDatatype(data));
+  const type = dataType(ERASED.datatype(data));
   t.statics.ground(type);
   const entries = data.constructors.map((ctor) => {
     const words = present(casts.get(ctor), "field casts").map((cast) => t.coercions.word(cast));
-    const erased = erasedConstructor(ctor);
-    const bridge = t.bridges.get(port)?.get(erased) ?? 0;
+    const erased = ERASED.ctor(ctor);
+    const bridge = t.bridges.get(port)?.get(nameOfBridge(ctor)) ?? 0;
     return t.statics.append([t.shapes.record(type, erased).address, bridge].concat(words));
   });
   return t.statics.append([entries.length].concat(entries));

@@ -93,7 +93,7 @@ export function emitObjectOperation(
       emitExport(t, present(port, "port"), first);
       return t.m.nop();
     case "bridge":
-      emitBridge(t, present(port, "port"), present(ctor, "constructor"), args);
+      emitBridge(t, { operator, port, ctor }, args);
       return t.m.nop();
     case "refute": {
       const { label, text } = present(breach, "breach");

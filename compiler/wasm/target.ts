@@ -7,7 +7,7 @@ import type { Code } from "../lower/closed.js";
 import type { Lowered } from "../lower/lower.js";
 import { type Machine, machineOf } from "../lower/representation.js";
 import { cached } from "../support/collections.js";
-import { type Constructor, paramsOf, type Type } from "../types/type.js";
+import { paramsOf, type Type } from "../types/type.js";
 import { CoercionTable } from "./coercion-table.js";
 import { type Expr, Runtime } from "./runtime.js";
 import { RUNTIME_IMAGES } from "./runtime-image.js";
@@ -42,7 +42,9 @@ export class Target {
   /** The module's exports, and the function that each is. */
   readonly exports = new Map<string, string>();
   /** The address of the functions for each constructor that has contracts. */
-  readonly bridges = new Map<Port, Map<Constructor, number>>();
+  readonly bridges = new Map<Port, Map<string, number>>();
+  /** The closures that run a computation for a host, and that make one of its result. */
+  control?: { readonly run: number; readonly wrap: number };
   /** The index of the first closure's code in the table. */
   readonly firstEntry: number;
   readonly entries = new Map<Code, number>();

@@ -11,6 +11,8 @@ import { memoryStreams } from "../support/in-process.js";
 
 const CASTING =
   /^(BASE|STAR|GROUND|EXPAND|COLLAPSE|CONFLICT|TUPLE|DATA|WRAP|WRAP-WRITE|REVEAL|INSTANTIATE|TYPE-β|GENERALISE|WRAP-INST|FORGET)$/;
+/** The casts on an answer have these between them. */
+const ANSWERING = /^(RESET|SHIFT|β|LET|BEGIN)$/;
 const GUARDING = /^(CHECK|ENTER|LEAVE)$/;
 
 const MOST_STEPS = 20_000;
@@ -27,7 +29,7 @@ function holdsSpoilt(value) {
 }
 
 /** The first lines that a program which ends in blame may give. */
-export function allowedBlame(program) {
+export function allowedBlame(program, hasControl) {
   const B = calculusNamed("B");
   const lines = new Set();
   const note = ({ label, expected, got }) =>
@@ -69,7 +71,11 @@ export function allowedBlame(program) {
       const { frames, type } = guarded.pop();
       machine.frames.length = frames.length;
       [machine.focus, engine.stop] = [spoilt(type), undefined];
-    } else if (!rule || (lines.size > 0 && guarded.length === 0 && !CASTING.test(rule))) break;
+    } else if (
+      !rule ||
+      (lines.size > 0 && guarded.length === 0 && !CASTING.test(rule) && !(hasControl && ANSWERING.test(rule)))
+    )
+      break;
   }
   return lines;
 }

@@ -19,6 +19,7 @@ import {
 import { DECLARATIONS } from "../support/types.js";
 import { FromChoices } from "./choices.js";
 import { CONTRACT_DECLARATIONS, throughCapture, withContracts } from "./contracts.js";
+import { throughControl } from "./control.js";
 import { coveringPatterns, patternFor } from "./patterns.js";
 import {
   instantiations,
@@ -100,6 +101,7 @@ class Generator {
       isPolymorphic,
       isStrict: this.isStrict,
       hasContracts: !this.isStrict && choices.chance(35),
+      hasControl: !this.isStrict && choices.chance(30),
       binders: 0,
     };
     this.budget = choices.pick(BUDGETS);
@@ -186,6 +188,7 @@ class Generator {
       [1, () => this.mutualLoop(choices, truth, scope, make)],
       [this.looseness > 0 ? 2 : 0, () => this.union(choices, truth, scope, depth, make)],
       [this.sharing, () => this.shared(choices, truth, make)],
+      [choices.settings.hasControl ? 7 : 0, () => throughControl(this, choices, truth, scope, make)],
       [choices.settings.hasContracts ? 2 : 0, () => throughCapture(this, choices, truth, make)],
       [choices.settings.isPolymorphic ? 4 : 0, () => throughPolymorphism(this, choices, truth, scope, make)],
     ]);

@@ -6,6 +6,7 @@ import { termToC } from "../../compiler/calculi/translate.js";
 import { termBackToB, termBackToS } from "../../compiler/calculi/translate-back.js";
 import { typesRefined } from "../../compiler/calculi/typing.js";
 import { assertWellTyped } from "../../compiler/calculi/well-typed.js";
+import { withoutControl } from "../../compiler/control/cps.js";
 import { calculusNamed } from "../../compiler/evaluate/calculus.js";
 import { Engine } from "../../compiler/evaluate/engine.js";
 import { statementsIn } from "../../compiler/lower/closed.js";
@@ -18,7 +19,7 @@ import { emitBinary } from "../../compiler/wasm/link.js";
 import { assertClosedWellTyped } from "../support/closed-typing.js";
 import { memoryStreams, programOf, runWasm, visible } from "../support/in-process.js";
 import { allowedBlame } from "./freedom.js";
-import { assertStepwiseProperties } from "./stepping.js";
+import { assertPreservation, assertStepwiseProperties } from "./stepping.js";
 import { assertSameInSystemF } from "./system-f.js";
 
 /** A program that takes λB longer may be one that never ends, and is passed over. */
@@ -81,16 +82,18 @@ function assertNotSafe(program, label) {
 /** Throws if a property fails. Otherwise gives what kind of program it was, or nothing if it was passed over. */
 export function checkProgram({ text, looser, isStrict }) {
   const accepted = programOf(text);
-  const { term: program } = accepted;
+  const { term: direct } = accepted;
   const isPolymorphic = accepted.features.firstUse("polymorphism") !== undefined;
   const hasContracts = accepted.features.firstUse("contracts") !== undefined;
   const isCore = !isPolymorphic && !hasContracts;
-  const reference = evaluate(program, calculusNamed("B"), MOST_STEPS);
+  const reference = evaluate(direct, calculusNamed("B"), MOST_STEPS);
   if (!reference) return undefined;
   const { outcome, label } = reference;
   const run = (term, name) => evaluate(term, calculusNamed(name), 20 * MOST_STEPS)?.outcome;
+  const { hasControl } = accepted.boundary;
+  const program = withoutControl(accepted);
 
-  const allowed = label ? allowedBlame(program) : new Set();
+  const allowed = label ? allowedBlame(direct, hasControl) : new Set();
   const agrees = (name, got) => {
     const [first] = got?.report.split("\n") ?? [];
     const isFreeChoice = allowed.size > 1 && allowed.has(first);
@@ -101,9 +104,11 @@ export function checkProgram({ text, looser, isStrict }) {
       `${name} gives ${JSON.stringify(got)}, λB ${JSON.stringify(outcome)}`,
     );
   };
+  // Theorem 4 of the thesis
+  if (hasControl) agrees("λB in CPS", run(program, "B"));
   agrees("λS", run(program, "S"));
   if (isCore) {
-    assert.deepEqual(run(program, "C"), outcome);
+    assert.deepEqual(run(program, "C"), hasControl ? run(program, "B") : outcome);
     agrees("λT", run(program, "T"));
     agrees("λC translated back to λB", run(termBackToB(termToC(program)), "B"));
     const fromT = termBackToS(calculusNamed("T").fromB(program));
@@ -119,6 +124,7 @@ export function checkProgram({ text, looser, isStrict }) {
     polymorphic: isPolymorphic,
     systemF: isStrict,
     contracts: hasContracts,
+    control: hasControl,
     breach: reference.isBreach,
   };
   for (const [build, flags] of BUILDS) {
@@ -131,12 +137,13 @@ export function checkProgram({ text, looser, isStrict }) {
   }
 
   assertStepwiseProperties(program, MOST_STEPS_COMPARED, isCore);
-  if (label) assertNotSafe(program, label);
+  if (hasControl) assertPreservation(direct, MOST_STEPS_COMPARED);
+  if (label) assertNotSafe(direct, label);
   if (isStrict) assertSameInSystemF(program, outcome);
   // Loosening may change a type argument, or take away a `#:like` type, and those are part of the meaning.
   if (isPolymorphic || text.includes("#:like") || text.includes("#:from")) return kinds;
   // The gradual guarantee: the looser program is accepted, and gives any successful result too.
-  const loosened = programOf(looser).term;
+  const loosened = withoutControl(programOf(looser));
   if (outcome.exit === 0) assert.deepEqual(run(loosened, "S"), outcome, "loosening changed the result");
   return kinds;
 }
@@ -159,6 +166,6 @@ export class Mix {
     const percent = (kind) => `${(100 * this.share(kind)).toFixed(1)}%`;
     const blame = `${percent("blame")} end in blame (${percent("positive")} positive, ${percent("negative")} negative)`;
     const { programs, passedOver } = this.counts;
-    return `${programs} programs passed: ${blame}, ${percent("composes")} compose at run time, ${percent("polymorphic")} are polymorphic (${percent("seals")} with seals, ${percent("systemF")} fully typed), ${percent("contracts")} have contracts (${percent("breach")} break one); ${passedOver} passed over`;
+    return `${programs} programs passed: ${blame}, ${percent("composes")} compose at run time, ${percent("polymorphic")} are polymorphic (${percent("seals")} with seals, ${percent("systemF")} fully typed), ${percent("contracts")} have contracts (${percent("breach")} break one), ${percent("control")} have control; ${passedOver} passed over`;
   }
 }

@@ -56,3 +56,7 @@ export function assertStepwiseProperties(program, mostSteps, isCore) {
   assertLockstep(program, ...(isCore ? [["B", "C"], termToC] : [["B"], undefined]), mostSteps);
   assertLockstep(program, ...(isCore ? [["S", "T"], termToT] : [["S"], undefined]), mostSteps);
 }
+
+export function assertPreservation(program, mostSteps) {
+  assertLockstep(program, ["B"], undefined, mostSteps);
+}

@@ -5,7 +5,7 @@ import { tags } from "@lezer/highlight";
 
 const KEYWORDS = new Set(
   `and ann begin cond define define-data define-type else exports extern if imports is? lambda let let* letrec match
-   inst module or pack repeat switch time tlambda unless unpack when : ->`.split(/\s+/),
+   inst module or pack repeat reset shift switch time tlambda unless unpack when : ->`.split(/\s+/),
 );
 
 /** What is still open at the end of a line. */

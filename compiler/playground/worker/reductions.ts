@@ -12,8 +12,8 @@ import { BoundedStreams } from "./streams.js";
 /** An evaluator's values are many times the size of a module's. */
 const LIMITS = { maxHeap: 2 ** 26 };
 
-function start({ term, file, features }: Program, name: CalculusName, streams: Streams): Engine<unknown> {
-  return new Engine(term, calculusFor({ features }, name), file, streams, LIMITS);
+function start(program: Program, name: CalculusName, streams: Streams): Engine<unknown> {
+  return new Engine(program.term, calculusFor(program, name), program.file, streams, LIMITS);
 }
 
 export function pendingCasts(program: Program, input: string, name: CalculusName, steps: number): Series {

@@ -1,0 +1,57 @@
+/** Changes to types that must reach the fields of datatypes too. */
+import { cached } from "../support/collections.js";
+import { reachable } from "../support/graph.js";
+import { headOf, type Layer } from "../support/regular.js";
+import { addConstructor, newDatatype } from "./datatype.js";
+import { renumber } from "./quantifiers.js";
+import { type Constructor, type Datatype, type Type, type TypeHead, types } from "./type.js";
+
+function fieldsOf(data: Datatype | undefined): Type[] {
+  return data?.constructors.flatMap(({ fields }) => fields) ?? [];
+}
+
+/** All the parts of some types, and of the fields of the datatypes in them. */
+export function typesWithin(roots: readonly Type[]): Set<Type> {
+  return reachable(roots, (type) => type.parts.concat(fieldsOf(type.data)));
+}
+
+/** For each datatype whose fields a change affects, another of the same name and number with the changed fields. */
+export class Twins {
+  private readonly twins = new WeakMap<Datatype, Datatype>();
+
+  constructor(
+    private readonly isAffected: (type: Type) => boolean,
+    private readonly change: (field: Type) => Type,
+  ) {}
+
+  datatype(data: Datatype): Datatype {
+    const known = this.twins.get(data);
+    if (known) return known;
+    const isSame = ![...typesWithin(fieldsOf(data))].some(this.isAffected);
+    const twin = isSame ? data : { ...data, ...newDatatype(data.name, data.arity, data.number), inward: data.inward };
+    this.twins.set(data, twin);
+    if (!isSame) for (const { name, fields } of data.constructors) addConstructor(twin, name, fields.map(this.change));
+    return twin;
+  }
+
+  ctor({ data, tag }: Constructor): Constructor {
+    return this.datatype(data).constructors[tag];
+  }
+
+  head(type: Type): TypeHead {
+    return { ...headOf<TypeHead>(type), ...(type.data && { data: this.datatype(type.data) }) };
+  }
+}
+
+const plain = new WeakMap<Type, Type>();
+
+/** A type as a host sees it, since a call from there is delimited. */
+export function withoutAnswers(root: Type): Type {
+  const expand = (type: Type): Layer<TypeHead, Type> =>
+    type.kind === "Answers" ? expand(type.parts[0]) : { head: headOf<TypeHead>(type), seeds: type.parts };
+  return cached(plain, root, () =>
+    [...reachable([root], ({ parts }) => parts)].some(({ kind }) => kind === "Answers")
+      ? renumber(types.unfold(root, (type) => type, expand))
+      : root,
+  );
+}
