@@ -22,7 +22,7 @@ export function scratchFile(name: string, content: string | Uint8Array): string 
 }
 
 export function compile(text: string, options: Partial<Options> = {}): Promise<Uint8Array<ArrayBuffer>> {
-  return toWasm(frontEnd(new Source("benchmark.gtlc", text)), { ...DEFAULT_OPTIONS, ...options });
+  return toWasm(frontEnd(new Source("benchmark.gtlc", text), undefined, options), { ...DEFAULT_OPTIONS, ...options });
 }
 
 export function progress(text: string): void {

@@ -5,6 +5,8 @@ import type { Cast } from "./calculi/blame.js";
 import { PRIMITIVES } from "./calculi/primitives.js";
 import type { Term } from "./calculi/term.js";
 import { checkProgram } from "./check/program.js";
+import { admit } from "./dialects/admit.js";
+import { DEFAULT_DIALECT, type Dialect } from "./options.js";
 import { type Diagnostic, Diagnostics } from "./report/diagnostic.js";
 import type { Source } from "./report/source.js";
 import type { Features } from "./syntax/features.js";
@@ -18,19 +20,29 @@ export interface Program {
   readonly term: Term<Cast>;
   readonly boundary: Boundary;
   readonly features: Features;
+  readonly semantics: Dialect["semantics"];
   /** The declaration that each `#:from` stands for. */
   readonly derived: readonly Datum[];
   readonly warnings: readonly Diagnostic[];
 }
 
-/**
- * Throws a CompileError, with all the errors found, if the program is rejected.
- * @param exportsToHost whether an entry module with exports is a library, rather than only run
- */
-export function frontEnd(entry: Source, resolve: Resolver = NO_IMPORTS, exportsToHost = true): Program {
+export interface FrontEndOptions extends Partial<Dialect> {
+  /** Whether an entry module with exports is a library, rather than only run. By default, true. */
+  readonly exportsToHost?: boolean;
+}
+
+/** Throws a CompileError, with all the errors found, if the program is rejected. */
+export function frontEnd(entry: Source, resolve: Resolver = NO_IMPORTS, options: FrontEndOptions = {}): Program {
+  const {
+    exportsToHost = true,
+    semantics = DEFAULT_DIALECT.semantics,
+    references = DEFAULT_DIALECT.references,
+  } = options;
   const diagnostics = new Diagnostics();
-  const loaded = loadProgram(entry, resolve, new Set(Object.keys(PRIMITIVES)), diagnostics);
+  const loaded = loadProgram(entry, resolve, new Set(Object.keys(PRIMITIVES)), diagnostics, { semantics, references });
   const { term, boundary } = checkProgram(loaded, exportsToHost && loaded.isLibrary, diagnostics);
   const { features, derived } = loaded;
-  return { file: entry.name, term, boundary, features, derived, warnings: diagnostics.conclude() };
+  const warnings = diagnostics.conclude();
+  const checked = { term, boundary, features, semantics };
+  return { ...checked, term: admit(checked), file: entry.name, derived, warnings };
 }

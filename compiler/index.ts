@@ -1,7 +1,7 @@
 /** `onecast`: the compiler, for Node and for browsers. */
 import { type CastReport, listCasts } from "./check/casts.js";
 import { frontEnd, type Program } from "./front-end.js";
-import { DEFAULT_OPTIONS, LARGEST_SIZE, LEAST_SIZE } from "./options.js";
+import { DEFAULT_OPTIONS, LARGEST_SIZE, LEAST_SIZE, REFERENCES, SEMANTICS } from "./options.js";
 import { toWasm } from "./pipeline.js";
 import { CompileError, type Diagnostic } from "./report/diagnostic.js";
 import { Source } from "./report/source.js";
@@ -21,6 +21,9 @@ export interface CheckOptions {
   readonly filename?: string;
   /** The modules that may be imported, by the names that `imports` uses. Messages call module `m` by `m.gtlc`. */
   readonly modules?: Readonly<Record<string, SourceText>> | ((name: string) => SourceText | undefined);
+  /** As `--semantics` and `--references`. */
+  readonly semantics?: "guarded" | "transient";
+  readonly references?: "proxied" | "monotonic";
 }
 
 export interface CompileOptions extends CheckOptions {
@@ -48,7 +51,11 @@ function sourceOf(name: string, text: SourceText): Source {
   throw new TypeError(`the source of ${name} must be a string or a Uint8Array`);
 }
 
-function programOf(text: SourceText, { filename = "main.gtlc", modules = {} }: CheckOptions): Program {
+function programOf(text: SourceText, options: CheckOptions): Program {
+  const { filename = "main.gtlc", modules = {}, semantics = SEMANTICS[0], references = REFERENCES[0] } = options;
+  if (!SEMANTICS.includes(semantics) || !REFERENCES.includes(references)) {
+    throw new RangeError(`semantics is ${SEMANTICS.join(" or ")}, and references is ${REFERENCES.join(" or ")}`);
+  }
   const entry = sourceOf(filename, text);
   const sources = new Map([[filename, entry]]);
   const textOf =
@@ -61,7 +68,7 @@ function programOf(text: SourceText, { filename = "main.gtlc", modules = {} }: C
     if (found === undefined) return { failure: `The modules option has no ${name}.` };
     return found instanceof Source ? found : cached(sources, file, () => sourceOf(file, found));
   };
-  return frontEnd(entry, resolve);
+  return frontEnd(entry, resolve, { semantics, references });
 }
 
 /** The phases recurse as deeply as the program nests, and unlike the command line a caller has only its own stack. */

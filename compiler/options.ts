@@ -1,6 +1,17 @@
 /** What a compilation can be asked for. */
 
-export interface Options {
+export const SEMANTICS = ["guarded", "transient"] as const;
+export const REFERENCES = ["proxied", "monotonic"] as const;
+
+/** The choices that change what a program means. */
+export interface Dialect {
+  readonly semantics: (typeof SEMANTICS)[number];
+  readonly references: (typeof REFERENCES)[number];
+}
+
+export const DEFAULT_DIALECT: Dialect = { semantics: "guarded", references: "proxied" };
+
+export interface Options extends Dialect {
   /** -O2 rather than -O0. */
   readonly optimize: boolean;
   /** Whether -O2 includes flow analysis. Benchmarks and tests turn it off to reach the casts that it removes. */
@@ -18,6 +29,7 @@ export const LARGEST_SIZE = 2 ** 32 - 1;
 export const LEAST_SIZE = 1024;
 
 export const DEFAULT_OPTIONS: Options = {
+  ...DEFAULT_DIALECT,
   optimize: true,
   refineTypes: true,
   maxHeap: LARGEST_SIZE,

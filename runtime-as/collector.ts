@@ -25,6 +25,7 @@ import {
   rootCapacity,
   rootTop,
 } from "./heap";
+import { sweepHistories } from "./history";
 import {
   CONTROL_COERCIONS,
   CONTROL_COLLECT_ALWAYS,
@@ -140,6 +141,7 @@ export function collect(request: u64): void {
   scan(copy);
   if (EXTENDED) traceGuards(copy);
   sweepHostFunctions(slide);
+  if (TRANSIENT) free = sweepHistories(free, slide);
   if (EXTENDED) free = reclaimCoercions(copy, free, slide);
 
   if (rootBase !== home) moveRoots(home);

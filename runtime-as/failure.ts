@@ -1,6 +1,8 @@
 /** The ways a program stops early. Each writes its first line to standard error and exits. */
 
 import { recordUsage } from "./heap";
+import { memberOf, sizeOfHistory } from "./histories";
+import { resultHistory } from "./history";
 import {
   CONTROL_DATATYPES,
   CONTROL_FAILED_NEGATIVE,
@@ -12,6 +14,8 @@ import {
   EXIT_EXHAUSTED,
   EXIT_RUN_TIME_ERROR,
   EXIT_USAGE,
+  GROUND_MREF,
+  GROUND_MVECT,
   GROUND_SEALED,
   KIND_BITS,
   KIND_BOOL,
@@ -27,6 +31,9 @@ import {
   KIND_STRING,
   KIND_TUPLE,
   KIND_UNIT,
+  LABELLED_GROUND,
+  LABELLED_LABEL,
+  LABELLED_RANK,
   SITE_COLUMN,
   SITE_FILE,
   SITE_LINE,
@@ -47,16 +54,24 @@ function stop(code: u32): void {
   exit(code);
 }
 
-/** Starts the line `FILE:LINE:COL: `, and gives the site's name. */
-function beginAt(index: u32): usize {
-  const site = load<usize>(CONTROL_SITES) + index * SITE_SIZE;
-  store<usize>(CONTROL_FAILED_SITE, site);
-  beginReport();
+function siteAt(index: u32): usize {
+  return load<usize>(CONTROL_SITES) + index * SITE_SIZE;
+}
+
+function writePlace(site: usize): void {
   writeText(load<usize>(site, SITE_FILE));
   writeAscii(":");
   writeInt(load<u32>(site, SITE_LINE));
   writeAscii(":");
   writeInt(load<u32>(site, SITE_COLUMN));
+}
+
+/** Starts the line `FILE:LINE:COL: `, and gives the site's name. */
+function beginAt(index: u32): usize {
+  const site = siteAt(index);
+  store<usize>(CONTROL_FAILED_SITE, site);
+  beginReport();
+  writePlace(site);
   writeAscii(": ");
   return load<usize>(site, SITE_NAME);
 }
@@ -76,6 +91,7 @@ function writeGround(ground: u32): void {
   else if (kind === KIND_LONG_TUPLE) writeCount("Tuple of at least ", arity, " field");
   else if (kind === KIND_DATA) writeText(load<usize>(load<usize>(CONTROL_DATATYPES) + arity * 4));
   else if (kind === KIND_STRING) writeAscii("String");
+  else if (ground === GROUND_MREF || ground === GROUND_MVECT) writeAscii(ground === GROUND_MREF ? "MRef" : "MVect");
   else if (kind === KIND_POINTER) writeAscii(ground === GROUND_SEALED ? "Sealed" : "Package");
   else if (kind === KIND_INT) writeAscii("Int");
   else if (kind === KIND_FLOAT) writeAscii("Float");
@@ -85,15 +101,49 @@ function writeGround(ground: u32): void {
   else writeAscii(kind === KIND_REF ? "Ref" : "Vect");
 }
 
+function isCheck(label: u32): bool {
+  const name = load<usize>(siteAt(label >> 1), SITE_NAME);
+  return TRANSIENT && name !== 0 && load<u32>(name) === 0;
+}
+
+function writeName(label: u32): void {
+  const name = load<usize>(siteAt(label >> 1), SITE_NAME);
+  if (name === 0 || isCheck(label)) return;
+  writeAscii(" ");
+  writeText(name);
+}
+
 function beginBlame(label: u32): void {
-  const name = beginAt(label >> 1);
+  beginAt(label >> 1);
   store<u32>(CONTROL_FAILED_NEGATIVE, label & 1);
-  writeAscii(label & 1 ? "blame (negative)" : "blame (positive)");
-  if (name !== 0) {
-    writeAscii(" ");
-    writeText(name);
-  }
+  if (TRANSIENT) writeAscii("blame (transient)");
+  else writeAscii(label & 1 ? "blame (negative)" : "blame (positive)");
+  writeName(label);
   writeAscii(": expected ");
+}
+
+function writeSuspect(label: u32, isFirst: bool): void {
+  if (isFirst) writeAscii("\nThe casts that may be responsible:");
+  writeAscii("\n  ");
+  writePlace(siteAt(label >> 1));
+  writeName(label);
+}
+
+/** Lists, in the order of their ranks, the casts that took a value to have another shape than `got`. */
+function writeSuspects(got: u32): void {
+  for (let rank: u32 = 0; ; ) {
+    let next: usize = 0;
+    for (let i: u32 = 0; i < sizeOfHistory(resultHistory); i++) {
+      const member = memberOf(resultHistory, i);
+      const own = load<u32>(member, LABELLED_RANK);
+      const isNearer = own > rank && (next === 0 || own < load<u32>(next, LABELLED_RANK));
+      if (isNearer && load<u32>(member, LABELLED_GROUND) !== got) next = member;
+    }
+    if (next === 0 && rank === 0) writeAscii("\nNo cast in the program is responsible.");
+    if (next === 0) return;
+    writeSuspect(load<u32>(next, LABELLED_LABEL), rank === 0);
+    rank = load<u32>(next, LABELLED_RANK);
+  }
 }
 
 /** A value has broken the contract with this text. */
@@ -114,6 +164,10 @@ export function blame(label: u32, expected: u32, got: u32, value: u64): void {
   writeAscii("\nThe value is ");
   if (EXTENDED && got === GROUND_SEALED) writeAscii("#<sealed>");
   else writeBriefly(value, got & KIND_MASK);
+  if (TRANSIENT) {
+    if (isCheck(label)) writeSuspects(got);
+    else writeSuspect(label, true);
+  }
   stop(EXIT_BLAME);
 }
 

@@ -1,6 +1,7 @@
 /**
  * All that compiled code can call or touch. The linker drops what a program does not reach.
- * The runtime is built twice. EXTENDED is a constant that is true in the build for programs whose coercions have seals or guards.
+ * The runtime is built three times. The constant EXTENDED is true in the build for programs whose coercions have seals
+ * or guards, and TRANSIENT in that for transient checks.
  */
 import { recordUsage } from "./heap";
 import { flush } from "./output";
@@ -26,15 +27,27 @@ export {
   outOfStack,
   refute,
 } from "./failure";
-export { isHostFunctionLive, newHandle, takeHandle } from "./handles";
+export { heldBy, isHostFunctionLive, newHandle, takeHandle } from "./handles";
 export { claims, heapLimit, heapTop, reserveRoots, rootLimit, rootTop, startHeap } from "./heap";
+export {
+  calleeHistory,
+  closeResult,
+  enterFunction,
+  historyOf,
+  link,
+  openFromHost,
+  oweCast,
+  recordCast,
+  resultHistory,
+  suspect,
+} from "./history";
 export * from "./host";
 export { isScalarValue, nextChar } from "./input";
 export { flacos, flasin, flatan, flcos, flexp, flexpt, fllog, flmodulo, flsin, fltan } from "./math";
 export { FLOAT_PROXY_SHAPE, INT_PROXY_SHAPE, NARROW_STRING_SHAPE, WIDE_STRING_SHAPE } from "./objects";
 export { filled, flush, writeChar, writeInt } from "./output";
 export { display, newline, printBool, printChar, printResult } from "./print";
-export { newVector, readThrough, vectorLength, writeThrough } from "./references";
+export { become, newVector, readThrough, vectorLength, writeThrough } from "./references";
 export { readBool, readChar, readFloat, readInt } from "./scan";
 export { keyLike, newKey } from "./seals";
 export {

@@ -33,6 +33,9 @@ export const KIND_MASK = 15;
 /** Two more ground types, whose kind is KIND_POINTER. A package is called with one key, so its arity is 1. */
 export const GROUND_PACKAGE = 0x18;
 export const GROUND_SEALED = 0x28;
+/** And those of monotonic boxes and vectors. */
+export const GROUND_MREF = 0x38;
+export const GROUND_MVECT = 0x48;
 
 // A Dyn is one 64-bit word. By its top 16 bits:
 //
@@ -60,6 +63,7 @@ export const LAST_FLOAT_HIGH = -0x80000;
 //   sealed       [ shape | unused | content, a Dyn | key : 64 ]
 //   generalised  [ shape | code | unused | coercion | value : 64 ]
 //   path         [ shape | next | source | copy | coercion | field ]     part of a cast that has called the program
+//   monotonic    [ shape | length, or unused | if it is open, its list of types : 64 | elements … ]
 //   big Int      [ shape | unused | value : 64 ]
 //
 // A vector's proxy has length 0, so the bounds check that every access makes anyway is also the test for a proxy.
@@ -107,6 +111,9 @@ export const SHAPE_DYNS = 16;
 export const SHAPE_DYNS_END = 20;
 export const SHAPE_COUNT = 24;
 export const SHAPE_NAME = 28;
+/** A vector has this in place of a name: how many of its first slots are not elements. */
+export const SHAPE_HIDDEN = 28;
+/** For a monotonic box or vector, the number of its type. */
 export const SHAPE_TAG = 32;
 export const SHAPE_FIELDS = 36;
 export const FIELD_OFFSET_SHIFT = 8;
@@ -165,6 +172,9 @@ export const NODE_GENERALISE = 6;
  */
 export const NODE_TEST = 7;
 export const NODE_CONVERT = 8;
+/** No coercion, but a history: its parts are the addresses of labelled types, in order. */
+export const NODE_HISTORY = 9;
+
 /** The kinds of word that it takes and gives. */
 export const GUARD_INPUT = 0;
 export const GUARD_OUTPUT = 4;
@@ -180,8 +190,15 @@ export const VARIABLE_GROUP_SHIFT = 16;
 /** A position in this group counts the existentials between the seal and its own. */
 export const WITNESS_GROUP = 0;
 
+// A labelled type is static data:   [ ground | rank, or 0 if it claims nothing | label | part count | parts, or 0s … ]
+export const LABELLED_GROUND = 0;
+export const LABELLED_RANK = 4;
+export const LABELLED_LABEL = 8;
+export const LABELLED_COUNT = 12;
+export const LABELLED_PARTS = 16;
+
 // A site is a place in the source where the program can fail. A label is [ site's index | negative : 1 ].
-// Its file and name are texts: [ byte count | UTF-8 … ], or 0 for none.
+// Its file and name are texts: [ byte count | UTF-8 … ], or 0 for none. A transient check has an empty name.
 export const SITE_FILE = 0;
 export const SITE_LINE = 4;
 export const SITE_COLUMN = 8;

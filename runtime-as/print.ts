@@ -39,6 +39,7 @@ import {
   NODE_PROJECT,
   NODE_STRUCTURE,
   PROXY_COERCION,
+  SHAPE_HIDDEN,
   SHAPE_NAME,
 } from "./layout";
 import { characterAt, formOf, kindAt, LOOSE_TUPLE_SHAPE, lengthOf, shapeOf, withoutProxy, wordAt } from "./objects";
@@ -107,6 +108,10 @@ function isOpaque(object: usize): bool {
   return load<u16>(load<usize>(shapeOf(object), SHAPE_NAME), 4) === 0x3c23;
 }
 
+function firstIndex(object: usize): u32 {
+  return formOf(object) === FORM_VECTOR ? load<u32>(shapeOf(object), SHAPE_HIDDEN) : 0;
+}
+
 function printedForm(object: usize): u32 {
   return shapeOf(object) === LOOSE_TUPLE_SHAPE ? FORM_TUPLE : formOf(object);
 }
@@ -133,7 +138,7 @@ function openObject(proxy: usize, view: u32): void {
       else writeText(load<usize>(shapeOf(object), SHAPE_NAME));
     }
     if (EXTENDED) push(VIEWS, object === proxy || !usesViews ? view : compose(load<u32>(proxy, PROXY_COERCION), view));
-    pushPair(PATH, <u32>object, 0);
+    pushPair(PATH, <u32>object, firstIndex(object));
     if (form === FORM_BOX || form === FORM_VECTOR) store<usize>(object, load<usize>(object) | HEADER_PRINTING);
   }
 }
@@ -202,7 +207,7 @@ function writeValue(word: u64, kind: u32, displayed: bool): void {
       // The rest of a list takes its first cell's place on the path.
       if (form === FORM_LIST) store<u32>(top, <u32>wordAt(object, 1));
       else store<u32>(top, index + 1, 4);
-      if (index > 0 || (form !== FORM_BOX && form !== FORM_VECTOR)) writeAscii(" ");
+      if (index > firstIndex(object) || (form !== FORM_BOX && form !== FORM_VECTOR)) writeAscii(" ");
       if (EXTENDED) openViewed(object, index);
       else openValue(wordAt(object, index), kindAt(object, index), false);
     } else {

@@ -5,7 +5,18 @@ import { collect, collectHolding, isFull, restore, save } from "./collector";
 import { failIndex, failLength, outOfMemory } from "./failure";
 import { allocate, heapLimit, heapTop } from "./heap";
 import { KIND_POINTER, PROXY_COERCION, VECTOR_ELEMENTS, VECTOR_LENGTH } from "./layout";
-import { addressAt, fieldKind, isWide, kindAt, lengthOf, storeWord, vectorSize, withoutProxy, wordAt } from "./objects";
+import {
+  addressAt,
+  fieldKind,
+  isWide,
+  kindAt,
+  lengthOf,
+  objectSize,
+  storeWord,
+  vectorSize,
+  withoutProxy,
+  wordAt,
+} from "./objects";
 
 const WRITE = 0;
 const READ = 1;
@@ -50,4 +61,9 @@ export function writeThrough(object: usize, index: i64, value: u64, site: u32): 
 
 export function vectorLength(object: usize): u32 {
   return load<u32>(withoutProxy(object), VECTOR_LENGTH);
+}
+
+/** Settles an open monotonic cell. The copy is no larger, and the collector never walks over what is left. */
+export function become(cell: usize, copy: usize): void {
+  memory.copy(cell, copy, objectSize(copy, load<usize>(copy)));
 }

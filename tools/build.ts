@@ -8,9 +8,13 @@ import asc from "assemblyscript/asc";
 import { buildPlayground } from "./playground.js";
 import { type RuntimeImage, runtimeImage } from "./runtime-image.js";
 
-async function buildRuntime(extended: boolean): Promise<RuntimeImage> {
-  const outFile = `build/runtime${extended ? "-extended" : ""}.wasm`;
-  const flags = ["--config", "asconfig.json", "--outFile", outFile, "--use", `EXTENDED=${Number(extended)}`];
+async function buildRuntime(name: "basic" | "extended" | "transient"): Promise<RuntimeImage> {
+  const outFile = `build/runtime-${name}.wasm`;
+  const constants = ["extended", "transient"].flatMap((each) => [
+    "--use",
+    `${each.toUpperCase()}=${Number(each === name)}`,
+  ]);
+  const flags = ["--config", "asconfig.json", "--outFile", outFile, ...constants];
   const { error } = await asc.main(flags, { stdout: process.stdout, stderr: process.stderr });
   if (error) process.exit(1);
   return runtimeImage(fs.readFileSync(outFile));
@@ -23,7 +27,11 @@ function embed(file: string, source: string, name: string, value: unknown): void
   );
 }
 
-const images = { basic: await buildRuntime(false), extended: await buildRuntime(true) };
+const images = {
+  basic: await buildRuntime("basic"),
+  extended: await buildRuntime("extended"),
+  transient: await buildRuntime("transient"),
+};
 embed("compiler/wasm/runtime-image.ts", "runtime-as/", "RUNTIME_IMAGES", images);
 
 // The front end reads no files, and must know the library's names without parsing it.

@@ -6,7 +6,7 @@ import { apply, lambda, type Port, type Term, use } from "../calculi/term.js";
 import { reachable } from "../support/graph.js";
 import { bare, writtenFields } from "../types/contracts.js";
 import { instanceAtDyn } from "../types/quantifiers.js";
-import { typesWithin, withoutAnswers } from "../types/rewrite.js";
+import { type Twins, typesWithin, withoutAnswers } from "../types/rewrite.js";
 import {
   BOOL,
   CHAR,
@@ -35,6 +35,8 @@ export interface Boundary {
   readonly datatypes: readonly Datatype[];
   /** Those that the entry module sees, which a host may name. */
   readonly constructors: readonly Constructor[];
+  /** Given if compiled code has other datatypes in place of these, with fields of other types. */
+  readonly twins?: Twins;
 }
 
 export const NO_BOUNDARY: Boundary = {
@@ -116,7 +118,7 @@ function convert(term: Term<Cast>, to: Type, label: Label): Term<Cast> {
 /** The function that an extern's name stands for. A bad result is the host's fault, and so positive blame. */
 export function externFunction(port: Port, declared: Type): Term<Cast> {
   const { params: types, result } = signatureOf(port);
-  const params = types.map((type) => ({ name: "argument", type }));
+  const params = types.map((type) => ({ name: "argument", type, span: port.label.span }));
   const args = params.map((param) => convert(use(param), crossingType(param.type), port.label.complement));
   const call: Term<Cast> = { kind: "operate", type: crossingType(result), operator: "extern", args, port };
   return convert(lambda(params, convert(call, result, port.label)), declared, port.label);

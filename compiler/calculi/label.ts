@@ -10,13 +10,15 @@ export interface Label {
   /** Positive blame falls on the expression, negative blame on its context. */
   readonly positive: boolean;
   readonly complement: Label;
+  /** Whether it is the place of a transient check, which blames the casts in a history instead of itself. */
+  readonly isCheck: boolean;
 }
 
 let count = 0;
 
-export function newLabel(span: Span, name?: string): Label {
-  const positive = { id: count++, span, name, positive: true } as { -readonly [K in keyof Label]: Label[K] };
-  positive.complement = { id: count++, span, name, positive: false, complement: positive };
+export function newLabel(span: Span, name?: string, isCheck = false): Label {
+  const positive = { id: count++, span, name, isCheck, positive: true } as { -readonly [K in keyof Label]: Label[K] };
+  positive.complement = { id: count++, span, name, isCheck, positive: false, complement: positive };
   return positive;
 }
 

@@ -89,7 +89,11 @@ export type DataOperator = "tuple" | "construct" | "tag" | "is?";
  */
 export type HostOperator = "extern" | "export" | "bridge";
 
-export type Operator = HostOperator | ScalarOperator | ReferenceOperator | CellOperator | OutputOperator | DataOperator;
+/** Each of these stands for a few actions, which history.ts and monotonic.ts list. */
+export type DialectOperator = "history" | "monotonic";
+
+export type Operator =
+  DialectOperator | HostOperator | ScalarOperator | ReferenceOperator | CellOperator | OutputOperator | DataOperator;
 
 /** In operator position these take two operands or more. */
 export const VARIADIC: ReadonlySet<string> = new Set<PrimitiveName>(["+", "*", "fl+", "fl*", "string-append"]);

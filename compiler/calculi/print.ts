@@ -9,6 +9,7 @@ import { type Cast, showCast } from "./blame.js";
 import { type Canonical, showCanonical } from "./canonical.js";
 import { type Coercion, showCoercion } from "./coercion.js";
 import { showLabel } from "./label.js";
+import { OPEN } from "./monotonic.js";
 import type { Operation, Step, Term, Variable } from "./term.js";
 import { showThreesome, type Threesome } from "./threesome.js";
 
@@ -25,7 +26,9 @@ export const NOTATION_C: Notation<Coercion> = (subject, c) => angled(subject, sh
 export const NOTATION_S: Notation<Canonical> = (subject, s) => angled(subject, showCanonical(s), s.parts.length > 0);
 export const NOTATION_T: Notation<Threesome> = (subject, cast) => group("(", [subject], `${showThreesome(cast)})`);
 
-export function showOperation({ operator, ctor, test, port, breach }: Operation): string {
+export function showOperation({ operator, ctor, test, port, breach, history, monotonic }: Operation): string {
+  if (history) return `history-${history.kind}${"part" in history ? `[${history.part}]` : ""}`;
+  if (monotonic) return `cell-${monotonic.kind}[${monotonic.tag === OPEN ? "open" : showType(monotonic.element)}]`;
   if (breach) return `blame[${showLabel(breach.label)}]`;
   if (port) return `${operator}[${port.name}]`;
   return ctor?.name ?? (test ? `is?[${showKindTest(test)}]` : operator);

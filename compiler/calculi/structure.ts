@@ -27,6 +27,8 @@ const STRUCTURES: ReadonlySet<string> = new Set<CompoundKind>([
   "Tuple",
   "Ref",
   "Vect",
+  "MRef",
+  "MVect",
   "Data",
   "All",
   "Exists",

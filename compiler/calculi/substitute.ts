@@ -71,18 +71,22 @@ export function mapGuards(root: Canonical, map: (guard: Guard) => Guard): Canoni
 /**
  * Replaces the types in a term. Those of its free variables must stay as they are.
  * @param keys what to make seals for, in place of these variables
+ * @param renamed the variables that get a copy even if their types stay the same
  */
 export function mapTypes<C>(
   root: Term<C>,
   map: (type: Type) => Type,
   inCast = (cast: C): C => cast,
   keys: Substitution = new Map(),
+  renamed: ReadonlySet<Variable> = new Set(),
 ): Term<C> {
   const known = new Map<Type, Type>();
   const type = (old: Type): Type => cached(known, old, () => map(old));
   const copies = new Map<Variable, Variable>();
   const variable = (old: Variable): Variable =>
-    type(old.type) === old.type ? old : cached(copies, old, () => ({ ...old, type: type(old.type) }));
+    type(old.type) === old.type && !renamed.has(old)
+      ? old
+      : cached(copies, old, () => ({ ...old, type: type(old.type) }));
   const own = (term: Term<C>): Term<C> => {
     switch (term.kind) {
       case "variable":
@@ -103,7 +107,7 @@ export function mapTypes<C>(
           ),
         };
       case "repeat":
-        return { ...term, accumulator: variable(term.accumulator) };
+        return { ...term, counter: variable(term.counter), accumulator: variable(term.accumulator) };
       case "inst":
         return { ...term, args: term.args.map(type), opens: term.opens.map((x) => keys.get(x) ?? type(x)) };
       case "pack":

@@ -8,13 +8,17 @@ import type { Literal, Scalar } from "../syntax/literal.js";
 import type { KindTest } from "../types/kinds.js";
 import { open } from "../types/quantifiers.js";
 import { type Constructor, functionType, resultOf, type Type, UNIT } from "../types/type.js";
+import type { HistoryAction } from "./history.js";
 import type { Label } from "./label.js";
+import type { MonotonicAction } from "./monotonic.js";
 import type { Operator } from "./primitives.js";
 
 /** Told apart by identity; the name is for printing. */
 export interface Variable {
   readonly name: string;
   readonly type: Type;
+  /** Where it is bound, if it was written. */
+  readonly span?: Span;
 }
 
 export interface Constant extends Literal {
@@ -69,6 +73,11 @@ export interface Operation {
   readonly test?: KindTest;
   /** For `extern`, `export` and `bridge`. */
   readonly port?: Port;
+  /** For an operation on a monotonic box or vector: the label of the cast between the cell's type and its own. */
+  readonly label?: Label;
+  /** For the operators of the same names. */
+  readonly history?: HistoryAction;
+  readonly monotonic?: MonotonicAction;
 }
 
 export interface Field {
@@ -79,6 +88,8 @@ export interface Field {
   readonly label?: Label;
   /** The type of that tuple, where flow analysis has found that there can be only one. Otherwise it is ground. */
   readonly layout?: Type;
+  /** Where it is read, if that was written. */
+  readonly span?: Span;
 }
 
 export interface Instantiation {
@@ -192,6 +203,31 @@ export function block<C>(steps: readonly Step<C>[], body: Term<C>): Term<C> {
 
 export function conditional<C>(test: Term<C>, yes: Term<C>, no: Term<C>): Term<C> {
   return { kind: "if", type: yes.type, test, yes, no };
+}
+
+/** A term that can be used twice: the term itself if it is a variable or a constant, or else a name added to `steps`. */
+export function named<C>(term: Term<C>, steps: Step<C>[], name = "t"): Term<C> {
+  if (term.kind === "constant" || (term.kind === "variable" && !term.span)) return term;
+  const variable = { name, type: term.type };
+  steps.push(define(variable, term));
+  return use(variable);
+}
+
+/** Whether a step of a `letrec` makes a function, and so can come first. */
+export function makesFunction<C>({ init }: Pick<Definition<C>, "init">): boolean {
+  return init.kind === "cast"
+    ? makesFunction({ init: init.subject })
+    : init.kind === "lambda" || init.kind === "tlambda";
+}
+
+/** Reorders the rewritten steps of a `letrec`. A function that has become a value follows the other functions. */
+export function functionsFirst<C>(before: readonly Definition<C>[], after: readonly Definition<C>[]): Definition<C>[] {
+  const count = before.findIndex((step) => !makesFunction(step));
+  const first = after.slice(0, count < 0 ? undefined : count);
+  return first.filter(makesFunction).concat(
+    first.filter((step) => !makesFunction(step)),
+    after.slice(first.length),
+  );
 }
 
 /** The terms directly inside a term, in the order in which they are written. */

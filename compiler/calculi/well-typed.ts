@@ -9,6 +9,7 @@ import {
   elementOf,
   functionType,
   INT,
+  isMonotonic,
   paramsOf,
   referenceType,
   resultOf,
@@ -34,18 +35,22 @@ function operatorType({ operator, ctor }: Operation, args: readonly Type[], resu
   if (isScalarOperator(operator)) return SCALAR_OPERATORS[operator].type;
   const holder = operator === "box" || operator === "vector" || operator === "cell" ? result : args[0];
   const element = (holder && elementOf(holder)) ?? DYN;
-  const [box, vector] = [referenceType("Ref", element), referenceType("Vect", element)];
+  const [box, vector] = (holder && isMonotonic(holder) ? (["MRef", "MVect"] as const) : (["Ref", "Vect"] as const)).map(
+    (kind) => referenceType(kind, element),
+  );
   switch (operator) {
     case "tuple":
       return functionType(args, tupleType(args));
     case "construct":
       return ctor && ctor.data === result.data ? functionType(fieldTypes(result, ctor), result) : BOTTOM;
     case "tag":
-      return holder.data ? functionType([holder], INT) : BOTTOM;
+      return holder.data || isMonotonic(holder) ? functionType([holder], INT) : BOTTOM;
     case "is?":
       return functionType([DYN], BOOL);
     case "extern":
     case "bridge":
+    case "history":
+    case "monotonic":
       return functionType(args, result);
     case "export":
     case "print":

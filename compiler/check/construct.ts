@@ -195,6 +195,7 @@ export function constructorValue(
     instanceFor(ctor.data, signature?.kind === "Function" ? resultOf(signature) : undefined) ?? dataType(ctor.data);
   const params = writtenFields(type, ctor).map((field) => ({
     name: "field",
+    span,
     type: without(field, ctor.contracts?.names ?? []),
   }));
   const fields = params.map((param): Checked => use(param));

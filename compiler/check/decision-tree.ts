@@ -158,9 +158,9 @@ class TreeBuilder {
       row.tests.get(holder)?.fields ?? fields.map(() => ANYTHING);
     const rest = this.tree(rows.map((row) => withPatterns(row, holder, parts, patternsOf(row))));
     const steps = parts.flatMap((part, index) => {
-      const isWanted = rows.some((row) => patternsOf(row)[index].test || patternsOf(row)[index].variable);
-      return isWanted
-        ? [define<Cast>(part, { kind: "field", type: part.type, subject: use(holder), index, ctor })]
+      const wanted = rows.map((row) => patternsOf(row)[index]).find(({ test, variable }) => test || variable);
+      return wanted
+        ? [define<Cast>(part, { kind: "field", type: part.type, subject: use(holder), index, ctor, span: wanted.span })]
         : [];
     });
     return () => block(steps, rest());

@@ -38,7 +38,7 @@ export class Environment {
   }
 
   bind(binder: Binder, type: Type): Variable {
-    const variable = { name: binder.name, type };
+    const variable = { name: binder.name, type, span: binder.span };
     this.variables.set(binder, variable);
     for (const { hole, span } of this.early.get(binder) ?? []) {
       Object.assign(hole, conform(use(variable, span), span, { type: DYN, subject: binder.name }));

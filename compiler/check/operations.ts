@@ -5,7 +5,7 @@ import { PRIMITIVES, type PrimitiveName, VARIADIC } from "../calculi/primitives.
 import { apply, block, constant, define, lambda, operate, use } from "../calculi/term.js";
 import { reject } from "../report/diagnostic.js";
 import type { Span } from "../report/source.js";
-import { plural } from "../support/collections.js";
+import { last, plural } from "../support/collections.js";
 import { checkParameterCount } from "../syntax/limits.js";
 import type { Expression } from "../syntax/tree.js";
 import { bare, independent, representation } from "../types/contracts.js";
@@ -18,6 +18,8 @@ import {
   elementOf,
   functionType,
   INT,
+  isBox,
+  isMonotonic,
   paramsOf,
   referenceType,
   resultOf,
@@ -35,7 +37,7 @@ type Call = Expression & { readonly kind: "call" };
 export function primitiveValue(name: string, span: Span): Checked {
   const operator = name as PrimitiveName;
   const { type } = PRIMITIVES[operator];
-  const params = paramsOf(type).map((param, i) => ({ name: "xyz"[i], type: param }));
+  const params = paramsOf(type).map((param, i) => ({ name: "xyz"[i], type: param, span }));
   const args = params.map((param): Checked => use(param));
   return lambda(params, operate(operator, args, resultOf(type), span));
 }
@@ -108,25 +110,27 @@ export function checkField(
     reject(subject.span, `expected a tuple of at least ${plural(index + 1, "field")}, got ${showType(term.type)}`);
   }
   if (term.type.kind === "Dependent") return projectDependent(term, expression, environment);
-  return { kind: "field", type: term.type.parts[index], subject: term, index };
+  return { kind: "field", type: term.type.parts[index], subject: term, index, span: expression.span };
 }
 
 export function checkReference(expression: Expression & { readonly kind: "reference" }, check: Check): Checked {
-  const { operator, args, span } = expression;
-  const done = (type: Type, ...operands: Checked[]): Checked => operate(operator, operands, type, span);
+  const { operator, holder, args, span } = expression;
+  const done = (type: Type, ...operands: Checked[]): Checked => {
+    const label = isMonotonic({ kind: holder }) ? newLabel(operator.endsWith("!") ? last(args).span : span) : undefined;
+    return { kind: "operate", type, operator, args: operands, span, label };
+  };
   const index = (): Checked => check(args[1], { type: INT, subject: "An index" });
   const stored = (value: Expression, type: Type): Checked => check(value, { type, subject: "The stored value" });
   if (operator === "box") {
     const content = check(args[0]);
-    return done(referenceType("Ref", content.type), content);
+    return done(referenceType(holder, content.type), content);
   }
   if (operator === "vector") {
     const [length, fill] = [check(args[0], { type: INT, subject: "A length" }), check(args[1])];
-    return done(referenceType("Vect", fill.type), length, fill);
+    return done(referenceType(holder, fill.type), length, fill);
   }
-  const isBox = operator === "unbox" || operator === "box-set!";
-  const ground = (): Type => referenceType(isBox ? "Ref" : "Vect", DYN);
-  const target = usedAs(check(args[0]), args[0].span, ground, isBox ? "a box" : "a vector");
+  const noun = `a ${isMonotonic({ kind: holder }) ? "monotonic " : ""}${isBox({ kind: holder }) ? "box" : "vector"}`;
+  const target = usedAs(check(args[0]), args[0].span, () => referenceType(holder, DYN), noun);
   const element = elementOf(target.type);
   switch (operator) {
     case "unbox":

@@ -1,6 +1,7 @@
 /** Types patterns, and finds a case that a `match` on a typed value leaves out. */
 import type { Variable } from "../calculi/term.js";
 import { reject } from "../report/diagnostic.js";
+import type { Span } from "../report/source.js";
 import { cached } from "../support/collections.js";
 import { indexFor } from "../syntax/fragments.js";
 import { type Literal, showLiteral } from "../syntax/literal.js";
@@ -32,6 +33,7 @@ export interface Test {
 export interface TypedPattern {
   readonly test?: Test;
   readonly variable?: Variable;
+  readonly span?: Span;
 }
 
 export const ANYTHING: TypedPattern = {};
@@ -67,7 +69,7 @@ export function typePattern(
   written: Type,
   bind: (binder: Binder, type: Type) => Variable,
 ): TypedPattern {
-  if (pattern.kind === "any") return { variable: pattern.binder && bind(pattern.binder, written) };
+  if (pattern.kind === "any") return { variable: pattern.binder && bind(pattern.binder, written), span: pattern.span };
   const type = representation(written);
   const literal = pattern.kind === "literal" ? pattern.literal : undefined;
   const { ctor, fields } = pattern.kind === "record" ? pattern : { ctor: undefined, fields: [] };
@@ -88,7 +90,7 @@ export function typePattern(
     const inner = typePattern(fields[i], field.type, bind);
     return field.binder && !inner.variable ? { ...inner, variable: bind(field.binder, field.type) } : inner;
   });
-  return { test: { ground, ctor, literal, fields: typed } };
+  return { test: { ground, ctor, literal, fields: typed }, span: pattern.span };
 }
 
 /** Two tests of one type have the same key exactly when they pass the same values. */

@@ -5,19 +5,19 @@ import path from "node:path";
 import { declarationsOf, SIGNATURE } from "../boundary/declarations.js";
 import type { CastReport } from "../check/casts.js";
 import { type Description, stampOf } from "../host/abi.js";
-import { DEFAULT_OPTIONS, type Options, type Stage } from "../options.js";
+import { DEFAULT_OPTIONS, type Dialect, type Options, type Stage } from "../options.js";
 import type { Diagnostic } from "../report/diagnostic.js";
 import { readFile, writeOutput } from "./files.js";
 import { inWorker } from "./jobs.js";
 import { compiling, printDiagnostics, readSource } from "./source-file.js";
 import { print, printError } from "./streams.js";
 
-export interface CheckFlags {
+export interface CheckFlags extends Dialect {
   readonly casts?: boolean;
   readonly json?: boolean;
 }
 
-export interface CompileFlags {
+export interface CompileFlags extends Dialect {
   readonly O: "0" | "2";
   readonly maxHeap?: number;
   readonly maxStack?: number;
@@ -28,17 +28,26 @@ export interface BuildFlags extends CompileFlags {
   readonly emit?: Stage;
 }
 
-export function optionsOf(flags: CompileFlags): Options {
-  const { maxHeap = DEFAULT_OPTIONS.maxHeap, maxStack = DEFAULT_OPTIONS.maxStack } = flags;
-  return { ...DEFAULT_OPTIONS, optimize: flags.O !== "0", maxHeap, maxStack };
+export function dialectOf({ semantics, references }: Dialect): Dialect {
+  return { semantics, references };
 }
 
-export function check(name: string, { casts: showsCasts = false, json = false }: CheckFlags): Promise<number> {
+export function optionsOf(flags: CompileFlags): Options {
+  const { maxHeap = DEFAULT_OPTIONS.maxHeap, maxStack = DEFAULT_OPTIONS.maxStack } = flags;
+  return { ...DEFAULT_OPTIONS, ...dialectOf(flags), optimize: flags.O !== "0", maxHeap, maxStack };
+}
+
+export function check(name: string, flags: CheckFlags): Promise<number> {
+  const { casts: showsCasts = false, json = false } = flags;
   const file = readSource(name);
   const printData = (diagnostics: readonly Diagnostic[], casts: readonly CastReport[] = []): void =>
     print(`${JSON.stringify({ diagnostics, casts }, undefined, 2)}\n`);
   const action = async (): Promise<number> => {
-    const { value: casts, warnings } = await inWorker("check", { file, listsCasts: showsCasts || json });
+    const { value: casts, warnings } = await inWorker("check", {
+      file,
+      dialect: dialectOf(flags),
+      listsCasts: showsCasts || json,
+    });
     printDiagnostics(warnings, file);
     if (json) printData(warnings, casts);
     else if (showsCasts) print(casts.map((await import("../check/casts.js")).showCastReport).join(""));

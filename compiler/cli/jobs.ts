@@ -8,7 +8,7 @@ import type { CastReport } from "../check/casts.js";
 import type { EngineLimits, EngineOutcome } from "../evaluate/engine.js";
 import type { Outcome, RunSettings } from "../host/command.js";
 import { StreamError } from "../host/wasi.js";
-import type { CalculusName, Options, Stage } from "../options.js";
+import type { CalculusName, Dialect, Options, Stage } from "../options.js";
 import { CompileError, type Diagnostic } from "../report/diagnostic.js";
 import type { Reads } from "./resolver.js";
 
@@ -26,12 +26,17 @@ export interface Compiled<T> {
 
 /** Each job's input and result. */
 export interface Jobs {
-  check(input: { file: SourceFile; listsCasts: boolean }): Compiled<CastReport[]>;
+  check(input: { file: SourceFile; dialect: Dialect; listsCasts: boolean }): Compiled<CastReport[]>;
   compile(input: { file: SourceFile; options: Options; exportsToHost: boolean }): Compiled<Uint8Array<ArrayBuffer>>;
   show(input: { file: SourceFile; options: Options; stage: Stage }): Compiled<string>;
   run(input: { wasm: Uint8Array<ArrayBuffer>; settings: RunSettings }): Outcome;
-  evaluate(input: { file: SourceFile; calculus: CalculusName; limits: EngineLimits }): Compiled<EngineOutcome>;
-  trace(input: { file: SourceFile; calculus: CalculusName; steps: number }): Compiled<EngineOutcome>;
+  evaluate(input: {
+    file: SourceFile;
+    dialect: Dialect;
+    calculus: CalculusName;
+    limits: EngineLimits;
+  }): Compiled<EngineOutcome>;
+  trace(input: { file: SourceFile; dialect: Dialect; calculus: CalculusName; steps: number }): Compiled<EngineOutcome>;
 }
 
 export type InputOf<Name extends keyof Jobs> = Parameters<Jobs[Name]>[0];

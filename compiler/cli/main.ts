@@ -4,7 +4,7 @@ import fs from "node:fs";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { EXIT_EXHAUSTED, EXIT_INTERNAL, EXIT_USAGE } from "../../runtime-as/layout.js";
 import { StreamError } from "../host/wasi.js";
-import { CALCULI, STAGES } from "../options.js";
+import { CALCULI, DEFAULT_DIALECT, REFERENCES, SEMANTICS, STAGES } from "../options.js";
 import { build, check } from "./compile.js";
 import { UsageError } from "./files.js";
 import { run, trace } from "./run.js";
@@ -31,8 +31,19 @@ function portArgument(text: string): number {
   return Number(text);
 }
 
-function withCompileOptions(command: Command): Command {
+function withDialectOptions(command: Command): Command {
+  const { semantics, references } = DEFAULT_DIALECT;
   return command
+    .addOption(
+      new Option("--semantics <name>", "wrap values in casts, or only check their shapes")
+        .choices(SEMANTICS)
+        .default(semantics),
+    )
+    .addOption(new Option("--references <name>", "what Ref and Vect mean").choices(REFERENCES).default(references));
+}
+
+function withCompileOptions(command: Command): Command {
+  return withDialectOptions(command)
     .addOption(new Option("-O <level>", "optimisation level").choices(["0", "2"]).default("2"))
     .option("--max-heap <size>", "limit the heap, as in 8M (default: 4G)", sizeArgument)
     .option("--max-stack <size>", "limit the call stack and the root stack (default: 1G)", sizeArgument);
@@ -69,15 +80,13 @@ async function main(argv: readonly string[]): Promise<number> {
     .option("-o, --output <file>", "where to write (default: the source's name with .wasm)")
     .addOption(new Option("--emit <stage>", "print a stage of compilation instead").choices(STAGES))
     .action(action(build));
-  onecast
-    .command("check")
+  withDialectOptions(onecast.command("check"))
     .description("check types only")
     .argument("<file>")
     .option("--casts", "list the inserted casts, and which side of each can never be blamed")
     .option("--json", "print the diagnostics and the casts as JSON")
     .action(action(check));
-  onecast
-    .command("trace")
+  withDialectOptions(onecast.command("trace"))
     .description("print one reduction a line")
     .argument("<file>")
     .addOption(new Option("--calculus <name>", "whose rules to follow").choices(CALCULI).default("S"))

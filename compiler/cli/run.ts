@@ -4,10 +4,10 @@ import tty from "node:tty";
 import { EXIT_EXHAUSTED } from "../../runtime-as/layout.js";
 import { ModuleError, type Stamp, stampOf } from "../host/abi.js";
 import type { Ending, Statistics } from "../host/command.js";
-import type { CalculusName } from "../options.js";
+import type { CalculusName, Dialect } from "../options.js";
 import { EXHAUSTED } from "../report/failure.js";
 import { throughCache } from "./cache.js";
-import { type CompileFlags, optionsOf } from "./compile.js";
+import { type CompileFlags, dialectOf, optionsOf } from "./compile.js";
 import { isWasm, readFile, UsageError } from "./files.js";
 import { type Compiled, inWorker, type SourceFile } from "./jobs.js";
 import { compiling, explainFailure, printDiagnostics, readSource, requireSource } from "./source-file.js";
@@ -18,7 +18,7 @@ export interface RunFlags extends CompileFlags {
   readonly stats?: boolean;
 }
 
-export interface TraceFlags {
+export interface TraceFlags extends Dialect {
   readonly calculus: CalculusName;
   readonly steps: number;
 }
@@ -54,8 +54,12 @@ function readStamp(name: string, wasm: Uint8Array<ArrayBuffer>): Stamp {
 }
 
 /** Warnings come after the run, so that a failure keeps the first line of standard error. */
-async function conclude<T extends Ending>({ value, warnings }: Compiled<T>, file: SourceFile): Promise<T> {
-  await explainFailure(value, file);
+async function conclude<T extends Ending>(
+  { value, warnings }: Compiled<T>,
+  file: SourceFile,
+  flags: Dialect,
+): Promise<T> {
+  await explainFailure(value, file, dialectOf(flags));
   printDiagnostics(warnings, file);
   return value;
 }
@@ -63,7 +67,7 @@ async function conclude<T extends Ending>({ value, warnings }: Compiled<T>, file
 async function runModule(file: SourceFile, flags: RunFlags): Promise<number> {
   const built = isWasm(file.bytes);
   // The limits are set as the module starts, so one module serves for all of them.
-  const options = { ...optionsOf({ O: flags.O }), countFrames: flags.stats ?? false };
+  const options = { ...optionsOf({ ...dialectOf(flags), O: flags.O }), countFrames: flags.stats ?? false };
   const defaults = built ? readStamp(file.name, file.bytes) : options;
   const maxStack = flags.maxStack ?? defaults.maxStack;
   const compiled = built
@@ -72,7 +76,7 @@ async function runModule(file: SourceFile, flags: RunFlags): Promise<number> {
   const wasm = compiled?.value ?? file.bytes;
   const settings = { maxHeap: flags.maxHeap, maxStack, lineBuffered: tty.isatty(1) };
   const outcome = await inWorker("run", { wasm, settings }, { stack: maxStack });
-  if (compiled) await conclude({ ...compiled, value: outcome }, file);
+  if (compiled) await conclude({ ...compiled, value: outcome }, file, flags);
   if (flags.stats) printStatistics(outcome.statistics);
   return outcome.exitCode;
 }
@@ -82,8 +86,13 @@ async function runEvaluator(file: SourceFile, calculus: CalculusName, flags: Run
   const heap = Math.min(EVALUATOR_HEAP.most, EVALUATOR_HEAP.base + EVALUATOR_HEAP.perByte * maxHeap);
   try {
     const outcome = await conclude(
-      await inWorker("evaluate", { file, calculus, limits: { maxHeap, maxStack } }, { heap }),
+      await inWorker(
+        "evaluate",
+        { file, dialect: dialectOf(flags), calculus, limits: { maxHeap, maxStack } },
+        { heap },
+      ),
       file,
+      flags,
     );
     const { steps, peakFrames, peakPendingCasts } = outcome;
     if (flags.stats)
@@ -104,10 +113,13 @@ export function run(name: string, flags: RunFlags): Promise<number> {
   );
 }
 
-export function trace(name: string, { calculus, steps }: TraceFlags): Promise<number> {
+export function trace(name: string, flags: TraceFlags): Promise<number> {
+  const { calculus, steps } = flags;
   const file = readSource(name);
   return compiling(
     file,
-    async () => (await conclude(await inWorker("trace", { file, calculus, steps }), file)).exitCode,
+    async () =>
+      (await conclude(await inWorker("trace", { file, dialect: dialectOf(flags), calculus, steps }), file, flags))
+        .exitCode,
   );
 }

@@ -3,6 +3,7 @@
 import tty from "node:tty";
 import { EXIT_BLAME, EXIT_REJECTED } from "../../runtime-as/layout.js";
 import type { Ending } from "../host/command.js";
+import type { Dialect } from "../options.js";
 import { CompileError, type Diagnostic } from "../report/diagnostic.js";
 import { explainBlame, Renderer } from "../report/render.js";
 import type { Source } from "../report/source.js";
@@ -55,12 +56,13 @@ export async function compiling(
 }
 
 /** Follows up what a failed program has printed itself. A module knows no types, so for blame the checker is asked again. */
-export async function explainFailure({ site, exitCode }: Ending, entry: SourceFile): Promise<void> {
+export async function explainFailure({ site, exitCode }: Ending, entry: SourceFile, dialect: Dialect): Promise<void> {
   if (!site) return;
   const { file, line, column, width, positive } = site;
   printError(rendererFor(entry).excerpt({ file, line, column, end: { line, column: column + width } }));
-  if (exitCode !== EXIT_BLAME) return;
-  const casts = await inWorker("check", { file: entry, listsCasts: true }).then(
+  // A transient failure has listed its casts itself.
+  if (exitCode !== EXIT_BLAME || dialect.semantics === "transient") return;
+  const casts = await inWorker("check", { file: entry, dialect, listsCasts: true }).then(
     ({ value }) => value,
     () => [],
   );

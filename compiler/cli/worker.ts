@@ -1,7 +1,7 @@
 /** Does one job. Each loads only the modules that it needs. */
 import v8 from "node:v8";
 import { parentPort, workerData } from "node:worker_threads";
-import type { Program } from "../front-end.js";
+import type { FrontEndOptions, Program } from "../front-end.js";
 import { StreamError } from "../host/wasi.js";
 import { CompileError } from "../report/diagnostic.js";
 import type { Compiled, InputOf, Jobs, Reply, SourceFile } from "./jobs.js";
@@ -12,12 +12,12 @@ const SMALL_SOURCE = 200_000;
 
 async function withProgram<T>(
   file: SourceFile,
+  options: FrontEndOptions,
   use: (program: Program) => Promise<T>,
-  exportsToHost = false,
 ): Promise<Compiled<T>> {
   const [{ frontEnd }, { openProgram }] = await Promise.all([import("../front-end.js"), import("./resolver.js")]);
   const { entry, resolve, reads } = openProgram(file);
-  const program = frontEnd(entry, resolve, exportsToHost);
+  const program = frontEnd(entry, resolve, options);
   return { value: await use(program), warnings: program.warnings, reads };
 }
 
@@ -28,28 +28,28 @@ async function compilerFor(file: SourceFile): Promise<typeof import("../pipeline
 }
 
 const JOBS: { [Name in keyof Jobs]: (input: InputOf<Name>) => Promise<ReturnType<Jobs[Name]>> } = {
-  check: ({ file, listsCasts }) =>
-    withProgram(
-      file,
-      async ({ term }) => (listsCasts ? (await import("../check/casts.js")).listCasts(term) : []),
-      true,
+  check: ({ file, dialect, listsCasts }) =>
+    withProgram(file, dialect, async ({ term }) =>
+      listsCasts ? (await import("../check/casts.js")).listCasts(term) : [],
     ),
   compile: ({ file, options, exportsToHost }) =>
-    withProgram(file, async (program) => (await compilerFor(file)).toWasm(program, options), exportsToHost),
+    withProgram(file, { ...options, exportsToHost }, async (program) =>
+      (await compilerFor(file)).toWasm(program, options),
+    ),
   show: ({ file, options, stage }) =>
-    withProgram(file, async (program) => (await compilerFor(file)).showStage(program, stage, options), true),
+    withProgram(file, options, async (program) => (await compilerFor(file)).showStage(program, stage, options)),
   run: async ({ wasm, settings }) => {
     const { runCommand } = await import("../host/command.js");
     // V8 cannot leave its baseline compiler in the middle of a loop, so a program skips that tier.
     v8.setFlagsFromString("--no-liftoff");
     return runCommand(new WebAssembly.Module(wasm), STANDARD_STREAMS, settings);
   },
-  evaluate: ({ file, calculus, limits }) =>
-    withProgram(file, async (program) =>
+  evaluate: ({ file, dialect, calculus, limits }) =>
+    withProgram(file, { ...dialect, exportsToHost: false }, async (program) =>
       (await import("../reference.js")).evaluate(program, calculus, STANDARD_STREAMS, limits),
     ),
-  trace: ({ file, calculus, steps }) =>
-    withProgram(file, async (program) =>
+  trace: ({ file, dialect, calculus, steps }) =>
+    withProgram(file, { ...dialect, exportsToHost: false }, async (program) =>
       (await import("../reference.js")).traceProgram(program, calculus, STANDARD_STREAMS, steps),
     ),
 };

@@ -9,7 +9,15 @@
 import type { Cast } from "../calculi/blame.js";
 import type { Guard, Guards } from "../calculi/guard.js";
 import { BULLET, type Label } from "../calculi/label.js";
-import { type Definition, define, mapChildren, type TermOf, use, type Variable } from "../calculi/term.js";
+import {
+  type Definition,
+  define,
+  functionsFirst,
+  mapChildren,
+  type TermOf,
+  use,
+  type Variable,
+} from "../calculi/term.js";
 import { castToCoercion } from "../calculi/translate.js";
 import type { Checked } from "../check/context.js";
 import type { Environment } from "../check/environment.js";
@@ -44,10 +52,6 @@ export interface Site {
 /** Only a predicate that casts to ever new refinements of its own type gets this deep. */
 const MOST_DEPTH = 100;
 
-function isFunction(term: Checked): boolean {
-  return term.kind === "cast" ? isFunction(term.subject) : term.kind === "lambda" || term.kind === "tlambda";
-}
-
 let guardCount = 0;
 
 export class Enforcer {
@@ -74,12 +78,9 @@ export class Enforcer {
     if (original.kind === "keyed") return original;
     const term = mapChildren(original, (child) => this.term(child, environment));
     if (term.kind === "cast") return this.cast(term, environment);
-    if (term.kind !== "letrec" || original.kind !== "letrec") return term;
-    // The functions of a `letrec` come first. One that now has guards is a value, and follows the others.
-    const count = original.steps.findIndex(({ init }) => !isFunction(init));
-    const first = term.steps.slice(0, count < 0 ? undefined : count);
-    const [plain, guarded] = [true, false].map((wanted) => first.filter(({ init }) => isFunction(init) === wanted));
-    return { ...term, steps: plain.concat(guarded, term.steps.slice(first.length)) };
+    return term.kind === "letrec" && original.kind === "letrec"
+      ? { ...term, steps: functionsFirst(original.steps, term.steps) }
+      : term;
   }
 
   private cast(term: TermOf<Cast, "cast">, environment: Environment): Checked {

@@ -12,6 +12,7 @@ import {
   independent,
   isFirstOrder,
   mentions,
+  newContract,
   representation,
   UNKNOWN,
   writtenFields,
@@ -68,8 +69,6 @@ function recursAtOnce(type: Type): boolean {
   return reachable(eagerParts(type), eagerParts).has(type);
 }
 
-let count = 0;
-
 export class Marks {
   /** The type that each contract was written as. */
   readonly written = new Map<Contract, Type>();
@@ -99,7 +98,7 @@ export class Marks {
     const cancels = isCovariant ? data : undefined;
     const captures = !(isTested || cancels) || [...freeIn(type)].some((x) => x.variable?.isTerm && x !== UNKNOWN);
     const isAny = kind === "Like" && type.parts.includes(UNKNOWN);
-    const contract = { id: count++, text: showType(type), captures, leaves, isCovariant, cancels, isAny };
+    const contract = newContract({ text: showType(type), captures, leaves, isCovariant, cancels, isAny });
     this.written.set(contract, type);
     return { kind: isTested ? "Tested" : "Converted", contract };
   }

@@ -7,7 +7,7 @@ import type { Term } from "../calculi/term.js";
 import type { Threesome } from "../calculi/threesome.js";
 import { termToC, termToS, termToT } from "../calculi/translate.js";
 import { type CastTyping, typesCanonical, typesCast, typesCoercion, typesThreesome } from "../calculi/typing.js";
-import { withoutControl } from "../control/cps.js";
+import { toPlain } from "../dialects/plain.js";
 import type { Program } from "../front-end.js";
 import type { CalculusName } from "../options.js";
 import { reject } from "../report/diagnostic.js";
@@ -22,6 +22,8 @@ export interface Calculus<C> {
   readonly typing: CastTyping<C>;
   readonly rules: Rules<C>;
   readonly notation: Notation<C>;
+  /** Whether `fromB` inserts transient checks, whose failures are told in their own way. */
+  readonly isTransient?: boolean;
 }
 
 const B: Calculus<Cast> = { fromB: (term) => term, typing: typesCast, rules: RULES_B, notation: NOTATION_B };
@@ -47,17 +49,21 @@ export function calculusNamed(name: CalculusName): Calculus<unknown> {
 }
 
 /** Rejects a program that uses more of the language than the calculus has. */
-export function calculusFor({ features, boundary }: Program, name: CalculusName): Calculus<unknown> {
+export function calculusFor(program: Program, name: CalculusName): Calculus<unknown> {
+  const { features, semantics } = program;
   const calculus = calculusNamed(name);
   const { seals, withGuards } = calculus.rules;
   for (const [feature, rules] of [
     ["polymorphism", seals],
     ["contracts", withGuards],
+    ["monotonic references", withGuards],
   ] as const) {
     const span = features.firstUse(feature);
     if (span && !rules)
       reject(span, `λ${name} has no ${feature}, which this uses`, "Choose B or S, which have the whole language.");
   }
-  // Only λB reduces `shift` itself.
-  return name === "B" ? calculus : { ...calculus, fromB: (term) => calculus.fromB(withoutControl({ term, boundary })) };
+  const isTransient = semantics === "transient";
+  // Only λB reduces `shift` and monotonic casts itself.
+  if (name === "B" && !isTransient) return calculus;
+  return { ...calculus, isTransient, fromB: (term) => calculus.fromB(toPlain({ ...program, term }, true).term) };
 }

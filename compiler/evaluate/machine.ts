@@ -72,7 +72,7 @@ export class Machine<C> {
   readonly frames: Frame<C>[] = [];
   focus: Focus<C>;
   private castFrames = 0;
-  private readonly operations: Operations<C>;
+  readonly operations: Operations<C>;
   private readonly sealing?: Sealing<C>;
   /** For terms that hold only values. */
   private readonly empty = new Environment<C>();

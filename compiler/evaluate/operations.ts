@@ -1,6 +1,7 @@
 /** The reductions that all four calculi share for primitives, boxes and vectors, once the operands are values. */
 
 import { calculate } from "../calculi/arithmetic.js";
+import type { MonotonicAction } from "../calculi/monotonic.js";
 import { isScalarOperator, type ScalarOperator } from "../calculi/primitives.js";
 import { constant, construct, operate, type Term, type TermOf, UNIT_TERM } from "../calculi/term.js";
 import { type Span, textOf } from "../report/source.js";
@@ -8,9 +9,11 @@ import { isIn, present } from "../support/collections.js";
 import type { Scalar } from "../syntax/literal.js";
 import { NONE, OPTION, SOME } from "../types/datatype.js";
 import { passes } from "../types/kinds.js";
-import { BOOL, DYN, elementOf, INT, UNIT } from "../types/type.js";
+import { BOOL, DYN, elementOf, INT, isBox, isCompound, isMonotonic, UNIT } from "../types/type.js";
 import { LIBRARY_CALLS } from "../wasm/library-calls.js";
+import { Histories } from "./history.js";
 import type { Library } from "./library.js";
+import { onState } from "./monotonic.js";
 import { type Reduction, type Rules, recordOf, tagOf, withCast } from "./rules.js";
 import { showBriefly, textOfValue } from "./show.js";
 import { type CastValue, type Location, quote, Stop, type Value } from "./value.js";
@@ -42,6 +45,7 @@ function parseNumber(operator: ScalarOperator, text: string): bigint | number | 
 }
 
 export class Operations<C> {
+  readonly histories = new Histories<C>();
   private locations = 0;
 
   /** @param mostCells the length of the longest vector that may be made */
@@ -86,8 +90,14 @@ export class Operations<C> {
         return { rule: "EXPORT", result: UNIT_TERM };
       case "extern":
         throw new Stop({ kind: "no host", name: present(term.port, "port").name });
-      case "tag":
-        return { rule: "TAG", result: constant(INT, BigInt(present(recordOf(first).ctor, "constructor").tag)) };
+      case "history":
+        return { rule: "HISTORY", result: this.histories.reduce(present(term.history, "action"), args) };
+      case "monotonic":
+        return this.monotonic(term, present(term.monotonic, "action"), args);
+      case "tag": {
+        const tag = first.kind === "location" ? first.own.tag : recordOf(first).ctor?.tag;
+        return { rule: "TAG", result: constant(INT, BigInt(present(tag, "tag"))) };
+      }
       case "is?":
         return { rule: "IS", result: constant(BOOL, passes(present(term.test, "test"), tagOf(first, rules))) };
       case "cell":
@@ -125,6 +135,23 @@ export class Operations<C> {
     return library.attempt(span(), "failDivision") as never;
   }
 
+  private monotonic(term: Operation<C>, action: MonotonicAction, args: readonly Value<C>[]): Reduction<C> {
+    const [first, ...rest] = args;
+    const { kind } = action;
+    if (kind === "make")
+      return isBox(term.type)
+        ? this.allocate(term, 1n, first)
+        : this.allocate(term, scalarOf(first) as bigint, rest[0]);
+    const cell = first as Location<C>;
+    if (kind !== "read" && kind !== "write" && kind !== "length")
+      return { rule: "CELL", result: onState(action, cell, rest) };
+    return this.access(
+      { ...term, operator: kind === "read" ? "vector-ref" : kind === "write" ? "vector-set!" : "vector-length" },
+      cell,
+      rest,
+    );
+  }
+
   private allocate(term: Operation<C>, length: bigint, fill: Value<C>): Reduction<C> {
     const { type } = term;
     if (length < 0n) this.library.attempt(present(term.span, "span"), "failLength", length);
@@ -132,22 +159,29 @@ export class Operations<C> {
     const variable = { name: `ℓ${++this.locations}`, type };
     return {
       rule: "NEW",
-      result: quote({ kind: "location", type, variable, cells: Array(Number(length)).fill(fill) }),
+      result: quote({
+        kind: "location",
+        type,
+        variable,
+        cells: Array(Number(length)).fill(fill),
+        own: { type, tag: term.monotonic?.tag },
+      }),
     };
   }
 
-  private access(
-    { operator, span }: Operation<C>,
-    { cells, type }: Location<C>,
-    rest: readonly Value<C>[],
-  ): Reduction<C> {
+  private access(term: Operation<C>, location: Location<C>, rest: readonly Value<C>[]): Reduction<C> {
+    const [{ operator, span }, { cells, type }] = [term, location];
+    const cellRules = isMonotonic(type) && isCompound(type) ? this.rules.cells : undefined;
+    const recast = operator.endsWith("!") && cellRules?.castWrite(term, location, rest);
+    if (recast) return { rule: "CAST-WRITE", result: recast };
     if (operator === "vector-length") return { rule: "LENGTH", result: constant(INT, BigInt(cells.length)) };
     if (operator === "cell-set!") cells.length = 1;
     if (operator === "cell-ref" && cells.length === 0) throw readTooEarly(textOf(present(span, "span")), span);
-    const index = type.kind === "Vect" ? (scalarOf(rest[0]) as bigint) : 0n;
+    const index = isBox(type) ? 0n : (scalarOf(rest[0]) as bigint);
     if (index < 0n || index >= cells.length)
       this.library.attempt(present(span, "span"), "failIndex", index, cells.length);
-    if (operator === "unbox" || operator.endsWith("-ref")) return { rule: "READ", result: quote(cells[Number(index)]) };
+    if (operator === "unbox" || operator.endsWith("-ref"))
+      return { rule: "READ", result: cellRules?.castRead(cells[Number(index)], term) ?? quote(cells[Number(index)]) };
     cells[Number(index)] = rest[rest.length - 1];
     return { rule: "WRITE", result: UNIT_TERM };
   }

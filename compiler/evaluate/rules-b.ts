@@ -20,8 +20,9 @@ import {
   replace,
 } from "../types/quantifiers.js";
 import { withoutAnswers } from "../types/rewrite.js";
-import { DYN, groundOf, isCompound, isQuantified } from "../types/type.js";
+import { DYN, groundOf, isCompound, isMonotonic, isQuantified } from "../types/type.js";
 import { callGuard, tested } from "./guards.js";
+import { castRead, castWrite, refineCell } from "./monotonic.js";
 import { blame, castFields, ctorOf, injected, type Part, type Reduction, type Rules, withCast } from "./rules.js";
 import type { SealRules } from "./sealing.js";
 import { type CastValue, quote } from "./value.js";
@@ -59,6 +60,7 @@ function reduce(redex: CastValue<Cast>): Reduction<Cast> | undefined {
   if (instantiates(A, B))
     return { rule: "INSTANTIATE", result: recast(instantiate(quote(V), repeatedFor(A, DYN)), cast, openAtDyn(A), B) };
   const G = A === DYN ? groundUnderAll(B) : B === DYN ? groundOf(A) : undefined;
+  if (!G && isMonotonic(A) && isMonotonic(B)) return refineCell(redex);
   // A tuple or a datatype value is cast at once. Any other waits until it is used.
   if (!G) return isEager(A) && !generalises(A, B) ? castFields(V, parts(redex), redex.type) : undefined;
   // V : G ⇒ ⋆ is a value.
@@ -99,4 +101,12 @@ function withGuards({ guards, ...cast }: Cast, map: (guard: Guard) => Guard): Ca
   return { ...cast, guards: guards && ((...wanted) => map(guards(...wanted))) };
 }
 
-export const RULES_B: Rules<Cast> = { reduce, parts, hasLabels: true, withGuards, seals: SEALS, canonical };
+export const RULES_B: Rules<Cast> = {
+  reduce,
+  parts,
+  hasLabels: true,
+  withGuards,
+  cells: { castRead, castWrite },
+  seals: SEALS,
+  canonical,
+};

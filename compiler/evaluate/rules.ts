@@ -5,11 +5,11 @@
 import type { Canonical } from "../calculi/canonical.js";
 import type { Guard } from "../calculi/guard.js";
 import type { Label } from "../calculi/label.js";
-import { construct, type Term } from "../calculi/term.js";
+import { construct, type Term, type TermOf } from "../calculi/term.js";
 import { showGround } from "../report/failure.js";
 import type { Constructor, Type } from "../types/type.js";
 import type { SealRules } from "./sealing.js";
-import { type Blame, type CastValue, quote, type Value } from "./value.js";
+import { type Blame, type CastValue, type Location, quote, type Value } from "./value.js";
 
 /** A cast with its target type. */
 export interface Part<C> {
@@ -32,6 +32,11 @@ export interface Rules<C> {
   readonly hasLabels: boolean;
   /** For a calculus with contracts: the cast, with each guard replaced. */
   readonly withGuards?: (cast: C, map: (guard: Guard) => Guard) => C;
+  /** For a calculus with monotonic references of its own: the casts between a cell's type and that of a view. */
+  readonly cells?: {
+    castRead(value: Value<C>, term: TermOf<C, "operate">): Term<C>;
+    castWrite(term: TermOf<C, "operate">, location: Location<C>, rest: readonly Value<C>[]): Term<C> | undefined;
+  };
   /** The rest is for a calculus with polymorphism. */
   readonly seals?: SealRules<C>;
   /** A cast as a coercion of λS, which shows where it seals. */

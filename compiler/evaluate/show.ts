@@ -4,7 +4,7 @@ import { compose } from "../calculi/compose.js";
 import { isEager, isStructure } from "../calculi/structure.js";
 import { showLiteral } from "../syntax/literal.js";
 import { CONS, LIST, printedName } from "../types/datatype.js";
-import { CHAR } from "../types/type.js";
+import { CHAR, isBox } from "../types/type.js";
 import type { Rules } from "./rules.js";
 import type { CastValue, Location, Value } from "./value.js";
 
@@ -54,7 +54,7 @@ function elementsOf<C>(list: Value<C>, view: Canonical): Viewed<C>[] {
 
 /** @param isMessage shows what a box or a vector really holds, whatever a read of it would seal or unseal */
 function* piecesOf<C>(root: Value<C>, rules: Rules<C>, isMessage: boolean): Generator<string> {
-  const open = new Set<Location<C>>();
+  const open = new Set<Location<C>["own"]>();
   const pending: (Viewed<C> | string | { readonly kind: "close"; readonly location: Location<C> })[] = [viewed(root)];
   const enclose = (start: string, gap: string, parts: readonly Viewed<C>[], end: string): void => {
     pending.push(end);
@@ -63,7 +63,7 @@ function* piecesOf<C>(root: Value<C>, rules: Rules<C>, isMessage: boolean): Gene
   };
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
     if (typeof next !== "string" && next.kind === "close") {
-      open.delete(next.location);
+      open.delete(next.location.own);
       continue;
     }
     const shown = typeof next === "string" ? next : bare(next, rules);
@@ -78,12 +78,12 @@ function* piecesOf<C>(root: Value<C>, rules: Rules<C>, isMessage: boolean): Gene
     else if (value.kind === "record" && value.ctor?.data.isOpaque) yield printedName(value.ctor);
     else if (value.kind === "record" && value.type.data === LIST) enclose("(list", " ", elementsOf(value, view), ")");
     else if (value.kind === "record") enclose(`(${value.ctor?.name ?? "tuple"}`, " ", fieldsOf(value, view), ")");
-    else if (open.has(value)) yield "...";
+    else if (open.has(value.own)) yield "...";
     else {
-      open.add(value);
+      open.add(value.own);
       pending.push({ kind: "close", location: value });
       const cells = value.cells.map((cell) => viewed(cell, isMessage ? undefined : view.parts[1]));
-      enclose(value.type.kind === "Ref" ? "#&" : "#(", "", cells, value.type.kind === "Ref" ? "" : ")");
+      enclose(isBox(value.type) ? "#&" : "#(", "", cells, isBox(value.type) ? "" : ")");
     }
   }
 }

@@ -10,6 +10,8 @@ export interface Location<C> {
   readonly type: Type;
   readonly variable: Variable;
   readonly cells: Value<C>[];
+  /** What a monotonic cell knows of itself, whatever type it is seen at: in λB its type, and otherwise the rest. */
+  readonly own: { type: Type; tag?: number; types?: Value<C> };
 }
 
 export interface Closure<C> {

@@ -76,7 +76,7 @@ export function failedSite(memory: DataView): FailedSite | undefined {
   if (site === 0) return undefined;
   const offsets = [layout.SITE_FILE, layout.SITE_LINE, layout.SITE_COLUMN, layout.SITE_WIDTH, layout.SITE_NAME];
   const [file, line, column, width, name] = offsets.map((offset) => word(site + offset));
-  const label = name === 0 ? undefined : unquote(text(name));
+  const label = name === 0 || word(name) === 0 ? undefined : unquote(text(name));
   return { file: text(file), line, column, width, label, positive: word(layout.CONTROL_FAILED_NEGATIVE) === 0 };
 }
 

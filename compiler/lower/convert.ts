@@ -191,13 +191,8 @@ class Converter {
       case "apply":
         return bind(statements, term.type, this.call(term, statements), name);
       case "operate": {
-        const { operator, span, ctor, test, port, breach } = term;
-        return bind(
-          statements,
-          term.type,
-          { kind: "operate", operator, args: this.values(term.args, statements), span, ctor, test, port, breach },
-          name,
-        );
+        const { type: _, ...operation } = term;
+        return bind(statements, term.type, { ...operation, args: this.values(term.args, statements) }, name);
       }
       case "field": {
         const { index, label, layout, ctor } = term;

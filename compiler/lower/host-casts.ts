@@ -34,6 +34,14 @@ export function fieldCastsFor(boundary: Boundary): FieldCasts | undefined {
   return boundary.exports.concat(boundary.externs).map((port) => {
     const { host, datatypes } = byPort.get(port) ?? {};
     const constructors = datatypes?.flatMap((data) => data.constructors) ?? [];
-    return host && new Map(constructors.map((ctor) => [ctor, needsBridge(ctor, boundary) ? [] : castsOf(ctor, host)]));
+    return (
+      host &&
+      new Map(
+        constructors.map((ctor) => [
+          ctor,
+          needsBridge(ctor, boundary) ? [] : castsOf(boundary.twins?.ctor(ctor) ?? ctor, host),
+        ]),
+      )
+    );
   });
 }

@@ -1,7 +1,7 @@
 /** How values of each type are held at run time. runtime-as/layout.ts has the pictures. */
 import * as layout from "../../runtime-as/layout.js";
 import { present } from "../support/collections.js";
-import { DYN, isPackage, type Type } from "../types/type.js";
+import { DYN, isBox, isMonotonic, isPackage, type Type } from "../types/type.js";
 
 const KINDS: Partial<Record<Type["kind"], number>> = {
   Int: layout.KIND_INT,
@@ -19,6 +19,8 @@ const KINDS: Partial<Record<Type["kind"], number>> = {
   Tuple: layout.KIND_TUPLE,
   Ref: layout.KIND_REF,
   Vect: layout.KIND_VECT,
+  MRef: layout.KIND_POINTER,
+  MVect: layout.KIND_POINTER,
 };
 
 export function isPointer(type: Type): boolean {
@@ -37,6 +39,7 @@ export function withArity(kind: number, arity: number): number {
 /** The number of a type's ground type. */
 export function groundCode(type: Type): number {
   if (type.variable) return layout.GROUND_SEALED;
+  if (isMonotonic(type)) return isBox(type) ? layout.GROUND_MREF : layout.GROUND_MVECT;
   if (isPackage(type)) return layout.GROUND_PACKAGE;
   const arity = type.kind === "Tuple" ? type.parts.length : type.kind === "Function" ? type.parts.length - 1 : 0;
   return withArity(present(KINDS[type.kind], "kind"), type.data?.number ?? arity);

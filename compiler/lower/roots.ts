@@ -43,6 +43,8 @@ function allocates(statement: Statement, proxies: Proxies): boolean {
   switch (operation.operator) {
     case "construct":
       return operation.args.length > 0;
+    case "monotonic":
+      return operation.monotonic?.kind === "make";
     case "extern":
     case "tuple":
     case "box":

@@ -99,7 +99,7 @@ export class FlowGraph {
     const made = new Map<Type, FlowNode>();
     const grow = (template: Type, type: Type): FlowNode => {
       if (template.index !== undefined) return record.parts[template.index];
-      if (!mentionsParameter(template)) return this.declaredPlace(ctor, index, template);
+      if (!mentionsParameter(template)) return this.sharedPlace(`${ctor.data.id},${ctor.tag},${index}`, template);
       const known = made.get(template);
       if (known) return known;
       const node = this.build(type);
@@ -110,8 +110,9 @@ export class FlowGraph {
     return grow(ctor.fields[index], fieldTypes(record.type, ctor)[index]);
   }
 
-  private declaredPlace(ctor: Constructor, index: number, type: Type): FlowNode {
-    return cached(this.declared, `${ctor.data.id},${ctor.tag},${index},${type.id}`, () => this.fresh(type));
+  /** One place for all the values that go by this name, whose Dyns keep their tags. */
+  sharedPlace(name: string, type: Type): FlowNode {
+    return cached(this.declared, `${name},${type.id}`, () => this.fresh(type));
   }
 
   /** Tells `watcher` of each variant that a Dyn has or comes to have. */

@@ -185,6 +185,7 @@ class Refiner {
       const holder = this.analyse(args[0]);
       return done(holder.node.parts[0], [holder.build, ...args.slice(1).map(plain)]);
     }
+    if (term.monotonic) return this.monotonic(term, done);
     const crossing = (each: Type): FlowNode => (each === DYN ? this.graph.open() : this.graph.fresh(each));
     const result = operator === "extern" ? crossing(type) : this.graph.fresh(type);
     if (isScalarOperator(operator)) return done(result, args.map(plain));
@@ -225,6 +226,8 @@ class Refiner {
           this.into(last(args), holder.node.parts[0]),
         ]);
       }
+      case "history":
+      case "monotonic":
       case "cell":
       case "vector-length":
       case "tag":
@@ -235,6 +238,18 @@ class Refiner {
       case "print":
         return done(result, args.map(plain));
     }
+  }
+
+  /** The type of a monotonic cell does not show its elements, so all those of one type are one place. */
+  private monotonic(
+    { args, type }: TermOf<Canonical, "operate">,
+    done: (node: FlowNode, operands: readonly Later<S>[]) => Analysed,
+  ): Analysed {
+    const placeOf = (each: Type): FlowNode => this.graph.sharedPlace("element", each);
+    return done(
+      placeOf(type),
+      args.map((arg) => this.into(arg, placeOf(arg.type))),
+    );
   }
 
   /** The answer is known where all that the Dyn can hold gives the same one. */

@@ -20,15 +20,23 @@ export function showPlace(span: Span): string {
   return `${file}:${line}:${column}`;
 }
 
+function showName(name: string | undefined): string {
+  return name === undefined ? "" : ` ${quote(name)}`;
+}
+
 export function blameLine(
   span: Span,
-  positive: boolean,
+  kind: "positive" | "negative" | "transient",
   name: string | undefined,
   expected: string,
   got: string,
 ): string {
-  const label = name === undefined ? "" : ` ${quote(name)}`;
-  return `${showPlace(span)}: blame (${positive ? "positive" : "negative"})${label}: expected ${expected}, got ${got}`;
+  return `${showPlace(span)}: blame (${kind})${showName(name)}: expected ${expected}, got ${got}`;
+}
+
+export function showSuspects(casts: readonly { readonly span: Span; readonly name?: string }[]): string {
+  if (casts.length === 0) return "\nNo cast in the program is responsible.";
+  return `\nThe casts that may be responsible:${casts.map(({ span, name }) => `\n  ${showPlace(span)}${showName(name)}`).join("")}`;
 }
 
 export const EXHAUSTED = {

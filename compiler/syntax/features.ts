@@ -1,7 +1,7 @@
 /** The later parts of the language that a program uses. One that it does not use costs it no pass. */
 import type { Span } from "../report/source.js";
 
-export type Feature = "polymorphism" | "contracts" | "control";
+export type Feature = "polymorphism" | "contracts" | "control" | "monotonic references";
 
 export class Features {
   private readonly uses = new Map<Feature, Span>();

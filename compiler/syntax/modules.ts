@@ -3,6 +3,7 @@
  * This reads no file itself: it asks the resolver.
  */
 
+import type { Dialect } from "../options.js";
 import { type Diagnostics, reject } from "../report/diagnostic.js";
 import { Source, type Span } from "../report/source.js";
 import { suggestion } from "../report/suggest.js";
@@ -94,6 +95,7 @@ class Loader {
     private readonly resolve: Resolver,
     private readonly primitives: ReadonlySet<string>,
     private readonly diagnostics: Diagnostics,
+    private readonly dialect: Dialect,
   ) {}
 
   /** Gives nothing if the module or one of its imports cannot be read, since every name in it is then in doubt. */
@@ -201,7 +203,11 @@ class Loader {
   }
 
   private newTypeNames(): TypeNames {
-    return new TypeNames(this.features, (name, span) => this.features.onBehalfOf(span, () => this.library.type(name)));
+    return new TypeNames(
+      this.features,
+      (name, span) => this.features.onBehalfOf(span, () => this.library.type(name)),
+      this.dialect.references,
+    );
   }
 
   private openLibraryFile(data: readonly Datum[], file: PreludeFile): OpenFile {
@@ -269,8 +275,9 @@ export function loadProgram(
   resolve: Resolver,
   primitives: ReadonlySet<string>,
   diagnostics: Diagnostics,
+  dialect: Dialect,
 ): LoadedProgram {
-  const loader = new Loader(resolve, primitives, diagnostics);
+  const loader = new Loader(resolve, primitives, diagnostics, dialect);
   loader.load(entry);
   const modules = [loader.library.items, ...loader.modules];
   const { features, datatypes, templates, derived, entry: { exports = [], scope = undefined } = {} } = loader;

@@ -13,6 +13,7 @@ import {
   FLOAT,
   INT,
   type Quantifier,
+  type ReferenceKind,
   STRING,
   type Type,
   type TypeHead,
@@ -30,11 +31,13 @@ export const BASE_TYPES: ReadonlyMap<string, Type> = new Map(
   [INT, FLOAT, BOOL, CHAR, UNIT, STRING, DYN].map((type) => [type.kind, type]),
 );
 
-const REFERENCES: ReadonlyMap<string, "Ref" | "Vect"> = new Map([
+export const REFERENCE_KINDS: ReadonlyMap<string, ReferenceKind> = new Map([
   ["Ref", "Ref"],
   ["GRef", "Ref"],
   ["Vect", "Vect"],
   ["GVect", "Vect"],
+  ["MRef", "MRef"],
+  ["MVect", "MVect"],
 ]);
 
 const TYPE_FORMS =
@@ -202,10 +205,12 @@ class TypeParser {
     if (named && !("body" in named) && named.like)
       return { head: { kind: "Like", data: named }, seeds: args.map((arg) => this.index({ ...seed, datum: arg })) };
     if (named && !("body" in named)) return layer({ kind: "Data", data: named }, args);
-    const [base, reference] = [BASE_TYPES.get(name), REFERENCES.get(name)];
+    const [base, reference] = [BASE_TYPES.get(name), REFERENCE_KINDS.get(name)];
     if (base) return datum.kind === "symbol" ? base : reject(datum.span, `${name} takes no type arguments`, TYPE_FORMS);
     if (reference)
-      return args.length === 1 ? layer({ kind: reference }, args) : reject(datum.span, `expected (${reference} T)`);
+      return args.length === 1
+        ? layer({ kind: this.names.reference(reference, datum.span) }, args)
+        : reject(datum.span, `expected (${reference} T)`);
     if (name === "Tuple" && datum.kind === "list") {
       checkFieldCount(args.length, datum.span);
       return args.length === 0 ? UNIT : this.named("Tuple", args, seed);
@@ -223,8 +228,7 @@ class TypeParser {
       ...this.names.all(),
       ...BASE_TYPES.keys(),
       "Tuple",
-      "Ref",
-      "Vect",
+      ...REFERENCE_KINDS.keys(),
       "All",
       "Exists",
       "Refine",

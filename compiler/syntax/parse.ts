@@ -7,6 +7,7 @@ import { suggestion } from "../report/suggest.js";
 import { last } from "../support/collections.js";
 import { dataType } from "../types/datatype.js";
 import { DYN, functionType, referenceType, type Type, tupleType } from "../types/type.js";
+import type { SymbolDatum } from "./datum.js";
 import { Form, type Rule } from "./form.js";
 import { LIBRARY_NAMES } from "./library.js";
 import { checkFieldCount, checkParameterCount, MOST_TUPLE_FIELDS } from "./limits.js";
@@ -14,10 +15,11 @@ import { stringLiteral, UNIT_LITERAL } from "./literal.js";
 import { CONTROL_RULES } from "./parse-control.js";
 import { parsePattern } from "./parse-pattern.js";
 import { POLYMORPHISM_RULES } from "./parse-polymorphism.js";
-import { BASE_TYPES } from "./parse-type.js";
+import { BASE_TYPES, REFERENCE_KINDS } from "./parse-type.js";
 import type { Datum } from "./reader.js";
 import type { Scope } from "./scope.js";
 import type { Binder, Binding, Expression, ReferenceOperator } from "./tree.js";
+import type { TypeNames } from "./type-names.js";
 
 function parseLambda(form: Form): Expression {
   const [params, ...rest] = form.operands;
@@ -135,28 +137,35 @@ const KINDS: ReadonlyMap<string, Type> = new Map([
   ...[...BASE_TYPES].filter(([, type]) => type !== DYN),
   ["Function", functionType([], DYN)],
   ["Tuple", tupleType([DYN])],
-  ["Ref", referenceType("Ref", DYN)],
-  ["Vect", referenceType("Vect", DYN)],
 ]);
+
+function groundNamed({ name, span }: SymbolDatum, types: TypeNames): Type | undefined {
+  const [named, reference] = [types.find(name, span), REFERENCE_KINDS.get(name)];
+  if (named) return "constructors" in named ? dataType(named) : undefined;
+  if (types.variable(name)) return undefined;
+  return reference ? referenceType(types.reference(reference, span), DYN) : KINDS.get(name);
+}
 
 function parseIs(form: Form): Expression {
   const [subject, kind] = form.counted(2);
-  const named = kind.kind === "symbol" ? form.scope.types.find(kind.name, kind.span) : undefined;
-  const ground = named
-    ? "constructors" in named && dataType(named)
-    : kind.kind === "symbol" && !form.scope.types.variable(kind.name) && KINDS.get(kind.name);
-  if (!ground) return form.malformed(kind, "a base type, a datatype's name, Function, Tuple, Ref or Vect");
+  const ground = kind.kind === "symbol" && groundNamed(kind, form.scope.types);
+  if (!ground) return form.malformed(kind, "a base type, a datatype's name, Function, Tuple, Ref, Vect, MRef or MVect");
   const test = { ground, anySize: ground.kind === "Function" || ground.kind === "Tuple" };
   return { kind: "is?", span: form.span, subject: form.expression(subject), test };
 }
 
-/** An operation on boxes or vectors, under its own name and with Grift's `g` before it. */
+/** An operation on boxes or vectors: under its own name, with Grift's `g` before it, and with `m` for monotonic. */
 function referenceRules(operator: ReferenceOperator, operands: string): Rule[] {
-  const parse = (form: Form): Expression => {
-    const args = form.expressions(form.counted(operands.split(" ").length));
-    return { kind: "reference", span: form.span, operator, args };
-  };
-  return [operator, `g${operator}`].map((keyword) => [keyword, operands, parse]);
+  const [plain, monotonic] = operator.includes("box") ? (["Ref", "MRef"] as const) : (["Vect", "MVect"] as const);
+  return ["", "g", "m"].map((prefix) => [
+    prefix + operator,
+    operands,
+    (form) => {
+      const holder = form.scope.types.reference(prefix === "m" ? monotonic : plain, form.span);
+      const args = form.expressions(form.counted(operands.split(" ").length));
+      return { kind: "reference", span: form.span, operator, holder, args };
+    },
+  ]);
 }
 
 function misplaced(keyword: string, where: string, note?: string): Rule {

@@ -2,7 +2,7 @@
 
 import type { Span } from "../report/source.js";
 import type { KindTest } from "../types/kinds.js";
-import type { Constructor, Type } from "../types/type.js";
+import type { Constructor, ReferenceKind, Type } from "../types/type.js";
 import type { Literal } from "./literal.js";
 
 /** One place that introduces a name. */
@@ -83,7 +83,12 @@ export type Expression =
         }
       | { readonly kind: "tuple"; readonly fields: readonly Expression[] }
       | { readonly kind: "tuple-proj"; readonly subject: Expression; readonly index: number }
-      | { readonly kind: "reference"; readonly operator: ReferenceOperator; readonly args: readonly Expression[] }
+      | {
+          readonly kind: "reference";
+          readonly operator: ReferenceOperator;
+          readonly holder: ReferenceKind;
+          readonly args: readonly Expression[];
+        }
       | { readonly kind: "time" | "display" | "error"; readonly subject: Expression }
       | { readonly kind: "is?"; readonly subject: Expression; readonly test: KindTest }
       | { readonly kind: "tlambda"; readonly variables: readonly Type[]; readonly body: Expression }

@@ -1,7 +1,8 @@
 /** What the names in a written type can mean. */
+import { DEFAULT_DIALECT } from "../options.js";
 import type { Span } from "../report/source.js";
 import { BUILT_IN_DATATYPES } from "../types/datatype.js";
-import type { Datatype, Type } from "../types/type.js";
+import { type Datatype, isBox, isMonotonic, type ReferenceKind, type Type } from "../types/type.js";
 import { Features } from "./features.js";
 import { Fragments } from "./fragments.js";
 import type { Datum } from "./reader.js";
@@ -24,12 +25,20 @@ export class TypeNames extends Map<string, TypeName> {
   constructor(
     readonly features = new Features(),
     private readonly library?: (name: string, span: Span) => TypeName | undefined,
+    private readonly references = DEFAULT_DIALECT.references,
   ) {
     super(BUILT_IN_DATATYPES.map((data) => [data.name, data]));
   }
 
   find(name: string, span: Span): TypeName | undefined {
     return this.variable(name) ? undefined : (this.get(name) ?? this.library?.(name, span));
+  }
+
+  /** What a written kind of box or vector means. */
+  reference(written: ReferenceKind, span: Span): ReferenceKind {
+    if (this.references === "proxied" && !isMonotonic({ kind: written })) return written;
+    this.features.note("monotonic references", span);
+    return isBox({ kind: written }) ? "MRef" : "MVect";
   }
 
   variable(name: string): Type | undefined {

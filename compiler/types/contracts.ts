@@ -18,7 +18,17 @@ import { headOf, type Layer } from "../support/regular.js";
 import { dataType, fieldTypes, substitute } from "./datatype.js";
 import { freeIn, newVariable, open, quantify, renumber, repeatedFor, replace, substitution } from "./quantifiers.js";
 import { slotsOf } from "./slots.js";
-import { type Constructor, type Datatype, DYN, isQuantified, type Type, type TypeHead, types } from "./type.js";
+import {
+  type Constructor,
+  type Contract,
+  type Datatype,
+  DYN,
+  isQuantified,
+  isReference,
+  type Type,
+  type TypeHead,
+  types,
+} from "./type.js";
 
 export function termVariable(name: string): Type {
   return newVariable({ name, isTerm: true });
@@ -33,6 +43,12 @@ export function likeType(data: Datatype, indices = present(data.like, "base").te
 
 export function baseOf({ data }: Pick<Type, "data">): Type {
   return present(data?.like, "base").base;
+}
+
+let contracts = 0;
+
+export function newContract(about: Omit<Contract, "id">): Contract {
+  return { ...about, id: contracts++ };
 }
 
 export function isContract({ kind, contract }: Type): boolean {
@@ -109,7 +125,7 @@ export function writtenFields(type: Type, ctor: Constructor): readonly Type[] {
 export function isFirstOrder(root: Type): boolean {
   const fieldsOf = ({ data }: Type): Type[] => data?.constructors.flatMap(({ fields }) => fields) ?? [];
   const within = reachable([representation(root)], (type) => type.parts.concat(fieldsOf(type)));
-  return [...within].every((type) => !["Function", "Ref", "Vect"].includes(type.kind) && !isQuantified(type));
+  return [...within].every((type) => type.kind !== "Function" && !isReference(type) && !isQuantified(type));
 }
 
 /**

@@ -2,9 +2,9 @@
 import { cached } from "../support/collections.js";
 import { reachable } from "../support/graph.js";
 import { headOf, type Layer } from "../support/regular.js";
-import { addConstructor, newDatatype } from "./datatype.js";
+import { addConstructor, fieldTypes, mentionsParameter, newDatatype } from "./datatype.js";
 import { renumber } from "./quantifiers.js";
-import { type Constructor, type Datatype, type Type, type TypeHead, types } from "./type.js";
+import { type Constructor, type Datatype, groundOf, type Type, type TypeHead, types } from "./type.js";
 
 function fieldsOf(data: Datatype | undefined): Type[] {
   return data?.constructors.flatMap(({ fields }) => fields) ?? [];
@@ -13,6 +13,32 @@ function fieldsOf(data: Datatype | undefined): Type[] {
 /** All the parts of some types, and of the fields of the datatypes in them. */
 export function typesWithin(roots: readonly Type[]): Set<Type> {
   return reachable(roots, (type) => type.parts.concat(fieldsOf(type.data)));
+}
+
+/** The fields of a datatype's instance that depend on its type arguments, each with its declared type. */
+export function openFields(type: Type): { readonly template: Type; readonly field: Type }[] {
+  const constructors = type.parts.length > 0 ? (type.data?.constructors ?? []) : [];
+  return constructors.flatMap((ctor) =>
+    ctor.fields.flatMap((template, i) =>
+      mentionsParameter(template) ? { template, field: fieldTypes(type, ctor)[i] } : [],
+    ),
+  );
+}
+
+/** The types of all that values of these types hold. Unlike `typesWithin`, this gives fields their type arguments. */
+export function typesHeld(roots: Iterable<Type>): Set<Type> {
+  return reachable(roots, (type) =>
+    type.parts.concat(type.data?.constructors.flatMap((ctor) => fieldTypes(type, ctor)) ?? []),
+  );
+}
+
+/** The types at which a cast between these can show a value, or a part of one. */
+export function typesCrossed(ends: Iterable<Type>): Set<Type> {
+  return reachable(ends, (type) => [
+    ...type.parts,
+    ...openFields(type).map(({ field }) => field),
+    ...(type.count || type.contract ? [] : [groundOf(type)]),
+  ]);
 }
 
 /** For each datatype whose fields a change affects, another of the same name and number with the changed fields. */

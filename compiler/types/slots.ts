@@ -4,13 +4,13 @@
  *   Function    each argument, then the result
  *   Answers     the result, what the continuation gives, and what reaches the `reset`
  *   Tuple       each field
- *   Ref, Vect   a write, then a read
+ *   Ref, Vect   a write, then a read; MRef and MVect too
  *   Data        each type argument, then again each one that values flow into, as in (Test (A -> Bool))
  *   All, Exists the body
  *
  * What flows in is cast backwards, from the target's part to the source's.
  */
-import type { Type, TypeHead } from "./type.js";
+import { isReference, type Type, type TypeHead } from "./type.js";
 
 export interface Slot {
   /** Which part of the type. */
@@ -25,7 +25,7 @@ const REFERENCE_SLOTS: readonly Slot[] = [
 
 /** @param count the number of parts, which only a function and a tuple need to be told */
 export function slotsOf({ kind, data }: TypeHead, count: number): readonly Slot[] {
-  if (kind === "Ref" || kind === "Vect") return REFERENCE_SLOTS;
+  if (isReference({ kind })) return REFERENCE_SLOTS;
   const each = Array.from({ length: data?.arity ?? count }, (_, index) => ({
     index,
     inward: kind === "Function" ? index < count - 1 : kind === "Answers" && index === 1,
@@ -53,5 +53,5 @@ export function slotTypes(type: Type): Type[] {
 
 /** Of things in slots, one for each part of the type. */
 export function onePerPart<T>({ kind, data }: TypeHead, inSlots: readonly T[]): readonly T[] {
-  return kind === "Ref" || kind === "Vect" ? inSlots.slice(1) : inSlots.slice(0, data?.arity);
+  return isReference({ kind }) ? inSlots.slice(1) : inSlots.slice(0, data?.arity);
 }

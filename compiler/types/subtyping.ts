@@ -4,9 +4,10 @@
  */
 
 import { holdsCoinductively } from "../support/graph.js";
+import { isNaiveSubtype } from "./consistency.js";
 import { type ContractStep, contractStep } from "./contracts.js";
 import { slotsOfCast, stepPastAll } from "./quantifiers.js";
-import { DYN, groundOf, sameShape, type Type } from "./type.js";
+import { DYN, groundOf, isMonotonic, sameShape, type Type } from "./type.js";
 
 type Relation = "ordinary" | "positive" | "negative";
 type Goal = readonly [Type, Type, Relation];
@@ -30,6 +31,8 @@ function premises([a, b, relation]: Goal): Goal[] | false {
   // A <:⁺ ⋆, and otherwise A <: ⋆ if A <: G
   if (b === DYN) return relation === "positive" ? [] : [[a, groundOf(a), relation]];
   if (!sameShape(a, b)) return false;
+  // A monotonic cast is blamed only for making a cell's type more precise, and never for what its context does.
+  if (isMonotonic(a)) return (relation === "negative" || isNaiveSubtype(a, b)) && [];
   return slotsOfCast(a, b).map(({ from, to, inward }) => [from, to, inward ? OPPOSITE[relation] : relation]);
 }
 

@@ -11,7 +11,10 @@ export type Quantifier = "All" | "Exists";
  * The parts of a Function are its parameters and then its result. Those of Data are its type arguments, if any.
  * A quantifier's one part is its body, which is only ever reached through quantifiers.ts.
  */
-export type CompoundKind = "Function" | "Tuple" | "Ref" | "Vect" | "Data" | Quantifier;
+export type CompoundKind = "Function" | "Tuple" | ReferenceKind | "Data" | Quantifier;
+
+/** The last two are monotonic. In compiled code those have no part, since a cell knows its own type. */
+export type ReferenceKind = "Ref" | "Vect" | "MRef" | "MVect";
 /** What is left of each quantifier in compiled code: a function that takes keys of this type. */
 export type KeyKind = "Key" | "PackageKey";
 /** contracts.ts describes these. None is left in the type of a term once the checker has finished. */
@@ -155,7 +158,7 @@ export function tupleType(fields: readonly Type[]): Type {
   return fields.length === 0 ? UNIT : types.make({ kind: "Tuple" }, fields);
 }
 
-export function referenceType(kind: "Ref" | "Vect", element: Type): Type {
+export function referenceType(kind: ReferenceKind, element: Type): Type {
   return types.make({ kind }, [element]);
 }
 
@@ -193,6 +196,18 @@ export function isComputation({ parts }: Type): boolean {
 
 export function elementOf(type: Type): Type {
   return type.parts[0];
+}
+
+export function isMonotonic({ kind }: TypeHead): boolean {
+  return kind === "MRef" || kind === "MVect";
+}
+
+export function isBox({ kind }: TypeHead): boolean {
+  return kind === "Ref" || kind === "MRef";
+}
+
+export function isReference(head: TypeHead): boolean {
+  return head.kind === "Ref" || head.kind === "Vect" || isMonotonic(head);
 }
 
 export function isCompound(type: Type): boolean {

@@ -12,6 +12,7 @@ import { type Datatype, DYN, referenceType } from "../types/type.js";
 import { callIndirect } from "./calls.js";
 import { nameOfBridge, throughControl } from "./extended.js";
 import { Frame } from "./frame.js";
+import { keepingHistory } from "./history.js";
 import type { RuntimeName } from "./image.js";
 import { flushIfNeeded } from "./ports.js";
 import { record } from "./statics.js";
@@ -83,7 +84,7 @@ function emitCall(t: Target): string {
   }, runtime.fail("failCall"));
   const body = [
     closure.set(runtime.call("hostCallee", handle.get())),
-    call,
+    t.isTransient ? keepingHistory(frame, runtime.call("heldBy", handle.get()), call, result) : call,
     flushIfNeeded(t),
     runtime.call("give", result.get()),
   ];
@@ -94,13 +95,13 @@ function emitCall(t: Target): string {
 /** [ constructor count | for each, the address of [ shape | its bridge, or 0 | the coercions of its fields … ] … ], or 0 with no casts */
 function describeDatatype(t: Target, data: Datatype, casts: ConstructorCasts, port: Port): number {
   if (!data.constructors.every((ctor) => casts.has(ctor))) return 0;
-  const type = dataType(ERASED.datatype(data));
+  const compiled = ERASED.datatype(t.lowered.boundary.twins?.datatype(data) ?? data);
+  const type = dataType(compiled);
   t.statics.ground(type);
   const entries = data.constructors.map((ctor) => {
     const words = present(casts.get(ctor), "field casts").map((cast) => t.coercions.word(cast));
-    const erased = ERASED.ctor(ctor);
     const bridge = t.bridges.get(port)?.get(nameOfBridge(ctor)) ?? 0;
-    return t.statics.append([t.shapes.record(type, erased).address, bridge].concat(words));
+    return t.statics.append([t.shapes.record(type, compiled.constructors[ctor.tag]).address, bridge].concat(words));
   });
   return t.statics.append([entries.length].concat(entries));
 }

@@ -4,7 +4,7 @@ import type { RUNTIME_IMAGES } from "./runtime-image.js";
 export type RuntimeName = keyof typeof RUNTIME_IMAGES.basic.exports;
 
 /** tools/runtime-image.ts describes it. */
-export type RuntimeImage = typeof RUNTIME_IMAGES.basic | typeof RUNTIME_IMAGES.extended;
+export type RuntimeImage = (typeof RUNTIME_IMAGES)[keyof typeof RUNTIME_IMAGES];
 
 export interface Segment {
   readonly address: number;

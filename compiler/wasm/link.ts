@@ -99,7 +99,7 @@ function build<T>(lowered: Lowered, file: string, options: Options, emit: (modul
   binaryen.setDebugInfo(true);
   binaryen.setOptimizeLevel(options.optimize ? 2 : 0);
   binaryen.setShrinkLevel(0);
-  const t = new Target(lowered, options.countFrames);
+  const t = new Target(lowered, options.countFrames, options.semantics === "transient");
   const { m } = t;
   const { boundary, fieldCasts } = lowered;
   try {

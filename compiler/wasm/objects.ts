@@ -12,6 +12,8 @@ import { emitAccess, emitLength } from "./access.js";
 import { emitKindTest } from "./casts.js";
 import { emitBridge } from "./extended.js";
 import type { Frame, Local, Use } from "./frame.js";
+import { emitHistory } from "./history.js";
+import { emitMonotonic } from "./monotonic.js";
 import { emitExport, emitExternCall } from "./ports.js";
 import type { Expr } from "./runtime.js";
 import { CELL_FILLED, CELL_VALUE, type Shape } from "./shapes.js";
@@ -74,7 +76,7 @@ function cellOperation(use: Use, cell: Atom, operator: "cell" | "cell-ref" | "ce
 export function emitObjectOperation(
   use: Use,
   operator: Exclude<Operator, ScalarOperator>,
-  { args, ctor, test, port, breach }: Operation & { readonly args: readonly Atom[] },
+  { args, ctor, test, port, breach, history, monotonic }: Operation & { readonly args: readonly Atom[] },
 ): Expr {
   const { frame, result, roots, site } = use;
   const { t } = frame;
@@ -87,6 +89,10 @@ export function emitObjectOperation(
       return construct(use, t.shapes.record(result.type, ctor), args);
     case "tag":
       return frame.local(result).set(t.m.i64.load32_u(layout.SHAPE_TAG, 0, t.load("i32", 0, frame.atom(first))));
+    case "history":
+      return emitHistory(use, present(history, "action"), args);
+    case "monotonic":
+      return emitMonotonic(use, present(monotonic, "action"), args);
     case "extern":
       return emitExternCall(use, present(port, "port"), args);
     case "export":

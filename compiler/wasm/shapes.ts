@@ -1,10 +1,11 @@
 /** Where each field of an object goes, and the shape that tells the runtime so. */
 
 import * as layout from "../../runtime-as/layout.js";
-import { isPointer, kindOf, sizeOf } from "../lower/representation.js";
+import { type MonotonicAction, OPEN } from "../calculi/monotonic.js";
+import { isPointer, isTraced, kindOf, sizeOf } from "../lower/representation.js";
 import { cached } from "../support/collections.js";
 import { fieldTypes, LIST, printedName } from "../types/datatype.js";
-import { BOOL, type Constructor, DYN, elementOf, isPackage, type Type } from "../types/type.js";
+import { BOOL, type Constructor, DYN, elementOf, isBox, isPackage, type Type } from "../types/type.js";
 import { alignUp, record, type Statics } from "./statics.js";
 
 export interface Shape {
@@ -56,6 +57,38 @@ export class Shapes {
 
   cell(content: Type): Shape {
     return this.fixed(layout.FORM_TUPLE, [BOOL, content]);
+  }
+
+  /** A monotonic box or vector. An open one keeps its list of types before its elements. */
+  monotonic(holder: Type, { tag, element }: MonotonicAction): Shape {
+    const hidden = Number(tag === OPEN);
+    const [size, offset] = [sizeOf(element), layout.VECTOR_ELEMENTS + hidden * layout.WORD_SIZE];
+    if (!isBox(holder))
+      return this.describe(
+        layout.FORM_VECTOR,
+        size,
+        [element],
+        [offset],
+        [
+          [layout.SHAPE_TAG, tag],
+          [layout.SHAPE_HIDDEN, hidden],
+        ],
+      );
+    const [start, end] =
+      element === DYN ? [layout.SHAPE_DYNS, layout.SHAPE_DYNS_END] : [layout.SHAPE_POINTERS, layout.SHAPE_POINTERS_END];
+    const traced: [number, number][] = isTraced(element)
+      ? [
+          [start, layout.VECTOR_ELEMENTS],
+          [end, offset + size],
+        ]
+      : [];
+    return this.describe(
+      layout.FORM_BOX,
+      offset + layout.WORD_SIZE,
+      [element],
+      [offset],
+      [[layout.SHAPE_TAG, tag], ...traced],
+    );
   }
 
   private fixed(form: number, fields: readonly Type[], extra: readonly [number, number][] = []): Shape {

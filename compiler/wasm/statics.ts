@@ -115,7 +115,7 @@ export class Statics {
 
   label(label: Label): number {
     const positive = label.positive ? label : label.complement;
-    const name = label.name === undefined ? undefined : quote(label.name);
+    const name = label.isCheck ? "" : label.name === undefined ? undefined : quote(label.name);
     return 2 * this.site(label.span, name, positive) + (label.positive ? 0 : 1);
   }
 

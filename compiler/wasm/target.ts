@@ -1,6 +1,7 @@
 /** The module being built, and what all of its functions share. */
 import binaryen from "binaryen";
 import * as layout from "../../runtime-as/layout.js";
+import type { Labelled } from "../calculi/history.js";
 import type { Port } from "../calculi/term.js";
 import { closureTypeOf } from "../lower/call-graph.js";
 import type { Code } from "../lower/closed.js";
@@ -47,6 +48,8 @@ export class Target {
   control?: { readonly run: number; readonly wrap: number };
   /** The index of the first closure's code in the table. */
   readonly firstEntry: number;
+  /** The address of each labelled type, for transient checks. */
+  readonly labelled = new Map<Labelled, number>();
   readonly entries = new Map<Code, number>();
   private readonly entriesByType = new Map<Type, Code[]>();
   private readonly names = new Map<Code, string>();
@@ -54,9 +57,10 @@ export class Target {
   constructor(
     readonly lowered: Lowered,
     readonly countsFrames: boolean,
+    readonly isTransient = false,
   ) {
     this.isExtended = lowered.proxies.isExtended;
-    this.runtime = new Runtime(this.isExtended ? RUNTIME_IMAGES.extended : RUNTIME_IMAGES.basic);
+    this.runtime = new Runtime(RUNTIME_IMAGES[isTransient ? "transient" : this.isExtended ? "extended" : "basic"]);
     this.m = this.runtime.module;
     this.statics = new Statics(lowered.program.globals, this.runtime.image.end);
     this.shapes = new Shapes(this.statics);

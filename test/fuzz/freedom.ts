@@ -33,7 +33,7 @@ export function allowedBlame(program, hasControl) {
   const B = calculusNamed("B");
   const lines = new Set();
   const note = ({ label, expected, got }) =>
-    lines.add(blameLine(label.span, label.positive, label.name, expected, got));
+    lines.add(blameLine(label.span, label.positive ? "positive" : "negative", label.name, expected, got));
   const reduce = (redex) => {
     const reduction = redex.subject.spoilt ? undefined : B.rules.reduce(redex);
     const cause = reduction?.result.cause;

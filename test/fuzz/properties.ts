@@ -54,7 +54,7 @@ export const OPTIMISATIONS = {
 
 function compile(program, flags, kinds) {
   const options = { ...DEFAULT_OPTIONS, ...flags };
-  const steps = optimize(toMonomorphic(program), options);
+  const steps = optimize(toMonomorphic(program).term, options);
   assertWellTyped(block(steps, UNIT_TERM), typesRefined);
   const lowered = lower(steps, options.optimize);
   assertClosedWellTyped(lowered.program);

@@ -10,14 +10,14 @@ import { CompileError } from "../../compiler/report/diagnostic.js";
 import { Source } from "../../compiler/report/source.js";
 
 /** @param file where the program's imports are, if it has any */
-export function programOf(text, file) {
-  if (!file) return frontEnd(new Source("test.gtlc", text));
+export function programOf(text, file, dialect) {
+  if (!file) return frontEnd(new Source("test.gtlc", text), undefined, dialect);
   const { entry, resolve } = openProgram({ name: file, bytes: Buffer.from(text) });
-  return frontEnd(entry, resolve);
+  return frontEnd(entry, resolve, dialect);
 }
 
 export function compile(text, { file, ...options } = {}) {
-  return toWasm(programOf(text, file), { ...DEFAULT_OPTIONS, ...options });
+  return toWasm(programOf(text, file, options), { ...DEFAULT_OPTIONS, ...options });
 }
 
 /** `chunk` is the most that one read gives. */
@@ -47,10 +47,15 @@ export function run(text, { input, collectAlways, ...options } = {}) {
   return orRejection(async () => runWasm(await compile(text, options), { input, collectAlways }));
 }
 
-export function runOn(calculus, text, { input, file, ...limits } = {}) {
+export function runOn(calculus, text, { input, file, semantics, references, ...limits } = {}) {
   return orRejection(() => {
     const streams = memoryStreams(input);
-    const { exitCode, ...counts } = evaluate(programOf(text, file), calculus, streams, limits);
+    const { exitCode, ...counts } = evaluate(
+      programOf(text, file, { semantics, references }),
+      calculus,
+      streams,
+      limits,
+    );
     return { ...streams.text(), exit: exitCode, ...counts };
   });
 }
