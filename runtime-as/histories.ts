@@ -10,6 +10,7 @@ import {
   LABELLED_GROUND,
   LABELLED_PARTS,
   NODE_COUNT,
+  NODE_DETAIL,
   NODE_FORM,
   NODE_HISTORY,
   NODE_PARTS,
@@ -56,6 +57,8 @@ function compute(operation: u32, history: u32): u32 {
   if (operation & WITH_CAST) include(operation - WITH_CAST);
   else if (operation % 4 === 0) for (let i: u32 = 0; i < sizeOfHistory(operation); i++) include(memberOf(operation, i));
   const count = <u32>(sizeOf(DRAFTS) - NODE_PARTS) / 4;
+  // Nodes with the same head are taken to have as many parts.
+  store<u32>(baseOf(DRAFTS), count, NODE_DETAIL);
   store<u32>(baseOf(DRAFTS), count, NODE_COUNT);
   const result = count === 0 ? 0 : intern(baseOf(DRAFTS));
   truncate(DRAFTS, 0);

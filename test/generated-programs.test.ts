@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { OPTIMISATIONS } from "./fuzz/engines.js";
 import { programs } from "./fuzz/generator.js";
-import { checkProgram, Mix, OPTIMISATIONS } from "./fuzz/properties.js";
+import { checkProgram, Mix } from "./fuzz/properties.js";
 
 test("every engine agrees on generated programs, which are rich in blame and composition", () => {
   const mix = new Mix();

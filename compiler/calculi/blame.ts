@@ -23,6 +23,8 @@ export interface Cast {
   readonly isPart?: boolean;
   /** Whether it gives the value of the body of a `reset` or a `shift`, whose type is found later. */
   readonly isAnswer?: boolean;
+  /** Whether it is between two answer types, and so not on the value of the expression that it blames. */
+  readonly isOnAnswer?: boolean;
 }
 
 export function castTerm(subject: Term<Cast>, to: Type, label: Label): Term<Cast> {

@@ -71,7 +71,7 @@ class Threader {
       const message = `expected the answer type ${showType(to)}, got ${showType(from)}`;
       this.diagnostics.error(label.span, message, `${what} Here the answer must have type ${showType(to)}.`);
     }
-    return { kind: "cast", type: to, subject, cast: { from, to, label } };
+    return { kind: "cast", type: to, subject, cast: { from, to, label, isOnAnswer: true } };
   }
 
   /** The step after which `given` is owed, and whose cast pays what is owed now. */
@@ -185,7 +185,8 @@ class Threader {
       const span = entry.span ?? this.nowhere;
       // A path that leaves the answer alone is treated as a cast from a plain function is, and fails if it is taken.
       const isDoomed = this.owed === entry && !consistent(before, after);
-      if (isDoomed)
+      const returns = tail.kind !== "operate" || (tail.operator !== "error" && tail.operator !== "no-match");
+      if (isDoomed && returns)
         this.diagnostics.warn(
           span,
           `this function can return without changing the answer from ${showType(before)} to ${showType(after)}`,

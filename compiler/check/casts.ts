@@ -18,6 +18,8 @@ export interface CastReport extends Place {
   readonly safe: { readonly positive: boolean; readonly negative: boolean };
   /** Given if it has a check that captures values, and so may not merge with others. */
   readonly captures?: true;
+  /** Given if it is on an answer, and not on the value of the expression. */
+  readonly answer?: true;
 }
 
 /** In the order of their places; where two share one, the inner comes first. */
@@ -25,28 +27,16 @@ export function listCasts(program: Term<Cast>): CastReport[] {
   const found: CastReport[] = [];
   // A predicate is copied for each cast that needs it, and its own casts with it.
   const seen = new Set<string>();
-  const add = (
-    label: Label,
-    from: string,
-    to: string,
-    positive: boolean,
-    negative: boolean,
-    captures = false,
-  ): void => {
-    const report = {
-      ...placeOf(label.span),
-      from,
-      to,
-      label: label.name,
-      safe: { positive, negative },
-      ...(captures && { captures }),
-    };
+  const add = (label: Label, about: Omit<CastReport, keyof Place | "label">): void => {
+    const { from, to, ...rest } = about;
+    const report = { ...placeOf(label.span), from, to, label: label.name, ...rest };
     const key = JSON.stringify(report);
     if (!seen.has(key)) found.push(report);
     seen.add(key);
   };
   forEachTerm(program, (term) => {
-    if (term.kind === "field" && term.label) add(term.label, "Dyn", showLongTuple(term.index), false, true);
+    if (term.kind === "field" && term.label)
+      add(term.label, { from: "Dyn", to: showLongTuple(term.index), safe: { positive: false, negative: true } });
     if ((term.kind !== "cast" && term.kind !== "keyed") || term.cast.label === BULLET || term.cast.isPart) return;
     const { cast } = term;
     const { from, to, label } = cast;
@@ -54,7 +44,14 @@ export function listCasts(program: Term<Cast>): CastReport[] {
     const p = label.positive ? label : label.complement;
     const parts = cast.guards ? [...reachable([castToCoercion(cast)], (c) => c.parts)] : [];
     const captures = parts.some((c) => "guard" in c && c.guard.contract.captures);
-    add(label, showType(from), showType(to), isSafeCast(cast, p), isSafeCast(cast, p.complement), captures);
+    const safe = { positive: isSafeCast(cast, p), negative: isSafeCast(cast, p.complement) };
+    add(label, {
+      from: showType(from),
+      to: showType(to),
+      safe,
+      ...(captures && { captures }),
+      ...(cast.isOnAnswer && { answer: true }),
+    });
   });
   const files = [...new Set(found.map(({ file }) => file))];
   return found
@@ -68,6 +65,6 @@ function verdict({ positive, negative }: CastReport["safe"]): string {
   return negative ? "never blamed negatively" : "either side may be blamed";
 }
 
-export function showCastReport({ file, line, column, from, to, label, safe, captures }: CastReport): string {
-  return `${file}:${line}:${column}: ${from} ⇒ ${to}${label === undefined ? "" : ` ${quote(label)}`}: ${verdict(safe)}${captures ? "; captures values" : ""}\n`;
+export function showCastReport({ file, line, column, from, to, label, safe, captures, answer }: CastReport): string {
+  return `${file}:${line}:${column}: ${from} ⇒ ${to}${label === undefined ? "" : ` ${quote(label)}`}: ${verdict(safe)}${captures ? "; captures values" : ""}${answer ? "; on an answer" : ""}\n`;
 }

@@ -100,6 +100,9 @@ export class Rules implements Checker {
         return block(steps, this.scoped(expression, expected));
       }
       case "letrec": {
+        const { hasControl, unsteady } = this.environment.whole;
+        for (const { binder, init } of expression.bindings)
+          if (hasControl && init.kind !== "lambda") unsteady.add(indexFor(binder));
         const steps = this.recursive(expression.bindings, DYN).flat();
         const body = this.scoped(expression, expected);
         return { kind: "letrec", type: body.type, steps, body };

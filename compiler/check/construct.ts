@@ -10,15 +10,34 @@ import { cached, plural, present } from "../support/collections.js";
 import { baseFields } from "../syntax/declare-data.js";
 import { checkParameterCount } from "../syntax/limits.js";
 import type { Expression } from "../syntax/tree.js";
-import { baseOf, independent, likeType, UNKNOWN, unrefined, without, writtenFields } from "../types/contracts.js";
+import {
+  baseOf,
+  dependent,
+  independent,
+  likeType,
+  mentions,
+  UNKNOWN,
+  unrefined,
+  without,
+  writtenFields,
+} from "../types/contracts.js";
 import { CONS, dataType, LIST, mentionsParameter, NIL, parameter, substitute } from "../types/datatype.js";
 import { freeIn, replace, substitution } from "../types/quantifiers.js";
 import { showType } from "../types/show.js";
-import { BOTTOM, type Constructor, type Datatype, DYN, resultOf, type Type } from "../types/type.js";
+import {
+  BOTTOM,
+  type Constructor,
+  type Datatype,
+  DYN,
+  functionType,
+  paramsOf,
+  resultOf,
+  type Type,
+} from "../types/type.js";
 import type { Checker } from "./checker.js";
 import { type Checked, conform, type Expectation, partCast } from "./context.js";
 import { type Operands, withOperands } from "./dependent.js";
-import { PREDICATE } from "./indices.js";
+import { openWithVariables, PREDICATE } from "./indices.js";
 import { consult, settled } from "./inference.js";
 
 /** A constructor's call or a `list`, seen as operands with the declared type of each. */
@@ -182,7 +201,7 @@ export function checkConstruction(
   return finish({ type: settled(inferred), subject: construction.name });
 }
 
-/** A constructor as a first-class function. One with contracts checks its fields inside, and blames this mention. */
+/** A constructor as a first-class function. What its type cannot ask of the fields is checked inside, and blames this mention. */
 export function constructorValue(
   ctor: Constructor,
   { span }: Expression,
@@ -193,14 +212,23 @@ export function constructorValue(
   const signature = expected && independent(unrefined(expected.type));
   const type =
     instanceFor(ctor.data, signature?.kind === "Function" ? resultOf(signature) : undefined) ?? dataType(ctor.data);
-  const params = writtenFields(type, ctor).map((field) => ({
-    name: "field",
-    span,
-    type: without(field, ctor.contracts?.names ?? []),
-  }));
+  const [names, written] = [ctor.contracts?.names ?? [], writtenFields(type, ctor)];
+  const isInOrder = written.every((field, i) => !mentions(field, names.slice(i)));
+  const own = isInOrder
+    ? dependent(names, functionType(written, type))
+    : functionType(
+        written.map((field) => without(field, names)),
+        type,
+      );
+  const params = own.names
+    ? openWithVariables(own, checker.environment, span).variables
+    : paramsOf(own).map((field) => ({ name: "field", span, type: field }));
   const fields = params.map((param): Checked => use(param));
   if (!ctor.contracts) return lambda(params, construct(ctor, fields, type));
   const check = (i: number, wanted: Type): Checked =>
     conform(fields[i], span, { type: wanted, subject: `Field ${i + 1} of ${ctor.name}` });
-  return lambda(params, constructChecked(ctor, type, { expressions: [], check }, newLabel(span), checker));
+  return {
+    ...lambda(params, constructChecked(ctor, type, { expressions: [], check }, newLabel(span), checker)),
+    type: own,
+  };
 }

@@ -18,9 +18,10 @@ import {
 } from "../calculi/term.js";
 import type { Span } from "../report/source.js";
 import { cached, last, present } from "../support/collections.js";
+import { representation } from "../types/contracts.js";
 import { fieldTypes } from "../types/datatype.js";
 import { BOOL, CHAR, DYN, FLOAT, INT, type Type, UNIT } from "../types/type.js";
-import { type Checked, sealed } from "./context.js";
+import { assume, type Checked, sealed } from "./context.js";
 import { ANYTHING, allTests, keyOf, type Spend, type Test, type TypedPattern } from "./patterns.js";
 
 export interface MatchClause {
@@ -71,6 +72,8 @@ class TreeBuilder {
     const [holder] = first.tests.keys();
     if (!holder) return this.leaf(first);
     this.spend(rows.reduce((sum, row) => sum + row.tests.size + 1, 0));
+    const view = rows.find((row) => row.tests.get(holder)?.view)?.tests.get(holder)?.view;
+    if (view) return this.asBase(holder, view, rows);
     return holder.type === DYN ? this.onKind(holder, rows) : this.onValue(holder, rows);
   }
 
@@ -86,6 +89,18 @@ class TreeBuilder {
             clause.body,
           );
     };
+  }
+
+  /** Converts a value of a `#:like` datatype for the rows that test it as its base. */
+  private asBase(holder: Variable, { from, to, label }: Cast, rows: readonly Row[]): Tree {
+    const base = { name: holder.name, type: representation(to) };
+    const rest = this.tree(
+      rows.map((row) => {
+        const test = row.tests.get(holder);
+        return test?.view ? withPatterns(row, holder, [base], [{ test: { ...test, view: undefined } }]) : row;
+      }),
+    );
+    return () => block([define(base, assume(castTerm(assume(use(holder), from), to, label), base.type))], rest());
   }
 
   /** Asks whether a Dyn is of the kind that the first row wants. */

@@ -4,19 +4,18 @@ import { type Diagnostics, reject } from "../report/diagnostic.js";
 import { last } from "../support/collections.js";
 import { indexFor } from "../syntax/fragments.js";
 import type { Binder, Body, ExpressionOf } from "../syntax/tree.js";
-import { baseOf, representation } from "../types/contracts.js";
+import { representation } from "../types/contracts.js";
 import { showType } from "../types/show.js";
 import { DYN, type Type } from "../types/type.js";
 import { joinBranches } from "./branches.js";
 import type { Checker } from "./checker.js";
-import { assume, type Checked, conform, outside, withoutAll } from "./context.js";
+import { assume, type Checked, outside, withoutAll } from "./context.js";
 import { compileMatch } from "./decision-tree.js";
 import { missingCase, typePattern } from "./patterns.js";
 
 /** How many patterns may be looked at in taking one `match` apart. */
 const MOST_WORK = 2_000_000;
 
-/** A value of a `#:like` datatype is cast to its base if the patterns are those of the base. */
 function checkSubject(
   { subject, clauses }: ExpressionOf<"match">,
   { check }: Checker,
@@ -30,10 +29,7 @@ function checkSubject(
     const note = `A value of ${datatypes[like]?.name} enters Dyn as its base. Cast the value to that datatype first.`;
     diagnostics.warn(clauses[like].test.span, "this pattern never matches a Dyn", note);
   }
-  const base = value.type.kind === "Like" && baseOf(value.type);
-  return base && datatypes.includes(base.data)
-    ? conform(value, subject.span, { type: base, subject: "The value" })
-    : value;
+  return value;
 }
 
 export function checkMatch(
@@ -83,7 +79,8 @@ export function checkMatch(
     span,
     spend,
   );
-  for (const i of unreached)
+  // A clause that `#:from` has made has the place of its whole match.
+  for (const i of unreached.filter((at) => clauses[at].test.span !== span))
     diagnostics.warn(
       clauses[i].test.span,
       "this clause is unreachable",

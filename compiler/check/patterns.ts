@@ -1,4 +1,6 @@
 /** Types patterns, and finds a case that a `match` on a typed value leaves out. */
+import type { Cast } from "../calculi/blame.js";
+import { newLabel } from "../calculi/label.js";
 import type { Variable } from "../calculi/term.js";
 import { reject } from "../report/diagnostic.js";
 import type { Span } from "../report/source.js";
@@ -7,6 +9,7 @@ import { indexFor } from "../syntax/fragments.js";
 import { type Literal, showLiteral } from "../syntax/literal.js";
 import type { Binder, Pattern } from "../syntax/tree.js";
 import {
+  baseOf,
   freshBody,
   likeType,
   mentions,
@@ -27,6 +30,8 @@ export interface Test {
   readonly ctor?: Constructor;
   readonly literal?: Literal;
   readonly fields: readonly TypedPattern[];
+  /** Given if the value is of a `#:like` datatype and the test is of its base: the cast that comes first. */
+  readonly view?: Cast;
 }
 
 /** With no test, a pattern matches anything. */
@@ -70,6 +75,14 @@ export function typePattern(
   bind: (binder: Binder, type: Type) => Variable,
 ): TypedPattern {
   if (pattern.kind === "any") return { variable: pattern.binder && bind(pattern.binder, written), span: pattern.span };
+  const like = unrefined(written);
+  if (like.kind === "Like" && like.data && pattern.kind === "record" && pattern.ctor?.data === baseOf(like).data) {
+    const { test } = typePattern(pattern, baseOf(like), bind);
+    return {
+      test: test && { ...test, view: { from: likeType(like.data), to: baseOf(like), label: newLabel(pattern.span) } },
+      span: pattern.span,
+    };
+  }
   const type = representation(written);
   const literal = pattern.kind === "literal" ? pattern.literal : undefined;
   const { ctor, fields } = pattern.kind === "record" ? pattern : { ctor: undefined, fields: [] };
@@ -137,6 +150,15 @@ export function missingCase(
   if (rows.some((row) => row.every(({ test }, i) => !test || columns[i] === DYN))) return undefined;
   spend(rows.length * columns.length);
   const [type, ...others] = columns;
+  const view = rows.find(([{ test }]) => test?.view)?.[0].test?.view;
+  if (view) {
+    // The base's constructors may cover the column, or the datatype's own.
+    const ofBase = rows.flatMap(([{ test }, ...rest]) =>
+      test && !test.view ? [] : [[{ test: test && { ...test, view: undefined } }, ...rest]],
+    );
+    const own = rows.filter(([{ test }]) => !test?.view);
+    return missingCase(own, columns, spend) && missingCase(ofBase, [representation(view.to), ...others], spend);
+  }
   const byKey = new Map<unknown, (readonly TypedPattern[])[]>();
   const open = rows.filter((row) => {
     const { test } = row[0];

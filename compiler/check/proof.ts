@@ -7,6 +7,7 @@ import { headOf } from "../support/regular.js";
 import { binderOf } from "../syntax/fragments.js";
 import type { Expression } from "../syntax/tree.js";
 import { bare, isFirstOrder, layersOf, unrefined } from "../types/contracts.js";
+import { freeIn } from "../types/quantifiers.js";
 import { DYN, type Type, type TypeHead, types } from "../types/type.js";
 import type { Environment } from "./environment.js";
 import { literalOf, meaningOf, SUBJECT, symbolic } from "./symbolic.js";
@@ -72,8 +73,9 @@ function callsIn(goal: Type): Type[] {
   return [...reachable([goal], ({ parts }) => parts)].filter(({ code }) => code?.id === "call");
 }
 
-/** Whether a call could give something else by now, because a value that it is given can change. */
+/** Whether the goal could be something else by now: a variable can be defined again, or a call is given a value that can change. */
 function mayChange(goal: Type, subject: Type, base: Type, environment: Environment): boolean {
+  if ([...freeIn(goal)].some((index) => environment.whole.unsteady.has(index))) return true;
   const operands = reachable(
     callsIn(goal).flatMap(({ parts }) => parts.slice(1)),
     ({ parts }) => parts,

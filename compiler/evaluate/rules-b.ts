@@ -60,7 +60,8 @@ function reduce(redex: CastValue<Cast>): Reduction<Cast> | undefined {
   if (instantiates(A, B))
     return { rule: "INSTANTIATE", result: recast(instantiate(quote(V), repeatedFor(A, DYN)), cast, openAtDyn(A), B) };
   const G = A === DYN ? groundUnderAll(B) : B === DYN ? groundOf(A) : undefined;
-  if (!G && isMonotonic(A) && isMonotonic(B)) return refineCell(redex);
+  // A conversion only seals and unseals, which tells a cell nothing, so that waits too.
+  if (!G && !keys && isMonotonic(A) && isMonotonic(B)) return refineCell(redex);
   // A tuple or a datatype value is cast at once. Any other waits until it is used.
   if (!G) return isEager(A) && !generalises(A, B) ? castFields(V, parts(redex), redex.type) : undefined;
   // V : G ⇒ ⋆ is a value.

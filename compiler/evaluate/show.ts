@@ -4,7 +4,7 @@ import { compose } from "../calculi/compose.js";
 import { isEager, isStructure } from "../calculi/structure.js";
 import { showLiteral } from "../syntax/literal.js";
 import { CONS, LIST, printedName } from "../types/datatype.js";
-import { CHAR, isBox } from "../types/type.js";
+import { CHAR, isBox, isMonotonic } from "../types/type.js";
 import type { Rules } from "./rules.js";
 import type { CastValue, Location, Value } from "./value.js";
 
@@ -82,7 +82,9 @@ function* piecesOf<C>(root: Value<C>, rules: Rules<C>, isMessage: boolean): Gene
     else {
       open.add(value.own);
       pending.push({ kind: "close", location: value });
-      const cells = value.cells.map((cell) => viewed(cell, isMessage ? undefined : view.parts[1]));
+      const cells = value.cells.map((cell) =>
+        viewed(cell, isMessage || isMonotonic(value.type) ? undefined : view.parts[1]),
+      );
       enclose(isBox(value.type) ? "#&" : "#(", "", cells, isBox(value.type) ? "" : ")");
     }
   }

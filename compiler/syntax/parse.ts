@@ -246,6 +246,8 @@ function parseName({ name, span }: Datum & { readonly kind: "symbol" }, scope: S
   );
 }
 
+const ANSWER_USAGE = "It belongs in a function type, as in (define f : (A -> B #:answer α β) (lambda (x) ...)).";
+
 function parseDatum(datum: Datum, scope: Scope): Expression {
   const { span } = datum;
   switch (datum.kind) {
@@ -254,7 +256,7 @@ function parseDatum(datum: Datum, scope: Scope): Expression {
     case "string":
       return { kind: "literal", span, literal: stringLiteral(datum.text) };
     case "keyword":
-      return reject(span, `${datum.name} has no meaning here`);
+      return reject(span, `${datum.name} has no meaning here`, datum.name === "#:answer" ? ANSWER_USAGE : undefined);
     case "symbol":
       return parseName(datum, scope);
     case "list": {

@@ -97,9 +97,13 @@ export class Paths {
     const isPair = (clause: Datum): boolean => clause.kind === "list" && clause.items.length === 2;
     if (isSymbol(head, "cond") && rest.every(isPair) && first.kind === "list") {
       const [test, result] = first.items;
-      return others.length === 0
-        ? this.of(result, context)
-        : this.branch(test, result, b.list(head, ...others), context);
+      if (others.length === 0) return this.of(result, context);
+      return this.branch(
+        test,
+        result,
+        others.length === 1 && others[0].kind === "list" ? others[0].items[1] : b.list(head, ...others),
+        context,
+      );
     }
     if (isSymbol(head, "match") && others.every(isPair)) return this.match(first, others, context);
     if (!(isForm(datum, "let") || isForm(datum, "let*")) || first.kind !== "list" || others.length !== 1)

@@ -13,6 +13,8 @@ const CASTING =
   /^(BASE|STAR|GROUND|EXPAND|COLLAPSE|CONFLICT|TUPLE|DATA|WRAP|WRAP-WRITE|REVEAL|INSTANTIATE|TYPE-β|GENERALISE|WRAP-INST|FORGET)$/;
 /** The casts on an answer have these between them. */
 const ANSWERING = /^(RESET|SHIFT|β|LET|BEGIN)$/;
+/** And those of a monotonic cell's elements have these. */
+const REFINING = /^(REFINE|SAME-CELL|CAST-WRITE|REPEAT|READ|WRITE|BEGIN)$/;
 const GUARDING = /^(CHECK|ENTER|LEAVE)$/;
 
 const MOST_STEPS = 20_000;
@@ -29,14 +31,15 @@ function holdsSpoilt(value) {
 }
 
 /** The first lines that a program which ends in blame may give. */
-export function allowedBlame(program, hasControl) {
+export function allowedBlame(program, hasControl, hasCells = false) {
   const B = calculusNamed("B");
   const lines = new Set();
   const note = ({ label, expected, got }) =>
     lines.add(blameLine(label.span, label.positive ? "positive" : "negative", label.name, expected, got));
   const reduce = (redex) => {
     const reduction = redex.subject.spoilt ? undefined : B.rules.reduce(redex);
-    const cause = reduction?.result.cause;
+    const { breach } = reduction?.result ?? {};
+    const cause = breach ? { label: breach.label, expected: breach.text, got: "" } : reduction?.result.cause;
     if (!cause && !redex.subject.spoilt) return reduction;
     // A tuple whose part has already failed does not get to fail as a whole.
     if (cause && !holdsSpoilt(redex.subject)) note(cause);
@@ -73,7 +76,11 @@ export function allowedBlame(program, hasControl) {
       [machine.focus, engine.stop] = [spoilt(type), undefined];
     } else if (
       !rule ||
-      (lines.size > 0 && guarded.length === 0 && !CASTING.test(rule) && !(hasControl && ANSWERING.test(rule)))
+      (lines.size > 0 &&
+        guarded.length === 0 &&
+        !CASTING.test(rule) &&
+        !(hasControl && ANSWERING.test(rule)) &&
+        !(hasCells && REFINING.test(rule)))
     )
       break;
   }

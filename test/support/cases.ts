@@ -2,7 +2,7 @@
  * A test program states its own outcome in comment lines:
  *
  *   ;; in: TEXT      a line of standard input         ;; out: TEXT     a line of standard output
- *   ;; exit: N       the exit code, if not 0          ;; flags: FLAGS  --max-heap and --max-stack
+ *   ;; exit: N       the exit code, if not 0          ;; flags: FLAGS  limits and dialects
  *   ;; first: TEXT   part of the first line of standard error
  *   ;; says: TEXT    part of standard error           ;; host: node    it needs the command line's own stack
  */
@@ -15,12 +15,14 @@ export function caseOf(name, text, file) {
   const all = (key) => Array.from(text.matchAll(new RegExp(`^;; ${key}: ?(.*)$`, "gm")), (match) => match[1]);
   const flags = all("flags").flatMap((line) => line.split(" "));
   const limit = (key, flag) => (flags.includes(flag) ? { [key]: parseSize(flags[flags.indexOf(flag) + 1]) } : {});
+  const choice = (key) => (flags.includes(`--${key}`) ? { [key]: flags[flags.indexOf(`--${key}`) + 1] } : {});
   return {
     name,
     file,
     text,
     flags,
     limits: { ...limit("maxHeap", "--max-heap"), ...limit("maxStack", "--max-stack") },
+    dialect: { ...choice("semantics"), ...choice("references") },
     input: all("in")
       .map((line) => `${line}\n`)
       .join(""),

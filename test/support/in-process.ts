@@ -29,7 +29,11 @@ export function memoryStreams(input = "", chunk = Number.POSITIVE_INFINITY) {
 
 export function runWasm(wasm, { input, chunk, ...settings } = {}) {
   const streams = memoryStreams(input, chunk);
-  const { exitCode, statistics } = runCommand(new WebAssembly.Module(wasm), streams, settings);
+  const { exitCode, statistics } = runCommand(
+    wasm instanceof WebAssembly.Module ? wasm : new WebAssembly.Module(wasm),
+    streams,
+    settings,
+  );
   return { ...streams.text(), exit: exitCode, statistics };
 }
 
