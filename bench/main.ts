@@ -5,9 +5,10 @@ import os from "node:os";
 import path from "node:path";
 import { Argument, Command } from "commander";
 import { timeCalls } from "./calls.js";
+import { type DialectTimes, timeDialects } from "./dialects.js";
 import { VERSIONS } from "./hosts.js";
 import { PAIRS, type PairTimes, timePair } from "./pairs.js";
-import { plotLattice, plotSpace } from "./plot.js";
+import { plotDialects, plotLattice, plotSpace } from "./plot.js";
 import { type Results, report } from "./report.js";
 import { measureSpace, SPACE_PROGRAMS, type SpaceResult, timeOddEven } from "./space.js";
 import { measureStartup } from "./startup.js";
@@ -18,7 +19,7 @@ import { progress } from "./tools.js";
 const QUICK: Effort = { rounds: 5, mixes: 20, mixRounds: 3, fewMixes: 4 };
 const FULL: Effort = { rounds: 9, mixes: 40, mixRounds: 5, fewMixes: 20 };
 
-const PARTS = [...SUITE.map(({ name }) => name), "features", "space", "startup", "calls"];
+const PARTS = [...SUITE.map(({ name }) => name), "dialects", "features", "space", "startup", "calls"];
 const command = new Command("npm run bench --")
   .addArgument(new Argument("[names...]", "what to measure; by default, everything").choices(PARTS))
   .option("--full", "larger sizes, more mixes and more runs")
@@ -40,6 +41,9 @@ const programs: ProgramTimes[] = [];
 for (const benchmark of SUITE) {
   if (begins(benchmark.name)) programs.push(await timeProgram(benchmark, benchmark.trials[full ? 2 : 1], effort));
 }
+const dialects: DialectTimes[] = [];
+for (const benchmark of begins("dialects") ? SUITE : [])
+  dialects.push(await timeDialects(benchmark, benchmark.trials[full ? 2 : 1], effort));
 const pairs: PairTimes[] = [];
 for (const pair of begins("features") ? PAIRS : []) pairs.push(await timePair(pair, 2 * effort.rounds - 1));
 const space: SpaceResult[] = [];
@@ -47,6 +51,7 @@ for (const name of begins("space") ? SPACE_PROGRAMS : []) space.push(await measu
 
 const results: Results = {
   programs,
+  dialects,
   pairs,
   space,
   oddEven: space.length > 0 ? await timeOddEven(10 ** 8, effort.rounds) : undefined,
@@ -64,6 +69,7 @@ const files = {
   "results.json": JSON.stringify(results, undefined, 1),
   "results.md": report(results),
   "lattice.svg": programs.length > 0 && plotLattice(programs),
+  "dialects.svg": dialects.length > 0 && plotDialects(dialects),
   "space.svg": space.length > 0 && plotSpace(space),
 };
 fs.mkdirSync(out, { recursive: true });

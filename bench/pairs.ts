@@ -77,6 +77,18 @@ export const PAIRS: readonly Pair[] = [
     most: 1.1,
     trials: trialsOf("tak"),
   },
+  {
+    what: "Typed code on a vector that untyped code made, monotonic / proxied",
+    sides: [
+      { file: "pairs/shared-vector.gtlc", options: { references: "monotonic" } },
+      { file: "pairs/shared-vector.gtlc" },
+    ],
+    most: 1,
+    trials: [
+      { size: 2, answer: "3000" },
+      { size: 20_000, answer: "200010000000" },
+    ],
+  },
 ];
 
 export interface PairTimes extends Pick<Pair, "what" | "most"> {

@@ -1,4 +1,5 @@
 /** The results as SVG: small charts in a grid, each with a logarithmic vertical axis. */
+import type { DialectTimes } from "./dialects.js";
 import type { SpaceResult } from "./space.js";
 import type { Point, ProgramTimes } from "./time.js";
 
@@ -80,20 +81,21 @@ function powers(base: number, least: number, most: number, label: (value: number
   return Array.from({ length: count + 1 }, (_, i) => [least * base ** i, label(least * base ** i)]);
 }
 
-export function plotLattice(programs: readonly ProgramTimes[]): string {
-  const all = programs.map(({ name, node }) => {
-    const scaled = (points: readonly Point[]): Series["points"] =>
-      points.map((p) => [p.precision, p.seconds / node.typed]);
-    const ends = [
-      { precision: 0, seconds: node.untyped },
-      { precision: 1, seconds: node.typed },
-    ];
-    const series = [
-      { name: "-O2", points: scaled([...ends, ...node.mixed]), joined: false },
-      { name: "-O2 without flow analysis", points: scaled(node.unrefined), joined: false },
-    ];
-    return { title: name, series };
-  });
+/** @param programs the points of each series of each program, and the time that they are measured against */
+function plotOverheads(
+  title: string,
+  programs: readonly { name: string; base: number; series: Readonly<Record<string, readonly Point[]>> }[],
+): string {
+  const all = programs.map(({ name, base, series }) => ({
+    title: name,
+    series: Object.entries(series).map(
+      ([key, points]): Series => ({
+        name: key,
+        points: points.map((p) => [p.precision, p.seconds / base]),
+        joined: false,
+      }),
+    ),
+  }));
   const values = all.flatMap(({ series }) => series.flatMap(({ points }) => points.map(([, value]) => value)));
   const yTicks = powers(
     2,
@@ -102,12 +104,31 @@ export function plotLattice(programs: readonly ProgramTimes[]): string {
     (value) => `${value}×`,
   );
   const xTicks = [0, 0.5, 1].map((share): Tick => [share, `${100 * share}%`]);
-  const title = "Time over that of the typed program, against the share of its types that are kept";
   return figure(
-    title,
+    `${title}, against the share of its types that are kept`,
     all.map((panel) => ({ ...panel, xTicks, yTicks })),
     4,
   );
+}
+
+export function plotLattice(programs: readonly ProgramTimes[]): string {
+  const panels = programs.map(({ name, node }) => {
+    const ends = [
+      { precision: 0, seconds: node.untyped },
+      { precision: 1, seconds: node.typed },
+    ];
+    return {
+      name,
+      base: node.typed,
+      series: { "-O2": [...ends, ...node.mixed], "-O2 without flow analysis": node.unrefined },
+    };
+  });
+  return plotOverheads("Time over that of the typed program", panels);
+}
+
+export function plotDialects(programs: readonly DialectTimes[]): string {
+  const panels = programs.map(({ name, points }) => ({ name, base: points.guarded[0].seconds, series: points }));
+  return plotOverheads("Time over that of the typed program with guarded casts", panels);
 }
 
 export function plotSpace(space: readonly SpaceResult[]): string {

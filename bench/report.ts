@@ -1,5 +1,6 @@
 /** The results as Markdown tables. */
 import type { CallTimes } from "./calls.js";
+import type { DialectName, DialectTimes } from "./dialects.js";
 import type { HostName } from "./hosts.js";
 import type { PairTimes } from "./pairs.js";
 import type { OddEvenTimes, SpaceResult } from "./space.js";
@@ -10,6 +11,7 @@ import { geometricMean } from "./tools.js";
 export interface Results {
   readonly machine: Readonly<Record<string, string | number | undefined>>;
   readonly programs: readonly ProgramTimes[];
+  readonly dialects?: readonly DialectTimes[];
   readonly pairs?: readonly PairTimes[];
   readonly space: readonly SpaceResult[];
   readonly oddEven?: OddEvenTimes;
@@ -52,6 +54,23 @@ function programTable(programs: readonly ProgramTimes[], host: HostName): string
     return [[name, milliseconds(times.typed), ...ratios, meanAndWorst(overheads(times.mixed, times)), ...unrefined]];
   });
   return table(host === "node" ? [...head, "Untyped, no analysis", "Mixed, no analysis (worst)"] : head, rows);
+}
+
+function dialectTable(dialects: readonly DialectTimes[]): string {
+  const head = [
+    "Over guarded typed",
+    "Guarded untyped",
+    "Guarded mixed (worst)",
+    ...["Transient", "Monotonic"].flatMap((name) => [`${name} typed`, "Untyped", "Mixed (worst)"]),
+  ];
+  const rows = dialects.map(({ name, points }) => {
+    const cells = Object.values(points).flatMap((each) => {
+      const [typed, loose, ...mixed] = each.map(({ seconds }) => seconds / points.guarded[0].seconds);
+      return [ratio(typed), ratio(loose), meanAndWorst(mixed)];
+    });
+    return [name, ...cells.slice(1)];
+  });
+  return table(head, rows);
 }
 
 function spaceTable(space: readonly SpaceResult[]): string {
@@ -126,12 +145,24 @@ function programTargets(programs: readonly ProgramTimes[], host: HostName): Targ
   ];
 }
 
-function targetTable({ programs, pairs = [], oddEven, startup, calls = [] }: Results): string {
+function dialectTargets(dialects: readonly DialectTimes[]): Target[] {
+  const worst = (name: DialectName, programs: readonly DialectTimes[]): number =>
+    Math.max(...programs.map(({ points }) => points[name][0].seconds / points.guarded[0].seconds));
+  const withVectors = dialects.filter(({ hasVectors }) => hasVectors);
+  if (withVectors.length === 0) return [];
+  return [
+    ["Transient / guarded on typed programs, worst", worst("transient", dialects), 1.5],
+    ["Monotonic / proxied on typed vector programs, worst", worst("monotonic", withVectors), 1],
+  ];
+}
+
+function targetTable({ programs, dialects = [], pairs = [], oddEven, startup, calls = [] }: Results): string {
   const quotient = (what: string, a: number, b: number, most: number | undefined): Target => {
     return [what, a / b, most, `${ratio(a / b)} (${milliseconds(a)} / ${milliseconds(b)})`];
   };
   const targets = [...programTargets(programs, "node"), ...programTargets(programs, "wasmtime")];
   if (oddEven) targets.push(quotient("Mixed odd/even / typed", oddEven.mixed, oddEven.typed, 2));
+  targets.push(...dialectTargets(dialects));
   for (const { what, seconds, most } of pairs) targets.push(quotient(what, seconds[0], seconds[1], most));
   if (startup) {
     targets.push(
@@ -162,6 +193,7 @@ export function report(results: Results): string {
     targetTable(results),
     programTable(programs, "node"),
     programTable(programs, "wasmtime"),
+    dialectTable(results.dialects ?? []),
     spaceTable(space),
   ];
   return `${tables.join("")}${unoptimized ?? ""}${about.join("; ")}\n`;

@@ -81,7 +81,7 @@ async function buildAll(
   return built;
 }
 
-function spread<T>(items: readonly T[], count: number): T[] {
+export function spread<T>(items: readonly T[], count: number): T[] {
   return Array.from(
     { length: Math.min(count, items.length) },
     (_, i) => items[Math.floor((i * items.length) / Math.min(count, items.length))],

@@ -1,10 +1,11 @@
 /** The benchmarks give right answers at a tiny size. Nothing here depends on how long anything takes. */
 import fs from "node:fs";
 import { expect, test } from "vitest";
+import { DIALECTS } from "../bench/dialects.js";
 import { timeChez, timeScript, VERSIONS } from "../bench/hosts.js";
 import { asScheme, mixes, untyped } from "../bench/lattice.js";
 import { isJavaScript, PAIRS, textOfSide } from "../bench/pairs.js";
-import { plotLattice, plotSpace } from "../bench/plot.js";
+import { plotDialects, plotLattice, plotSpace } from "../bench/plot.js";
 import { report } from "../bench/report.js";
 import { measureSpace } from "../bench/space.js";
 import { SUITE } from "../bench/suite.js";
@@ -23,6 +24,8 @@ test.each(SUITE)("$name gives its answer across the lattice", async ({ name, tri
     [sample[3].text],
     [sample[3].text, { optimize: false }],
     [sample[10].text, { refineTypes: false }],
+    [sample[10].text, DIALECTS.transient],
+    [sample[10].text, DIALECTS.monotonic],
   ];
   for (const [text, options] of runs)
     expect((await run(text, { input: `${size}`, ...options })).out).toBe(`${answer}\n`);
@@ -62,4 +65,15 @@ test("space is flat in Wasm and grows in λB, and the report says what was measu
   );
   expect(plotLattice(programs)).toContain("a&lt;b");
   expect(plotSpace([space])).not.toContain("NaN");
+});
+
+test("the three designs share one plot, and their targets are in the report", () => {
+  const at = (...times) => times.map((seconds, i) => ({ precision: [1, 0, 0.5][i], seconds }));
+  const dialects = [
+    { name: "fft", hasVectors: true, points: { guarded: at(1, 2, 3), transient: at(2, 2, 4), monotonic: at(1, 5, 1) } },
+  ];
+  expect(report({ machine: {}, programs: [], space: [], dialects })).toContain(
+    "typed programs, worst | 2.00 | 1.5: missed",
+  );
+  expect(plotDialects(dialects)).toMatch(/guarded<.*transient<.*monotonic</s);
 });

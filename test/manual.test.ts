@@ -19,7 +19,7 @@ function programsIn(page) {
 }
 
 test.each(PAGES.flatMap(programsIn))("$name", async (program) => {
-  expectOutcome(program, await run(program.text, { input: program.input }));
+  expectOutcome(program, await run(program.text, { input: program.input, ...program.dialect }));
 });
 
 test.each([[["trace", "--calculus", "C"]], [["check", "--casts"]]])("the manual shows what %j prints", (args) => {

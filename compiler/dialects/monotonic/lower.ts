@@ -37,7 +37,7 @@ function holderOf(term: B): Type | undefined {
 
 class Lowerer {
   readonly refiner: Refiner;
-  private readonly types: CellTypes;
+  readonly types: CellTypes;
   private readonly accesses: Accesses;
 
   constructor(program: B) {
@@ -124,7 +124,8 @@ class Lowerer {
 export function withoutMonotonic(program: B): B {
   const lowerer = new Lowerer(program);
   const { steps, ...rest } = lowerer.term(program, lowerer.retyped(program)) as TermOf<Cast, "letrec">;
-  const { refiner } = lowerer;
+  const { refiner, types } = lowerer;
+  if (types.crossed.size === 0) return { ...rest, steps };
   for (const next of refiner.work) next();
   const count = steps.findIndex((step) => !makesFunction(step));
   return {
