@@ -3,7 +3,7 @@ import { type CastReport, listCasts } from "./check/casts.js";
 import { frontEnd, type Program } from "./front-end.js";
 import { DEFAULT_OPTIONS, LARGEST_SIZE, LEAST_SIZE, REFERENCES, SEMANTICS } from "./options.js";
 import { toWasm } from "./pipeline.js";
-import { CompileError, type Diagnostic } from "./report/diagnostic.js";
+import { CompileError, type Diagnostic, rejectFile } from "./report/diagnostic.js";
 import { Source } from "./report/source.js";
 import { cached } from "./support/collections.js";
 import { isStackOverflow } from "./support/overflow.js";
@@ -72,21 +72,29 @@ function programOf(text: SourceText, options: CheckOptions): Program {
 }
 
 /** The phases recurse as deeply as the program nests, and unlike the command line a caller has only its own stack. */
-function explained(error: unknown, { filename: file = "main.gtlc" }: CheckOptions): unknown {
-  const [start, message] = [{ line: 1, column: 1 }, "this program nests too deeply for the caller's stack"];
-  const note = "Compile it in a worker with a larger stack, or with the command line.";
-  return isStackOverflow(error)
-    ? new CompileError([{ file, ...start, end: start, severity: "error", message, note }])
-    : error;
+function withinStack(error: unknown, { filename = "main.gtlc" }: CheckOptions): never {
+  if (!isStackOverflow(error)) throw error;
+  return rejectFile(
+    filename,
+    "this program nests too deeply for the caller's stack",
+    "Compile it in a worker with a larger stack, or with the command line.",
+  );
+}
+
+function checked(source: SourceText, options: CheckOptions): Checked {
+  try {
+    const { term, warnings } = programOf(source, options);
+    return { diagnostics: warnings, casts: listCasts(term) };
+  } catch (error) {
+    return withinStack(error, options);
+  }
 }
 
 /** Checks types. A rejected program is a result, not an exception. */
 export function check(source: SourceText, options: CheckOptions = {}): Checked {
   try {
-    const { term, warnings } = programOf(source, options);
-    return { diagnostics: warnings, casts: listCasts(term) };
-  } catch (thrown) {
-    const error = explained(thrown, options);
+    return checked(source, options);
+  } catch (error) {
     if (error instanceof CompileError) return { diagnostics: error.diagnostics, casts: [] };
     throw error;
   }
@@ -105,6 +113,6 @@ export async function compile(source: SourceText, options: CompileOptions = {}):
       warnings: program.warnings,
     };
   } catch (error) {
-    throw explained(error, options);
+    return withinStack(error, options);
   }
 }

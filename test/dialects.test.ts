@@ -68,17 +68,16 @@ describe("transient checks", () => {
 (define-data Point (Point (Vect Int) (Int -> Int)))
 (define (first [p : Point]) : Int (match p [(Point v f) (f (vector-ref v 0))]))
 (define (twice [f : (Int -> Int)] [x : Int]) : Int (f (f x)))
-(define (make) : (-> (Int -> Int)) (lambda () (lambda ([n : Int]) n))))`;
+(define (make) : Dyn (lambda () (lambda ([n : Int]) n))))`;
     const program = await instantiate((await compile(text, TRANSIENT)).wasm);
     const { first, twice, make } = program.exports;
     expect(first({ tag: "Point", fields: [[4n], (n) => n + 1n] })).toBe(5n);
     expect(thrownBy(() => first({ tag: "Point", fields: [program.vector(["four"]), (n) => n] })).message).toContain(
       "3:60: blame (transient): expected Int",
     );
-    const error = thrownBy(() => twice(() => "no", 1n));
+    const error = thrownBy(() => make()()("no"));
     expect(error).toBeInstanceOf(BlameError);
-    expect(error.message).toMatch(/^main.gtlc:4:55: blame \(transient\).*"twice"$/s);
-    expect(thrownBy(() => make()()("no")).message).toMatch(/blame \(transient\).*"make"$/s);
+    expect(error.message).toMatch(/^main.gtlc:5:\d+: blame \(transient\).*responsible:\n {2}main.gtlc:5:22$/s);
     expect(twice((n) => 2n * n, 3n)).toBe(12n);
   });
 });

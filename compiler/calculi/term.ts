@@ -19,6 +19,8 @@ export interface Variable {
   readonly type: Type;
   /** Where it is bound, if it was written. */
   readonly span?: Span;
+  /** For a function that was cut out of a large one, and must not be put back. */
+  readonly staysApart?: boolean;
 }
 
 export interface Constant extends Literal {

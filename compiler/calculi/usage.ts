@@ -55,7 +55,7 @@ export class Usage {
       const step = last(term.steps);
       if (step.kind !== "functions" || step.functions.length > 1 || body.kind !== "apply") return null;
       const [named] = step.functions;
-      if (!isCallOf(body, named.variable)) return null;
+      if (named.variable.staysApart || !isCallOf(body, named.variable)) return null;
       const rounds = this.countTailCalls(named.lambda.body, named.variable);
       return rounds + 1 === this.uses.get(named.variable) ? { ...named, args: body.args } : null;
     });

@@ -14,7 +14,6 @@ import {
   atomsOfExit,
   atomsOfStatement,
   type Body,
-  bodiesIn,
   branchesOf,
   type ClosedProgram,
   callsIn,
@@ -83,19 +82,36 @@ export function tracedAmong(atoms: readonly Atom[]): Variable[] {
   return localsAmong(atoms).filter(({ type }) => isTraced(type));
 }
 
-/** The variables from outside a loop that it reads. They are live throughout it. */
-export function freeInLoop({ loop, body }: Exit & { readonly kind: "loop" }): Variable[] {
-  const bodies = bodiesIn(body);
-  const bound = new Set(loop.params);
-  for (const { statements, exit } of bodies) {
-    for (const variable of statements.flatMap(variablesOfStatement)) bound.add(variable);
-    if (exit.kind === "loop") for (const param of exit.loop.params) bound.add(param);
-  }
-  const atoms = bodies.flatMap(({ statements, exit }) => [
-    ...statements.flatMap(atomsOfStatement),
-    ...atomsOfExit(exit),
-  ]);
-  return [...new Set(localsAmong(atoms))].filter((variable) => !bound.has(variable));
+type LoopExit = Exit & { readonly kind: "loop" };
+
+/** The variables from outside a loop that it reads, which are live throughout it, and the outer loops that it continues. */
+interface Outside {
+  readonly variables: readonly Variable[];
+  readonly loops: readonly Loop[];
+}
+
+const outsides = new WeakMap<LoopExit, Outside>();
+
+export function outsideOf(root: LoopExit): Outside {
+  return cached(outsides, root, () => {
+    const [bound, read, loops] = [new Set(root.loop.params), new Set<Variable>(), new Set<Loop>()];
+    const bodies = [root.body];
+    for (const { statements, exit } of bodies) {
+      for (const statement of statements) {
+        for (const variable of variablesOfStatement(statement)) bound.add(variable);
+        for (const variable of localsAmong(atomsOfStatement(statement))) read.add(variable);
+        if (statement.kind === "join") bodies.push(statement.body);
+      }
+      const inner = exit.kind === "loop" ? outsideOf(exit) : undefined;
+      for (const variable of localsAmong(atomsOfExit(exit)).concat(inner?.variables ?? [])) read.add(variable);
+      for (const loop of inner?.loops ?? (exit.kind === "continue" ? [exit.loop] : [])) loops.add(loop);
+      for (const branch of inner ? [] : branchesOf(exit)) bodies.push(branch);
+    }
+    return {
+      variables: [...read].filter((variable) => !bound.has(variable)),
+      loops: [...loops].filter((loop) => loop !== root.loop),
+    };
+  });
 }
 
 export function findRoots(program: ClosedProgram, proxies: Proxies): Roots {
@@ -110,13 +126,9 @@ export function findRoots(program: ClosedProgram, proxies: Proxies): Roots {
   /** What is live on entry to a body, given what is live where its value goes. */
   const liveInto = ({ statements, exit }: Body, after: ReadonlySet<Variable>): Set<Variable> => {
     if (exit.kind === "loop") {
-      const outer = bodiesIn(exit.body).flatMap((b) =>
-        b.exit.kind === "continue" ? [...(aroundLoop.get(b.exit.loop) ?? [])] : [],
-      );
-      aroundLoop.set(
-        exit.loop,
-        new Set([...after, ...outer, ...freeInLoop(exit).filter(({ type }) => isTraced(type))]),
-      );
+      const { variables, loops } = outsideOf(exit);
+      const outer = loops.flatMap((loop) => [...(aroundLoop.get(loop) ?? [])]);
+      aroundLoop.set(exit.loop, new Set([...after, ...outer, ...variables.filter(({ type }) => isTraced(type))]));
     }
     const [live, ...others] = branchesOf(exit)
       .map((branch) => liveInto(branch, after))

@@ -4,6 +4,7 @@ import type { Step, Term } from "../calculi/term.js";
 import type { Options } from "../options.js";
 import { sinkLoops } from "./loops.js";
 import { openGuards } from "./open-guards.js";
+import { outlineLarge } from "./outline.js";
 import { prune } from "./prune.js";
 import { untangleRecursion } from "./recursion.js";
 import { refineTypes } from "./refine.js";
@@ -16,7 +17,7 @@ type Program = readonly Step<Canonical>[];
 export function optimize(term: Term<Canonical>, options: Pick<Options, "optimize" | "refineTypes">): Program {
   // The language's guarantees of space rest on the first two, so they always run.
   const untangled = openGuards(exposeUnitTails(untangleRecursion(term)));
-  const program = untangled.kind === "block" ? untangled.steps : [];
+  const program = outlineLarge(untangled.kind === "block" ? untangled.steps : []);
   if (!options.optimize) return program;
 
   // Inlining first gives each use of a small generic function its own types. Without casts, more is then small.

@@ -73,7 +73,7 @@ class Refiner {
   }
 
   private variable(old: Variable, solution: Retyping): Variable {
-    return cached(this.variables, old, () => ({ name: old.name, type: solution.typeOf(this.nodeOf(old)) }));
+    return cached(this.variables, old, () => ({ ...old, type: solution.typeOf(this.nodeOf(old)) }));
   }
 
   private lambda({ params, body }: Lambda<Canonical>, node: FlowNode): Later<Lambda<Canonical>> {

@@ -9,9 +9,9 @@ import {
   apply,
   bindersOf,
   block,
+  childrenOf,
   conditional,
   define,
-  forEachTerm,
   type Lambda,
   lambda,
   type NamedFunction,
@@ -52,19 +52,21 @@ interface Inlinable {
   readonly limit: number;
 }
 
-/** The size of a body, and whether it loops or calls a function of `group`. */
+/** The size of a body, and whether it loops or calls a function of `group`. It stops once that is too large to inline. */
 function measure(
   body: S,
   group: ReadonlySet<Variable>,
   isRecursive: (variable: Variable) => boolean,
 ): { size: number; loops: boolean; recurs: boolean } {
   const found = { size: 0, loops: false, recurs: false };
-  forEachTerm(body, (term) => {
+  const pending = [body];
+  for (let term = pending.pop(); term && found.size <= SMALL_IF_CALLED_ONCE; term = pending.pop()) {
     if (term.kind === "variable" && group.has(term.variable)) found.recurs = true;
     if (term.kind === "repeat" || (term.kind === "block" && bindersOf(term).some(isRecursive))) found.loops = true;
     if (!isAtom(term) && term.kind !== "block")
       found.size += term.kind === "operate" ? Math.max(1, term.args.length >> 1) : 1;
-  });
+    for (const child of childrenOf(term)) pending.push(child);
+  }
   return found;
 }
 
@@ -119,7 +121,7 @@ class Simplifier {
       const { size, loops, recurs } = measure(made.body, members, isRecursive);
       // An engine optimises a function between calls, so a hot loop is better off in one of its own.
       const limit = loops && isTopLevel ? 0 : this.usage.isCalledOnce(group[i].variable) ? SMALL_IF_CALLED_ONCE : SMALL;
-      if (!recurs) this.functions.set(variable, { lambda: made, size, limit });
+      if (!recurs && !variable.staysApart) this.functions.set(variable, { lambda: made, size, limit });
     }
     out.push({ kind: "functions", functions });
   }

@@ -1,5 +1,5 @@
 /** What is wrong with a program, as data. */
-import { type Place, placeOf, type Span } from "./source.js";
+import { type Place, placeOf, Source, type Span } from "./source.js";
 
 export interface Diagnostic extends Place {
   /** An error rejects the program, and a warning does not. */
@@ -27,6 +27,11 @@ export function reject(span: Span, message: string, note?: string, related?: Spa
   throw new CompileError([
     { ...placeOf(span), severity: "error", message, note, related: related && placeOf(related) },
   ]);
+}
+
+/** For what is wrong with a file as a whole. */
+export function rejectFile(file: string, message: string, note?: string): never {
+  return reject({ source: new Source(file, ""), start: 0, end: 0 }, message, note);
 }
 
 /** More errors than this are unlikely to be read, and likely to be echoes of the first. */

@@ -1,8 +1,10 @@
 /** The jump at the head of a `switch`: a table where the keys are dense, a binary search where they are not. */
+import binaryen from "binaryen";
+import type { Frame } from "./frame.js";
 import type { Expr, Operand } from "./runtime.js";
 import type { Target } from "./target.js";
 
-export interface Arm {
+interface Arm {
   readonly key: bigint;
   readonly label: string;
 }
@@ -32,7 +34,40 @@ function search(t: Target, subject: Operand, arms: readonly Arm[], otherwise: st
 }
 
 /** Branches to the label of the arm whose key is the subject. */
-export function dispatch(t: Target, subject: Operand, arms: readonly Arm[], otherwise: string): Expr {
+function dispatch(t: Target, subject: Operand, arms: readonly Arm[], otherwise: string): Expr {
   const ordered = arms.toSorted((a, b) => (a.key < b.key ? -1 : 1));
   return search(t, subject, ordered, otherwise);
+}
+
+interface Case {
+  readonly keys: readonly bigint[];
+  readonly code: readonly Expr[];
+}
+
+/** Each case is one block deeper than the next, and Binaryen takes quadratic time over depth. So a long list goes in groups. */
+const MOST_CASES = 128;
+
+/** The jump, and then each case. None falls through. */
+export function emitCases(frame: Frame, subject: Operand, cases: readonly Case[], otherwise: string): readonly Expr[] {
+  const { t } = frame;
+  if (cases.length > MOST_CASES) {
+    const groups = Array.from({ length: Math.ceil(cases.length / MOST_CASES) }, (_, i) =>
+      cases.slice(i * MOST_CASES, (i + 1) * MOST_CASES),
+    );
+    const grouped = groups.map((group) => ({
+      keys: group.flatMap(({ keys }) => keys),
+      code: emitCases(frame, subject, group, otherwise),
+    }));
+    return emitCases(frame, subject, grouped, otherwise);
+  }
+  const labels = cases.map(() => frame.newLabel("case"));
+  const jump = dispatch(
+    t,
+    subject,
+    cases.flatMap(({ keys }, i) => keys.map((key) => ({ key, label: labels[i] }))),
+    otherwise,
+  );
+  let emitted = [jump];
+  for (const [i, { code }] of cases.entries()) emitted = [t.m.block(labels[i], emitted, binaryen.none), ...code];
+  return emitted;
 }

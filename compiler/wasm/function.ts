@@ -20,10 +20,10 @@ import {
 } from "../lower/closed.js";
 import { type Convention, resultMachine } from "../lower/pending.js";
 import { type Machine, machineOf } from "../lower/representation.js";
-import { freeInLoop } from "../lower/roots.js";
+import { outsideOf } from "../lower/roots.js";
 import { present } from "../support/collections.js";
 import { composeOnto, emitCall } from "./calls.js";
-import { dispatch } from "./dispatch.js";
+import { emitCases } from "./dispatch.js";
 import { coercionWord } from "./extended.js";
 import { Frame } from "./frame.js";
 import { emitClosures } from "./objects.js";
@@ -135,23 +135,21 @@ class FunctionEmitter {
       }
       case "switch": {
         this.body(exit.otherwise, join, reversed);
-        const labels = [...exit.cases, exit.otherwise].map(() => frame.newLabel("case"));
-        const bodies = exit.cases
-          .toReversed()
-          .map(({ body }) => this.statementsOf(body, join))
-          .reverse();
-        const arms = exit.cases.flatMap(({ keys }, i) => keys.map((key) => ({ key, label: labels[i] })));
-        const jump = dispatch(t, () => frame.atom(exit.subject), arms, labels[exit.cases.length]);
-        const innermost = m.block(labels[0], [jump], binaryen.none);
+        const cases = exit.cases.toReversed().map(({ keys, body }) => ({ keys, code: this.statementsOf(body, join) }));
+        const otherwise = frame.newLabel("otherwise");
         reversed.push(
-          bodies.reduce((inner, body, i) => m.block(labels[i + 1], [inner, ...body], binaryen.none), innermost),
+          m.block(
+            otherwise,
+            emitCases(frame, () => frame.atom(exit.subject), cases.reverse(), otherwise),
+            binaryen.none,
+          ),
         );
         return;
       }
       case "loop": {
         const label = frame.newLabel("loop");
         this.loops.set(exit.loop, label);
-        for (const variable of [...exit.loop.params, ...freeInLoop(exit)]) frame.local(variable);
+        for (const variable of [...exit.loop.params, ...outsideOf(exit).variables]) frame.local(variable);
         reversed.push(
           m.loop(label, t.sequence(this.statementsOf(exit.body, join))),
           this.assign(exit.loop.params, exit.args),

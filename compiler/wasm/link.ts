@@ -5,15 +5,16 @@ import * as layout from "../../runtime-as/layout.js";
 import type { Boundary } from "../boundary/boundary.js";
 import { describe } from "../boundary/describe.js";
 import { ABI_PREFIX, encodeStamp, OUT_OF_STACK_EXPORT, STAMP_SECTION } from "../host/abi.js";
-import { statementsIn } from "../lower/closed.js";
+import { bodiesIn, statementsIn } from "../lower/closed.js";
 import type { Lowered } from "../lower/lower.js";
 import type { Options } from "../options.js";
+import { rejectFile } from "../report/diagnostic.js";
 import { countingFrame, emitProxyEntry, FRAME_COUNTER } from "./calls.js";
 import { emitExtensions } from "./extended.js";
 import { emitFunction } from "./function.js";
 import { emitHandleAbi } from "./handles.js";
 import { FINISHED, importExtern, PHASE } from "./ports.js";
-import { keepOnlyFunctionNames } from "./sections.js";
+import { keepOnlyFunctionNames, largestFunction } from "./sections.js";
 import { FUNCTION_TABLE, Target } from "./target.js";
 
 const PAGE_SIZE = 65536;
@@ -37,8 +38,15 @@ const FUNCTION_PASSES = [
   "vacuum",
 ];
 
-/** Several of those passes take more than linear time, so a function with more statements and roots is left as it is. */
-const MOST_OPTIMIZED_SIZE = 3000;
+/**
+ * Several of those passes take more than linear time. So a function with more statements and roots than the first of
+ * these is left as it is, and of those with more than the second, only as many are done as add up to the third.
+ */
+const [MOST_OPTIMIZED_SIZE, LARGE_SIZE, MOST_LARGE_IN_ALL] = [3000, 300, 10_000];
+
+/** The limits of the WebAssembly JavaScript interface. */
+const MOST_FUNCTION_BYTES = 7_654_321;
+const MOST_LOCALS = 49_000;
 
 function hasPorts({ exports, externs }: Boundary): boolean {
   return exports.length + externs.length > 0;
@@ -95,6 +103,17 @@ export function emitMemory(t: Target, file: string, options: Options): void {
   t.m.setMemory(Math.ceil(end / PAGE_SIZE), NO_MAXIMUM, "memory", data);
 }
 
+function runFunctionPasses(t: Target): void {
+  const { program, roots } = t.lowered;
+  let large = 0;
+  for (const [code, body] of program.bodies) {
+    const size = statementsIn(body).reduce((sum, s) => sum + 1 + (roots.get(s)?.length ?? 0), bodiesIn(body).length);
+    if (size > LARGE_SIZE && (size > MOST_OPTIMIZED_SIZE || large + size > MOST_LARGE_IN_ALL)) continue;
+    if (size > LARGE_SIZE) large += size;
+    t.m.runPassesOnFunction(t.nameOf(code), FUNCTION_PASSES);
+  }
+}
+
 function build<T>(lowered: Lowered, file: string, options: Options, emit: (module: binaryen.Module) => T): T {
   binaryen.setDebugInfo(true);
   binaryen.setOptimizeLevel(options.optimize ? 2 : 0);
@@ -113,10 +132,7 @@ function build<T>(lowered: Lowered, file: string, options: Options, emit: (modul
     emitMemory(t, file, options);
     // Only now are the runtime's own exports gone, whose names a program may want.
     for (const [name, internal] of t.exports) m.addFunctionExport(internal, name);
-    for (const [code, body] of options.optimize ? lowered.program.bodies : []) {
-      const size = statementsIn(body).reduce((sum, s) => sum + 1 + (lowered.roots.get(s)?.length ?? 0), 0);
-      if (size <= MOST_OPTIMIZED_SIZE) m.runPassesOnFunction(t.nameOf(code), FUNCTION_PASSES);
-    }
+    if (options.optimize) runFunctionPasses(t);
     m.runPasses(["remove-unused-module-elements"]);
     m.addCustomSection(
       STAMP_SECTION,
@@ -129,7 +145,15 @@ function build<T>(lowered: Lowered, file: string, options: Options, emit: (modul
 }
 
 export function emitBinary(lowered: Lowered, file: string, options: Options): Uint8Array<ArrayBuffer> {
-  return build(lowered, file, options, (module) => keepOnlyFunctionNames(module.emitBinary()));
+  const binary = build(lowered, file, options, (module) => keepOnlyFunctionNames(module.emitBinary()));
+  const { bytes, locals } = largestFunction(binary);
+  if (bytes <= MOST_FUNCTION_BYTES && locals <= MOST_LOCALS) return binary;
+  const limit = locals > MOST_LOCALS ? `${MOST_LOCALS} variables at once` : `${MOST_FUNCTION_BYTES} bytes of code`;
+  return rejectFile(
+    file,
+    `a function of this program needs more than ${limit}, which Wasm engines refuse`,
+    "Split it into smaller functions.",
+  );
 }
 
 export function emitText(lowered: Lowered, file: string, options: Options): string {

@@ -1,7 +1,8 @@
-/** The one edit to a finished module that Binaryen has no option for. */
+/** What Binaryen has no way to do with a finished module: drop some names, and measure its functions. */
 
 const HEADER_SIZE = 8;
 const CUSTOM_SECTION = 0;
+const CODE_SECTION = 10;
 const FUNCTION_NAMES = 1;
 /** How the content of the name section starts: that name, after its length. */
 const NAME_SECTION = Uint8Array.from("\x04name", (letter) => letter.charCodeAt(0));
@@ -11,20 +12,52 @@ interface Section {
   readonly content: Uint8Array;
 }
 
+class Cursor {
+  at = 0;
+
+  constructor(private readonly bytes: Uint8Array) {}
+
+  /** An unsigned LEB128. */
+  number(): number {
+    let value = 0;
+    for (let shift = 0, more = true; more; shift += 7) {
+      value |= (this.bytes[this.at] & 0x7f) << shift;
+      more = this.bytes[this.at++] > 0x7f;
+    }
+    return value;
+  }
+
+  /** A size, and that many bytes. */
+  sized(): Uint8Array {
+    const size = this.number();
+    this.at += size;
+    return this.bytes.subarray(this.at - size, this.at);
+  }
+}
+
 /** Sections and subsections are both an id, a size and that many bytes. */
 function split(bytes: Uint8Array): Section[] {
   const sections: Section[] = [];
-  for (let at = 0; at < bytes.length; ) {
-    const id = bytes[at++];
-    let size = 0;
-    for (let shift = 0, more = true; more; shift += 7) {
-      size |= (bytes[at] & 0x7f) << shift;
-      more = bytes[at++] > 0x7f;
-    }
-    sections.push({ id, content: bytes.subarray(at, at + size) });
-    at += size;
-  }
+  for (const cursor = new Cursor(bytes); cursor.at < bytes.length; )
+    sections.push({ id: cursor.number(), content: cursor.sized() });
   return sections;
+}
+
+export function largestFunction(module: Uint8Array): { bytes: number; locals: number } {
+  const most = { bytes: 0, locals: 0 };
+  for (const { content } of split(module.subarray(HEADER_SIZE)).filter(({ id }) => id === CODE_SECTION)) {
+    const functions = new Cursor(content);
+    for (let left = functions.number(); left > 0; left--) {
+      const code = functions.sized();
+      const cursor = new Cursor(code);
+      let locals = 0;
+      // Each group of locals is a count and a type.
+      for (let groups = cursor.number(); groups > 0; groups--, cursor.number()) locals += cursor.number();
+      most.bytes = Math.max(most.bytes, code.length);
+      most.locals = Math.max(most.locals, locals);
+    }
+  }
+  return most;
 }
 
 function join(prefix: Uint8Array, sections: readonly Section[]): Uint8Array<ArrayBuffer> {

@@ -46,15 +46,20 @@ export const OPTIMISATIONS = {
   "a call of a closure": (op) => op.kind === "call" && !op.code,
 };
 
+export function loweredWith(program, flags) {
+  const options = { ...DEFAULT_OPTIONS, ...flags, semantics: program.semantics };
+  const { term, boundary } = toMonomorphic(program);
+  const steps = optimize(term, options);
+  assertWellTyped(block(steps, UNIT_TERM), typesRefined);
+  const lowered = lower(steps, options.optimize, boundary);
+  assertClosedWellTyped(lowered.program);
+  return { lowered, options };
+}
+
 /** Gives each build's name and outcome, with and without a collection at every allocation. Adds to `kinds`. */
 export function* compiledOutcomes(program, builds, kinds = {}) {
-  const { term } = toMonomorphic(program);
   for (const [name, flags] of builds) {
-    const options = { ...DEFAULT_OPTIONS, ...flags, semantics: program.semantics };
-    const steps = optimize(term, options);
-    assertWellTyped(block(steps, UNIT_TERM), typesRefined);
-    const lowered = lower(steps, options.optimize);
-    assertClosedWellTyped(lowered.program);
+    const { lowered, options } = loweredWith(program, flags);
     const operations = [...lowered.program.bodies.values()]
       .flatMap(statementsIn)
       .flatMap(({ operation }) => operation ?? []);

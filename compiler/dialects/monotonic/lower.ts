@@ -104,13 +104,11 @@ class Lowerer {
     const guards: Guards = (marked, role, label) => {
       const type = this.types.marks.get(marked.contract);
       if (!type) return present(written.guards, "guards")(marked, role, label);
-      const id = `cell ${type.id},${label.id}`;
-      return cached(known, id, () => ({
-        id,
-        role,
-        contract: present(marked.contract, "mark"),
-        slot: keys.push(this.refiner.guard(type, label)) - 1,
-      }));
+      const key = `cell ${type.id},${label.id}`;
+      return cached(known, key, () => {
+        const slot = keys.push(this.refiner.guard(type, label)) - 1;
+        return { id: `${key},${slot}`, role, contract: present(marked.contract, "mark"), slot };
+      });
     };
     const cast = { ...written, from: this.types.marked(written.from), to: this.types.marked(written.to), guards };
     const [from, to] = [cast.from, cast.to].map(representation);

@@ -1,20 +1,20 @@
 /** A program is one `letrec`, whose steps define the names and print the results of each module in turn. */
-import type { Boundary } from "../boundary/boundary.js";
-import type { Cast } from "../calculi/blame.js";
-import { mapTypes } from "../calculi/substitute.js";
-import { type TermOf, UNIT_TERM } from "../calculi/term.js";
-import { bridgesFor } from "../enforce/bridges.js";
-import { Enforcer } from "../enforce/enforce.js";
-import type { Diagnostics } from "../report/diagnostic.js";
-import type { LoadedProgram } from "../syntax/modules.js";
-import { representation } from "../types/contracts.js";
-import { UNIT } from "../types/type.js";
-import { threadAnswers } from "./answers.js";
-import { Rules } from "./check.js";
-import type { Checked } from "./context.js";
-import { Environment } from "./environment.js";
-import { type CheckIn, Indices } from "./indices.js";
-import { Ports } from "./ports.js";
+import type { Boundary } from "./boundary/boundary.js";
+import type { Cast } from "./calculi/blame.js";
+import { mapTypes } from "./calculi/substitute.js";
+import { type TermOf, UNIT_TERM } from "./calculi/term.js";
+import { threadAnswers } from "./check/answers.js";
+import { Rules } from "./check/check.js";
+import type { Checked } from "./check/context.js";
+import { Environment } from "./check/environment.js";
+import { type CheckIn, Indices } from "./check/indices.js";
+import { Ports } from "./check/ports.js";
+import { bridgesFor } from "./enforce/bridges.js";
+import { Enforcer } from "./enforce/enforce.js";
+import type { Diagnostics } from "./report/diagnostic.js";
+import type { LoadedProgram } from "./syntax/modules.js";
+import { representation } from "./types/contracts.js";
+import { UNIT } from "./types/type.js";
 
 /** @param isLibrary hands the entry module's exports to the host at the end */
 export function checkProgram(
