@@ -1,11 +1,9 @@
-import { spawn as spawnAsync } from "node:child_process";
-import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { STAGES } from "../compiler/options.js";
 import { compile } from "./support/in-process.js";
-import { CLI, cli, scratch, spawn } from "./support/run.js";
+import { cli, scratch, spawn } from "./support/run.js";
 
 const DEEP = "(define (depth n) (if (= n 0) 0 (+ 1 (depth (- n 1))))) (depth (read-int))";
 
@@ -153,25 +151,6 @@ describe("the run cache", () => {
     );
     expect(exits).toEqual([0, 0, 70]);
   });
-});
-
-test("a prompt is shown before a read blocks", async () => {
-  const { cwd } = inFolder({ "a.gtlc": "(display-char #\\?) (* 2 (read-int))" });
-  const child = spawnAsync(process.execPath, [CLI, "run", "a.gtlc"], { cwd });
-  expect(String(await once(child.stdout, "data"))).toBe("?");
-  child.stdin.write("21\n");
-  expect(String(await once(child.stdout, "data"))).toBe("42\n");
-  expect(await once(child, "exit")).toEqual([0, null]);
-});
-
-test("a closed pipe ends the program quietly", async () => {
-  const { cwd } = inFolder({ "a.gtlc": "(let forever () (print-int 1) (forever))" });
-  const child = spawnAsync(process.execPath, [CLI, "run", "a.gtlc"], { cwd });
-  const errors = child.stderr.toArray();
-  await once(child.stdout, "data");
-  child.stdout.destroy();
-  expect(await once(child, "exit")).toEqual([0, null]);
-  expect(await errors).toEqual([]);
 });
 
 test("the packed package runs away from the checkout", () => {

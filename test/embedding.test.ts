@@ -175,6 +175,13 @@ describe.skipIf(SKIPS_BROWSER)("in a browser", () => {
     );
   });
 
+  test("the tutorial's page shows what it says", async () => {
+    const tutorial = fs.readFileSync("docs/tutorial.md", "utf8");
+    fs.writeFileSync(at("bill.gtlc"), /```scheme\n(\(module.*?)```/s.exec(tutorial)[1]);
+    expect(cli(["build", at("bill.gtlc")]).exit).toBe(0);
+    await expectPage(/```html\n(.*?)```/s.exec(tutorial)[1], "878\nnegative blame on total\n");
+  });
+
   test("a bundle checks, compiles and runs", async () => {
     const contents = `import { check, compile } from "onecast";
       import { instantiate } from "onecast/host";

@@ -14,15 +14,38 @@ const REASONS: Readonly<Record<string, string>> = {
   EPERM: "permission is denied",
   EROFS: "the file system is read-only",
   ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
+  EFBIG: "it would be larger than the system allows",
 };
 
 function refusal(verb: string, file: string, error: unknown): UsageError {
   return new UsageError(`cannot ${verb} ${file}: ${REASONS[codeOf(error) ?? ""] ?? (error as Error).message}`);
 }
 
+/** A pipe or a device may never end, so no file is read past this. */
+const MOST_MEGABYTES = 256;
+const CHUNK_SIZE = 2 ** 16;
+
+function readAll(descriptor: number): Uint8Array<ArrayBuffer> {
+  const chunks: Uint8Array[] = [];
+  for (let size = 0; size <= MOST_MEGABYTES * 2 ** 20; ) {
+    const chunk = Buffer.allocUnsafe(CHUNK_SIZE);
+    const count = fs.readSync(descriptor, chunk);
+    if (count === 0) return new Uint8Array(Buffer.concat(chunks));
+    chunks.push(count === CHUNK_SIZE ? chunk : Buffer.from(chunk.subarray(0, count)));
+    size += count;
+  }
+  throw new Error(`it is larger than the limit of ${MOST_MEGABYTES} MB`);
+}
+
 export function readFile(file: string): Uint8Array<ArrayBuffer> {
   try {
-    return fs.readFileSync(file);
+    const descriptor = fs.openSync(file, "r");
+    try {
+      return readAll(descriptor);
+    } finally {
+      fs.closeSync(descriptor);
+    }
   } catch (error) {
     throw refusal("read", file, error);
   }

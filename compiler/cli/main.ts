@@ -110,6 +110,10 @@ function report(error: unknown): number {
     return EXIT_USAGE;
   }
   const cause = error instanceof Error ? error.message : String(error);
+  if (codeOf(error) === "ERR_WORKER_OUT_OF_MEMORY") {
+    printError("onecast: out of memory: compiling this program takes more than the limit of 4 GB\n");
+    return EXIT_EXHAUSTED;
+  }
   if (/out of memory/i.test(cause) || codeOf(error) === "ERR_WORKER_INIT_FAILED") {
     printError("onecast: out of memory: the system refused what Node needs; check its limits, or lower --max-stack\n");
     return EXIT_EXHAUSTED;

@@ -3,7 +3,9 @@
 import tty from "node:tty";
 import { EXIT_EXHAUSTED } from "../../runtime-as/layout.js";
 import { ModuleError, type Stamp, stampOf } from "../host/abi.js";
+import { verifyChecksum } from "../host/checksum.js";
 import type { Ending, Statistics } from "../host/command.js";
+import { StreamError } from "../host/wasi.js";
 import type { CalculusName, Dialect } from "../options.js";
 import { EXHAUSTED } from "../report/failure.js";
 import { throughCache } from "./cache.js";
@@ -45,6 +47,7 @@ function printStatistics(statistics: Statistics): void {
 
 function readStamp(name: string, wasm: Uint8Array<ArrayBuffer>): Stamp {
   try {
+    verifyChecksum(wasm);
     return stampOf(new WebAssembly.Module(wasm));
   } catch (error) {
     throw new UsageError(
@@ -75,7 +78,11 @@ async function runModule(file: SourceFile, flags: RunFlags): Promise<number> {
     : await throughCache(file, options, () => inWorker("compile", { file, options, exportsToHost: false }));
   const wasm = compiled?.value ?? file.bytes;
   const settings = { maxHeap: flags.maxHeap, maxStack, lineBuffered: tty.isatty(1) };
-  const outcome = await inWorker("run", { wasm, settings }, { stack: maxStack });
+  const outcome = await inWorker("run", { wasm, settings }, { stack: maxStack }).catch((error) => {
+    // A module from an earlier release has no checksum, and one that a tool has rewritten has none that counts.
+    if (!built || error instanceof StreamError || codeOf(error) || /out of memory/i.test(error.message)) throw error;
+    throw new UsageError(`cannot run ${file.name}: this module is damaged (${error.message})`);
+  });
   if (compiled) await conclude({ ...compiled, value: outcome }, file, flags);
   if (flags.stats) printStatistics(outcome.statistics);
   return outcome.exitCode;

@@ -82,7 +82,7 @@ export function stampOf(module: WebAssembly.Module): Stamp {
       `this module needs ABI version ${abi}, and this onecast has ${ABI_VERSION}${abi > ABI_VERSION ? "; use a newer one" : ""}`,
     );
   }
-  if (abi !== ABI_VERSION || typeof maxStack !== "number" || maxStack <= 0)
+  if (abi !== ABI_VERSION || typeof maxStack !== "number" || maxStack <= 0 || maxStack >= 2 ** 32)
     throw new ModuleError("this module is damaged");
   return { abi, maxStack, boundary };
 }

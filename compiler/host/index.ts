@@ -1,5 +1,6 @@
 /** `onecast/host`: loads a built module. It needs no compiler, and nothing from Node. */
 import { CALLBACK_IMPORT, type Description, EXTERN_MODULE, ModuleError, type PortDescription, stampOf } from "./abi.js";
+import { verifyChecksum } from "./checksum.js";
 import { type Console, Guest, type Raw } from "./guest.js";
 import { quickExport } from "./quick.js";
 import { type Crossing, checkCount, SCALARS, type Scalar } from "./scalars.js";
@@ -102,8 +103,12 @@ class Ports {
 }
 
 async function moduleOf(wasm: BufferSource | Uint8Array | WebAssembly.Module): Promise<WebAssembly.Module> {
+  if (wasm instanceof WebAssembly.Module) return wasm;
+  verifyChecksum(
+    ArrayBuffer.isView(wasm) ? new Uint8Array(wasm.buffer, wasm.byteOffset, wasm.byteLength) : new Uint8Array(wasm),
+  );
   try {
-    return wasm instanceof WebAssembly.Module ? wasm : await WebAssembly.compile(wasm as BufferSource);
+    return await WebAssembly.compile(wasm as BufferSource);
   } catch (error) {
     throw new ModuleError(`this is not a Wasm module that this host can load: ${(error as Error).message}`);
   }
@@ -133,7 +138,10 @@ export async function instantiate<Exports = Record<string, Raw>, Imports = Recor
     [EXTERN_MODULE]: Object.fromEntries(externs),
     [CALLBACK_IMPORT[0]]: { [CALLBACK_IMPORT[1]]: values.callBack },
   };
-  guest.attach(await WebAssembly.instantiate(module, imports));
+  const refuse = ({ message }: Error): never => {
+    throw new ModuleError(`this module is damaged: ${message}`);
+  };
+  guest.attach(await WebAssembly.instantiate(module, imports).catch(refuse));
 
   const start = (entry: Raw): void => {
     try {

@@ -3,6 +3,8 @@ import { reject } from "../report/diagnostic.js";
 import type { Span } from "../report/source.js";
 
 export const MOST_NESTING = 4000;
+/** Names, constants and bracketed forms in one file. */
+export const MOST_ITEMS = 2_000_000;
 export const MOST_PARAMETERS = 500;
 export const MOST_TUPLE_FIELDS = 10_000;
 export const MOST_DATATYPES = 10_000;

@@ -1,7 +1,7 @@
 /** Text to data: brackets, names, constants and strings, each with its span. */
 import { reject } from "../report/diagnostic.js";
 import type { Source, Span } from "../report/source.js";
-import { MOST_NESTING } from "./limits.js";
+import { MOST_ITEMS, MOST_NESTING } from "./limits.js";
 import { isScalarValue, type Literal, parseCharacter, parseLiteral } from "./literal.js";
 
 export type Datum = { readonly span: Span } & (
@@ -42,6 +42,7 @@ interface Open {
 
 class Reader {
   private at = 0;
+  private count = 0;
   private readonly enclosing: Open[] = [];
   private open: Open = { start: 0, items: [], comments: [] };
 
@@ -82,6 +83,12 @@ class Reader {
   }
 
   private add(datum: Datum): void {
+    if (++this.count > MOST_ITEMS)
+      reject(
+        datum.span,
+        `this file is past the limit of ${MOST_ITEMS} names, constants and forms`,
+        "Split it into modules.",
+      );
     if (!this.open.comments.pop()) this.open.items.push(datum);
   }
 

@@ -5,6 +5,7 @@ import * as layout from "../../runtime-as/layout.js";
 import type { Boundary } from "../boundary/boundary.js";
 import { describe } from "../boundary/describe.js";
 import { ABI_PREFIX, encodeStamp, OUT_OF_STACK_EXPORT, STAMP_SECTION } from "../host/abi.js";
+import { withChecksum } from "../host/checksum.js";
 import { bodiesIn, statementsIn } from "../lower/closed.js";
 import type { Lowered } from "../lower/lower.js";
 import type { Options } from "../options.js";
@@ -147,7 +148,7 @@ function build<T>(lowered: Lowered, file: string, options: Options, emit: (modul
 export function emitBinary(lowered: Lowered, file: string, options: Options): Uint8Array<ArrayBuffer> {
   const binary = build(lowered, file, options, (module) => keepOnlyFunctionNames(module.emitBinary()));
   const { bytes, locals } = largestFunction(binary);
-  if (bytes <= MOST_FUNCTION_BYTES && locals <= MOST_LOCALS) return binary;
+  if (bytes <= MOST_FUNCTION_BYTES && locals <= MOST_LOCALS) return withChecksum(binary);
   const limit = locals > MOST_LOCALS ? `${MOST_LOCALS} variables at once` : `${MOST_FUNCTION_BYTES} bytes of code`;
   return rejectFile(
     file,

@@ -1,7 +1,8 @@
-/** npm run fuzz -- [--programs N] [--minutes N] [--seed N] */
+/** npm run fuzz -- [--programs N] [--minutes N] [--seed N], or [--mutations N] for damaged programs */
 import { parseArgs } from "node:util";
 import fc from "fast-check";
 import { programs } from "./generator.js";
+import { checkSource, mutatedSources } from "./mutations.js";
 import { checkProgram, Mix } from "./properties.js";
 
 const BATCH = 100;
@@ -9,13 +10,35 @@ const BATCH = 100;
 const MOST_MILLISECONDS = 300_000;
 
 const text = { type: "string" };
-const { values } = parseArgs({ options: { programs: text, minutes: text, seed: text } });
-const wanted = Number(values.programs ?? (values.minutes ? Number.POSITIVE_INFINITY : 1000));
+const { values } = parseArgs({ options: { programs: text, minutes: text, seed: text, mutations: text } });
+const mutations = Number(values.mutations ?? 0);
+const wanted = Number(values.programs ?? (values.minutes ? Number.POSITIVE_INFINITY : mutations ? 0 : 1000));
 const deadline = Date.now() + 60_000 * Number(values.minutes ?? Number.POSITIVE_INFINITY);
 const firstSeed = Number(values.seed ?? Date.now() % 1e9);
-if ([wanted, deadline, firstSeed].some(Number.isNaN)) {
-  console.error("--programs, --minutes and --seed each take a number");
+if ([wanted, deadline, firstSeed, mutations].some(Number.isNaN)) {
+  console.error("--programs, --mutations, --minutes and --seed each take a number");
   process.exit(2);
+}
+
+const sources = mutatedSources();
+for (let done = 0, accepted = 0; done < mutations; ) {
+  const [seed, numRuns] = [firstSeed + done, Math.min(20 * BATCH, mutations - done)];
+  const result = fc.check(
+    fc.property(sources, ({ bytes, dialect }) => {
+      accepted += Number(checkSource(bytes, dialect));
+    }),
+    { seed, numRuns },
+  );
+  if (result.failed) {
+    const [{ bytes, dialect }] = result.counterexample;
+    console.log(
+      `FAILED with --seed ${seed}, under ${JSON.stringify(dialect)}:\n\n${Buffer.from(bytes)}\n\n${result.errorInstance.stack}`,
+    );
+    process.exit(1);
+  }
+  done += numRuns;
+  console.log(`${done} mutated programs passed, and ${accepted} of them were accepted`);
+  await new Promise((resolve) => setTimeout(resolve));
 }
 
 const mix = new Mix();

@@ -1,10 +1,13 @@
 /** Damaged programs and damaged modules, from sound ones. Each must get a result or a diagnostic. */
+import fs from "node:fs";
 import { listCasts } from "../../compiler/check/casts.js";
 import { calculusFor } from "../../compiler/evaluate/calculus.js";
 import { frontEnd } from "../../compiler/front-end.js";
 import { CompileError } from "../../compiler/report/diagnostic.js";
 import { Renderer } from "../../compiler/report/render.js";
+import { Source } from "../../compiler/report/source.js";
 import { decodeSource } from "../../compiler/syntax/decode.js";
+import { FromChoices } from "./choices.js";
 import { BUILDS, evaluate, loweredWith } from "./engines.js";
 
 const TOKEN = /"(?:[^"\\]|\\.)*"|[()[\]]|[^\s()[\]]+/g;
@@ -22,6 +25,22 @@ function endOf(tokens, start) {
   do depth += "([".includes(tokens[at]) ? 1 : ")]".includes(tokens[at]) ? -1 : 0;
   while (++at < tokens.length && depth > 0);
   return at;
+}
+
+const TYPES = [
+  "Dyn",
+  "Dyn",
+  "(List Dyn)",
+  "(Dyn -> Dyn)",
+  "(All (X) Dyn)",
+  "(MRef Dyn)",
+  "(Refine [v : Dyn] #t)",
+  "(Refine [v : Int] (> v 0))",
+];
+
+function sortOf(tokens, at) {
+  const letter = (token = "") => token[0]?.replace(/[A-Z]/, "A").replace(/[a-z]/, "a").replace(/\d/, "0");
+  return tokens[at] === "(" ? `(${letter(tokens[at + 1])}` : letter(tokens[at]);
 }
 
 function mutateBytes(choices, bytes) {
@@ -47,7 +66,11 @@ export function mutatedSource(choices, texts) {
   for (let edits = 1 + choices.below(2); edits > 0; edits--) {
     const [start, end] = datumIn(tokens);
     const [own, other] = [tokens.slice(start, end), choices.chance(80) ? tokens : tokensOf(choices.pick(texts))];
+    // One of the same sort, by its first letter, is likelier to get past the checker too.
+    const alike = [...other.keys()].filter((i) => sortOf(other, i) === sortOf(tokens, start));
     const replacement = choices.weighted([
+      [alike.length > 0 ? 20 : 0, () => [choices.pick(alike)].flatMap((i) => other.slice(i, endOf(other, i)))],
+      [/^[A-Z]/.test(own[Number(own.length > 1)]) ? 15 : 0, () => [choices.pick(TYPES)]],
       [2, () => []],
       [6, () => other.slice(...datumIn(other))],
       [3, () => [choices.pick(WORDS)]],
@@ -62,19 +85,32 @@ export function mutatedSource(choices, texts) {
   return choices.chance(8) ? mutateBytes(choices, bytes) : bytes;
 }
 
-/** Gives whether the program was accepted. Anything thrown is a fault. */
-export function checkSource(bytes, dialect) {
-  let program;
-  let source;
+/** A fast-check arbitrary for { bytes, dialect }, from the test programs. */
+export function mutatedSources() {
+  const names = fs.readdirSync("test/programs", { recursive: true }).filter((name) => name.endsWith(".gtlc"));
+  const texts = names.sort().map((name) => fs.readFileSync(`test/programs/${name}`, "utf8"));
+  const dialects = [{}, {}, {}, { semantics: "transient" }, { references: "monotonic" }];
+  return new FromChoices(
+    (choices) => ({ bytes: mutatedSource(choices, texts), dialect: choices.pick(dialects) }),
+    ({ bytes }) => bytes.length,
+  );
+}
+
+function accepted(bytes, dialect) {
   try {
-    source = decodeSource("test.gtlc", bytes);
-    program = frontEnd(source, undefined, dialect);
+    return frontEnd(decodeSource("test.gtlc", bytes), undefined, dialect);
   } catch (error) {
     if (!(error instanceof CompileError) || error.diagnostics.length === 0) throw error;
-    if (/undefined|\[object/.test(new Renderer(() => source).diagnostics(error.diagnostics)))
-      throw new Error(`a garbled message: ${error.message}`);
-    return false;
+    const shown = new Renderer(() => new Source("", new TextDecoder().decode(bytes))).diagnostics(error.diagnostics);
+    if (/undefined|\[object/.test(shown)) throw new Error(`a garbled message: ${shown}`);
+    return undefined;
   }
+}
+
+/** Gives whether the program was accepted. Anything thrown is a fault. */
+export function checkSource(bytes, dialect) {
+  const program = accepted(bytes, dialect);
+  if (!program) return false;
   listCasts(program.term);
   evaluate(program.term, calculusFor(program, "B"), 500);
   for (const [, flags] of BUILDS.slice(0, 2)) loweredWith(program, flags);
