@@ -21,7 +21,7 @@ export interface StartupResult {
 }
 
 /** The suite over and over, with each copy's top-level names made its own, to at least this many lines. */
-export function longProgram(lines: number): string {
+function longProgram(lines: number): string {
   const texts = SUITE.map(({ name }) => fs.readFileSync(`bench/programs/${name}.gtlc`, "utf8"));
   const copies: string[] = [];
   for (let count = 0; count < lines; count += copies[copies.length - 1].split("\n").length) {

@@ -49,7 +49,7 @@ export interface ProgramTimes {
  * The fastest checked build that we could get from AssemblyScript. A program that makes no garbage goes without
  * the collector, and the array accessors that `asc -O3` leaves as calls are inlined afterwards.
  */
-export async function compilePeer({ name, allocates }: Benchmark): Promise<string> {
+async function compilePeer({ name, allocates }: Benchmark): Promise<string> {
   const file = scratchFile(`${name}.wasm`, "");
   const runtime = allocates ? ["incremental", "--stackSize", String(2 ** 20)] : ["stub"];
   const args = ["--config", "bench/assemblyscript/asconfig.json", "--runtime", ...runtime, "--outFile", file];

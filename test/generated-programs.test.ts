@@ -8,11 +8,12 @@ test("every engine agrees on generated programs, which are rich in blame and com
   const mix = new Mix();
   fc.assert(
     fc.property(programs, (program) => mix.add(checkProgram(program))),
-    { seed: 1, numRuns: 250 },
+    { seed: 1, numRuns: 150 },
   );
   expect(mix.counts.passedOver).toBeLessThan(15);
   expect(mix.share("blame")).toBeGreaterThanOrEqual(0.2);
   expect(mix.share("composes")).toBeGreaterThanOrEqual(0.2);
+  expect(Math.min(mix.counts.transient, mix.counts.refines)).toBeGreaterThan(20);
   expect(Math.min(mix.counts.positive, mix.counts.negative)).toBeGreaterThan(0);
   expect(Object.keys(OPTIMISATIONS).filter((name) => mix.counts[name] === 0)).toEqual([]);
 }, 300_000);

@@ -58,7 +58,7 @@ export function signatureOf({ type }: Port): { params: readonly Type[]; result: 
   return type.kind === "Function" ? { params: paramsOf(type), result: resultOf(type) } : { params: [], result: type };
 }
 
-export function hasHandles(port: Port): boolean {
+function hasHandles(port: Port): boolean {
   const { params, result } = signatureOf(port);
   return [...params, result].some((type) => crossingType(type) === DYN);
 }

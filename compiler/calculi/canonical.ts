@@ -128,7 +128,7 @@ export function isKeyed(s: Canonical): boolean {
 }
 
 /** Whether a coercion is one between existentials, as written or as compiled. It binds a witness. */
-export function bindsWitness({ kind, parts: [first] }: Canonical): boolean {
+function bindsWitness({ kind, parts: [first] }: Canonical): boolean {
   return kind === "Exists" || (kind === "Function" && first.kind === "id" && first.type === PACKAGE_KEY);
 }
 

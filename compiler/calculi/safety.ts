@@ -1,5 +1,6 @@
 /** Which labels a cast can blame (Figures 4 and 5), and the height of a coercion. */
-import { components, reachable } from "../support/graph.js";
+import { components } from "../support/graph.js";
+import { nodesOf } from "../support/regular.js";
 import { isNegativeSubtype, isPositiveSubtype } from "../types/subtyping.js";
 import type { Cast } from "./blame.js";
 import type { Coercion } from "./coercion.js";
@@ -14,7 +15,7 @@ export function isSafeCast({ from, to, label: p }: Cast, q: Label): boolean {
 
 /** The labels that a coercion of λC or λS mentions. It is safe for every other. */
 export function labelsOf(coercion: Coercion): Set<Label> {
-  const nodes = [...reachable([coercion], (c) => c.parts)];
+  const nodes = nodesOf(coercion);
   return new Set(nodes.flatMap((c) => ("label" in c ? [c.label] : [])));
 }
 

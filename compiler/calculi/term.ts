@@ -365,6 +365,11 @@ export function tailsOf<C>(term: Term<C>): readonly Term<C>[] {
   return term.kind === "switch" ? [...term.cases.map(({ body }) => body), term.otherwise] : [];
 }
 
+/** The same, looking through a cast. */
+export function tailsUnderCasts<C>(term: Term<C>): readonly Term<C>[] {
+  return term.kind === "cast" || term.kind === "keyed" ? [term.subject] : tailsOf(term);
+}
+
 /** Replaces the tails of a term that has them by terms of `type`. */
 export function mapTails<C>(term: Term<C>, type: Type, map: (tail: Term<C>) => Term<C>): Term<C> {
   if (term.kind === "block" || term.kind === "letrec") return { ...term, type, body: map(term.body) };

@@ -7,7 +7,7 @@ import { castToCoercion } from "../calculi/translate.js";
 import { showLongTuple } from "../report/failure.js";
 import { quote } from "../report/render.js";
 import { type Place, placeOf } from "../report/source.js";
-import { reachable } from "../support/graph.js";
+import { nodesOf } from "../support/regular.js";
 import { showType } from "../types/show.js";
 
 export interface CastReport extends Place {
@@ -42,7 +42,7 @@ export function listCasts(program: Term<Cast>): CastReport[] {
     const { from, to, label } = cast;
     // The cast of an export's argument has the complement of the export's label.
     const p = label.positive ? label : label.complement;
-    const parts = cast.guards ? [...reachable([castToCoercion(cast)], (c) => c.parts)] : [];
+    const parts = cast.guards ? nodesOf(castToCoercion(cast)) : [];
     const captures = parts.some((c) => "guard" in c && c.guard.contract.captures);
     const safe = { positive: isSafeCast(cast, p), negative: isSafeCast(cast, p.complement) };
     add(label, {

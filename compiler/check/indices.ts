@@ -2,7 +2,7 @@
 import type { Cast } from "../calculi/blame.js";
 import { block, constant, define, type Lambda, lambda, type TermOf, type Variable } from "../calculi/term.js";
 import type { Span } from "../report/source.js";
-import { reachable } from "../support/graph.js";
+import { nodesOf } from "../support/regular.js";
 import { baseFields } from "../syntax/declare-data.js";
 import { binderOf, type Fragment, indexFor } from "../syntax/fragments.js";
 import type { Expression } from "../syntax/tree.js";
@@ -86,10 +86,7 @@ export class Indices {
   checkWritten(templates: readonly Type[], datatypes: readonly Datatype[], root: Environment, nowhere: Span): void {
     const { unchecked } = root.whole;
     const atDyn = (template: Type): Type => {
-      const count = [...reachable([template], ({ parts }) => parts)].reduce(
-        (most, { index = -1 }) => Math.max(most, index + 1),
-        0,
-      );
+      const count = nodesOf(template).reduce((most, { index = -1 }) => Math.max(most, index + 1), 0);
       return substitute(template, Array(count).fill(DYN));
     };
     const bind = (indices: readonly Type[], types: readonly Type[]): void => {

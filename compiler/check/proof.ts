@@ -3,7 +3,7 @@
  * from a literal's value, from the refinements that the expression already has, and from the branches that led to it.
  */
 import { reachable } from "../support/graph.js";
-import { headOf } from "../support/regular.js";
+import { headOf, nodesOf } from "../support/regular.js";
 import { binderOf } from "../syntax/fragments.js";
 import type { Expression } from "../syntax/tree.js";
 import { bare, isFirstOrder, layersOf, unrefined } from "../types/contracts.js";
@@ -70,7 +70,7 @@ class Facts {
 }
 
 function callsIn(goal: Type): Type[] {
-  return [...reachable([goal], ({ parts }) => parts)].filter(({ code }) => code?.id === "call");
+  return nodesOf(goal).filter(({ code }) => code?.id === "call");
 }
 
 /** Whether the goal could be something else by now: a variable can be defined again, or a call is given a value that can change. */
@@ -84,7 +84,7 @@ function mayChange(goal: Type, subject: Type, base: Type, environment: Environme
     if (!index.variable) return false;
     const isSubject = index === subject || index === SUBJECT;
     const type = bare(isSubject ? base : (environment.typeOf(binderOf(index)) ?? DYN));
-    return !isFirstOrder(type) || reachable([type], ({ parts }) => parts).has(DYN);
+    return !isFirstOrder(type) || nodesOf(type).includes(DYN);
   });
 }
 

@@ -7,7 +7,7 @@ import type { Dialect } from "../options.js";
 import { reject } from "../report/diagnostic.js";
 import type { Span } from "../report/source.js";
 import { cached } from "../support/collections.js";
-import { reachable } from "../support/graph.js";
+import { nodesOf } from "../support/regular.js";
 import type { Features } from "../syntax/features.js";
 import { hasContracts } from "../types/contracts.js";
 import { typesCrossed, typesHeld } from "../types/rewrite.js";
@@ -78,7 +78,7 @@ function admitMonotonic({ term, boundary }: Checked, firstUse: Span): Term<Cast>
     reject(findType(term, (type) => crossed.includes(type))?.span ?? firstUse, message, note);
   }
   const holds = (type: Type, isWanted: (part: Type) => boolean): boolean =>
-    isMonotonic(type) && [...reachable([type], ({ parts }) => parts)].some(isWanted);
+    isMonotonic(type) && nodesOf(type).some(isWanted);
   const unfit = crossed.find((type) => hasContracts(type) || holds(type, isQuantified));
   const copied = withCopiedGenerics(term);
   const open = findType(

@@ -3,16 +3,9 @@ import type { Guard } from "../calculi/guard.js";
 import type { Label } from "../calculi/label.js";
 import { mentionedIn } from "../calculi/mentions.js";
 import { apply, block, conditional, define, refute, type Term, use } from "../calculi/term.js";
-import { cached } from "../support/collections.js";
+import { numberOf } from "../support/collections.js";
 import { showLiteral } from "../syntax/literal.js";
 import { quote, type Value } from "./value.js";
-
-const numbers = new WeakMap<object, number>();
-let count = 0;
-
-function numberOf(thing: object): number {
-  return cached(numbers, thing, () => count++);
-}
 
 /** Two closures are the same guard if they have the same code, and capture the same constants and objects. */
 export function boundGuard<C>(guard: Guard, values: readonly Value<C>[]): Guard {

@@ -6,7 +6,7 @@ import { type Cast, castTerm } from "../calculi/blame.js";
 import type { MonotonicAction } from "../calculi/monotonic.js";
 import { block, constant, define, refute, type Term, type TermOf, UNIT_TERM, use } from "../calculi/term.js";
 import { present } from "../support/collections.js";
-import { reachable } from "../support/graph.js";
+import { nodesOf } from "../support/regular.js";
 import { meet } from "../types/consistency.js";
 import { showType } from "../types/show.js";
 import { BOTTOM, elementOf, INT, isBox, type Type, UNIT } from "../types/type.js";
@@ -23,7 +23,7 @@ export function refineCell({ subject, cast: { to, label } }: CastValue<Cast>): R
   const location = subject as Location<Cast>;
   const { own } = location;
   const refined = meet(own.type, to);
-  if (reachable([refined], ({ parts }) => parts).has(BOTTOM)) {
+  if (nodesOf(refined).includes(BOTTOM)) {
     return { rule: "CONFLICT", result: refute(quote(subject), label, `a cell that can be ${showType(to)}`, to) };
   }
   if (refined === own.type) return { rule: "SAME-CELL", result: viewed(location, to) };

@@ -1,7 +1,7 @@
 /** What a host can rely on in a built module, beyond WASI. docs/modules.md describes it. */
 
 /** Raised only by a change that an older loader would misread. A loader keeps accepting every earlier version. */
-export const ABI_VERSION = 1;
+const ABI_VERSION = 1;
 
 /** A custom section that holds the stamp as JSON. */
 export const STAMP_SECTION = "onecast";

@@ -19,7 +19,7 @@ import {
   type Step,
   type Term,
   type TermOf,
-  tailsOf,
+  tailsUnderCasts,
   UNIT_TERM,
   use,
   type Variable,
@@ -31,14 +31,10 @@ import { type Type, UNIT } from "../types/type.js";
 
 type S = Term<Canonical>;
 
-function innerTails(term: S): readonly S[] {
-  return term.kind === "cast" || term.kind === "keyed" ? [term.subject] : tailsOf(term);
-}
-
 /** The functions that a term may end by calling. An unknown one is missing. */
 function tailCallees(root: S): (Variable | undefined)[] {
   const tails = [root];
-  for (const tail of tails) for (const inner of innerTails(tail)) tails.push(inner);
+  for (const tail of tails) for (const inner of tailsUnderCasts(tail)) tails.push(inner);
   return tails.flatMap((tail) =>
     tail.kind === "apply" ? [tail.callee.kind === "variable" ? tail.callee.variable : undefined] : [],
   );
@@ -117,7 +113,7 @@ export function openGuards(program: S): S {
   const rewrite = (original: S, tailOf?: { readonly name?: Variable }): S => {
     for (const step of original.kind === "block" ? original.steps : [])
       for (const { variable, lambda } of step.kind === "functions" ? step.functions : []) names.set(lambda, variable);
-    const tails = new Set(tailOf ? innerTails(original) : []);
+    const tails = new Set(tailOf ? tailsUnderCasts(original) : []);
     const own = original.kind === "lambda" ? { name: names.get(original) } : undefined;
     const term = mapChildren(original, (child) => rewrite(child, own ?? (tails.has(child) ? tailOf : undefined)));
     if (term.kind !== "keyed" || !("guard" in term.cast)) return term;

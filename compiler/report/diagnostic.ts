@@ -11,7 +11,7 @@ export interface Diagnostic extends Place {
   readonly related?: Place;
 }
 
-export function firstLineOf({ file, line, column, severity, message }: Diagnostic): string {
+function firstLineOf({ file, line, column, severity, message }: Diagnostic): string {
   return `${file}:${line}:${column}: ${severity}: ${message}`;
 }
 

@@ -18,6 +18,7 @@ import {
   define,
   forEachTerm,
   lambda,
+  makesFunction,
   mapUncast,
   operate,
   type Term,
@@ -105,10 +106,6 @@ function newKeys(type: Type): Variable[] {
 
 function converted(term: S, to: Type): S {
   return coerce(term, conversion(term.type, to), to);
-}
-
-function isFunction(term: S): boolean {
-  return (term.kind === "cast" ? term.subject : term).kind === "lambda";
 }
 
 class Specialiser {
@@ -310,10 +307,10 @@ class Specialiser {
     if (term.kind === "block") return block(steps.flat(), body);
 
     // The functions of a `letrec` come first. One that is generalised has become a value, and follows the rest.
-    const count = definitions.findIndex(({ init }) => init.kind !== "tlambda" && !isFunction(init));
+    const count = definitions.findIndex((step) => !makesFunction(step));
     const first = steps.slice(0, count < 0 ? undefined : count);
     const [functions, values] = [true, false].map((wanted) =>
-      first.flat().filter(({ init }) => isFunction(init) === wanted),
+      first.flat().filter((step) => makesFunction(step) === wanted),
     );
     return { kind: "letrec", type: body.type, steps: functions.concat(values, steps.slice(first.length).flat()), body };
   }

@@ -32,3 +32,11 @@ export function plural(count: number, noun: string): string {
 export function isIn<Table extends object>(table: Table, key: PropertyKey): key is keyof Table {
   return Object.hasOwn(table, key);
 }
+
+const numbers = new WeakMap<object, number>();
+let count = 0;
+
+/** A number that stands for an object's identity, for use in a key. */
+export function numberOf(thing: object): number {
+  return cached(numbers, thing, () => count++);
+}

@@ -6,11 +6,17 @@
  * however they were folded, and a tree that doubles at each level takes linear space.
  */
 import { cached } from "./collections.js";
+import { reachable } from "./graph.js";
 
 export type Regular<Head> = Head & { readonly id: number; readonly parts: readonly Regular<Head>[] };
 
 export function headOf<Head>({ id: _id, parts: _parts, ...head }: Head & Regular<unknown>): Head {
   return head as Head;
+}
+
+/** A tree and all its subtrees. */
+export function nodesOf<Head>(root: Regular<Head>): Regular<Head>[] {
+  return [...reachable([root], ({ parts }) => parts)];
 }
 
 /** One level of a tree, with a seed in place of each subtree. */

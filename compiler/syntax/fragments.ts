@@ -3,7 +3,7 @@
  * own for what it captures, and the checker makes a copy of it wherever a cast needs one.
  */
 import type { Span } from "../report/source.js";
-import { cached, present } from "../support/collections.js";
+import { cached, numberOf, present } from "../support/collections.js";
 import { render } from "../support/pretty.js";
 import { termVariable } from "../types/contracts.js";
 import { newVariable } from "../types/quantifiers.js";
@@ -40,12 +40,7 @@ export function binderOf(index: Type): Binder {
   return present(binders.get(index), `the binder of ${index.variable?.name}`);
 }
 
-const numbers = new WeakMap<object, number>();
 let count = 0;
-
-function numberOf(thing: object): number {
-  return cached(numbers, thing, () => count++);
-}
 
 /** An expression of the program that is to be an index. It must have no types in it. */
 export function fragmentOf(expression: Expression, captures: readonly Binder[], text: string): Fragment {

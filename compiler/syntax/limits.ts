@@ -5,7 +5,7 @@ import type { Span } from "../report/source.js";
 export const MOST_NESTING = 4000;
 /** Names, constants and bracketed forms in one file. */
 export const MOST_ITEMS = 2_000_000;
-export const MOST_PARAMETERS = 500;
+const MOST_PARAMETERS = 500;
 export const MOST_TUPLE_FIELDS = 10_000;
 export const MOST_DATATYPES = 10_000;
 /** Of one All, `tlambda` or `#:forall`. */

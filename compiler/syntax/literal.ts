@@ -90,7 +90,7 @@ export function parseCharacter(name: string, span: Span): Literal {
   return { type: CHAR, value };
 }
 
-export function showCharacter(code: number): string {
+function showCharacter(code: number): string {
   for (const [name, named] of CHARACTER_NAMES) if (named === code) return `#\\${name}`;
   const unprintable = code < 32 || (code >= 128 && code <= 160);
   return `#\\${unprintable ? `u${code.toString(16).toUpperCase().padStart(4, "0")}` : String.fromCodePoint(code)}`;

@@ -83,7 +83,7 @@ interface Ready {
 
 type Seed = Written | Expanded | Ready;
 
-export function hasArrow({ items }: ListDatum): boolean {
+function hasArrow({ items }: ListDatum): boolean {
   return items.some((item) => isSymbol(item, "->"));
 }
 

@@ -2,6 +2,7 @@
 import { reject } from "../report/diagnostic.js";
 import type { Span } from "../report/source.js";
 import { reachable } from "../support/graph.js";
+import { nodesOf } from "../support/regular.js";
 import { fieldTypes } from "../types/datatype.js";
 import { freeIn, MOST_WITNESSES, opened, witnessPosition } from "../types/quantifiers.js";
 import type { Type } from "../types/type.js";
@@ -22,7 +23,7 @@ export function variableNames(datum: Datum, usage: string): string[] {
 /** A value of (Rec T (All (X) T)) could be instantiated for ever, and so could one be checked against a Refine. */
 export function checkGuarded(root: Type, span: Span): void {
   const under = ({ kind, parts }: Type): Type[] => (kind === "All" || kind === "Refine" ? [parts[0]] : []);
-  for (const type of reachable([root], ({ parts }) => parts)) {
+  for (const type of nodesOf(root)) {
     if (reachable(under(type), under).has(type))
       reject(span, `a recursive type must come round through a constructor other than ${type.kind}`);
   }
@@ -30,7 +31,7 @@ export function checkGuarded(root: Type, span: Span): void {
 
 /** A coercion counts the existentials between a seal and its own, so that count must be bounded. */
 export function checkWitnesses(root: Type, span: Span): void {
-  const packages = [...reachable([root], ({ parts }) => parts)].some(({ kind }) => kind === "Exists");
+  const packages = nodesOf(root).some(({ kind }) => kind === "Exists");
   reachable(packages ? [root] : [], (type) => {
     if ([...freeIn(type)].some((x) => (witnessPosition(x) ?? 0) >= MOST_WITNESSES)) {
       const note = "That happens when the variable of one Exists is passed to a type that recurs through another.";

@@ -1,7 +1,6 @@
 /** Datatypes. They are nominal: a type names its datatype, and has the type arguments as its parts. */
 import { cached } from "../support/collections.js";
-import { reachable } from "../support/graph.js";
-import { headOf } from "../support/regular.js";
+import { headOf, nodesOf } from "../support/regular.js";
 import { slotsOf } from "./slots.js";
 import { type Constructor, type Datatype, DYN, type FieldContracts, type Type, type TypeHead, types } from "./type.js";
 
@@ -35,9 +34,7 @@ export function dataType(data: Datatype, args: readonly Type[] = Array(data.arit
 const openTypes = new WeakMap<Type, boolean>();
 
 export function mentionsParameter(type: Type): boolean {
-  return cached(openTypes, type, () =>
-    [...reachable([type], (part) => part.parts)].some(({ kind }) => kind === "Parameter"),
-  );
+  return cached(openTypes, type, () => nodesOf(type).some(({ kind }) => kind === "Parameter"));
 }
 
 export function substitute(template: Type, args: readonly Type[]): Type {

@@ -1,7 +1,7 @@
 /** Changes to types that must reach the fields of datatypes too. */
 import { cached } from "../support/collections.js";
 import { reachable } from "../support/graph.js";
-import { headOf, type Layer } from "../support/regular.js";
+import { headOf, type Layer, nodesOf } from "../support/regular.js";
 import { addConstructor, fieldTypes, mentionsParameter, newDatatype } from "./datatype.js";
 import { renumber } from "./quantifiers.js";
 import { type Constructor, type Datatype, groundOf, type Type, type TypeHead, types } from "./type.js";
@@ -76,8 +76,6 @@ export function withoutAnswers(root: Type): Type {
   const expand = (type: Type): Layer<TypeHead, Type> =>
     type.kind === "Answers" ? expand(type.parts[0]) : { head: headOf<TypeHead>(type), seeds: type.parts };
   return cached(plain, root, () =>
-    [...reachable([root], ({ parts }) => parts)].some(({ kind }) => kind === "Answers")
-      ? renumber(types.unfold(root, (type) => type, expand))
-      : root,
+    nodesOf(root).some(({ kind }) => kind === "Answers") ? renumber(types.unfold(root, (type) => type, expand)) : root,
   );
 }

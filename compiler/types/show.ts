@@ -1,7 +1,6 @@
 /** Types as they are written. */
 import { last } from "../support/collections.js";
-import { reachable } from "../support/graph.js";
-import { showRegular, variableName } from "../support/regular.js";
+import { nodesOf, showRegular, variableName } from "../support/regular.js";
 import { freeIn } from "./quantifiers.js";
 import { isCompound, type Type } from "./type.js";
 
@@ -37,7 +36,7 @@ function closes(type: Type, between: readonly Type[]): boolean {
 
 export function showType(root: Type): string {
   if (!isCompound(root) && !root.code) return showStructure(root, []);
-  const within = [...reachable([root], (part) => part.parts)];
+  const within = nodesOf(root);
   const { bound, cycle } = unusedNames(within);
   const termNames = new Map(
     within.flatMap(({ names = [], level = 0 }) =>

@@ -7,7 +7,7 @@ import fc from "fast-check";
 
 const EMPTY = { numbers: [], children: [] };
 
-export class Choices {
+class Choices {
   /** What was asked and answered. */
   script = { numbers: [], children: [] };
 

@@ -94,20 +94,22 @@ class Generator {
   helpers = new Set();
 
   constructor(choices) {
-    const isPolymorphic = choices.chance(45);
+    // Typed code of the core language that is often lied to is what makes a transient check fail.
+    const isCredulous = choices.chance(15);
+    const isPolymorphic = !isCredulous && choices.chance(52);
     // A strict program has no Dyn anywhere, and never looks at a value whose type is a variable.
     this.isStrict = isPolymorphic && choices.chance(20);
     choices.settings = {
       isPolymorphic,
       isStrict: this.isStrict,
-      hasContracts: !this.isStrict && choices.chance(35),
-      hasControl: !this.isStrict && choices.chance(30),
+      hasContracts: !this.isStrict && !isCredulous && choices.chance(40),
+      hasControl: !this.isStrict && !isCredulous && choices.chance(35),
       binders: 0,
     };
     this.budget = choices.pick(BUDGETS);
     const pick = (options) => (this.isStrict ? 0 : choices.pick(options));
-    this.looseness = pick([30, 30, 50, 15, 70, 100, 0]);
-    this.lying = pick([0, 2, 5, 9, 14]);
+    this.looseness = pick(isCredulous ? [0, 10] : [30, 30, 50, 15, 70, 100, 0]);
+    this.lying = pick(isCredulous ? [9, 14] : [0, 2, 5, 9, 14]);
     // Without the helpers, an optimiser can find out the type of everything.
     this.sharing = pick([0, 2, 4]);
   }

@@ -55,7 +55,7 @@ function mutateBytes(choices, bytes) {
 }
 
 /** Most changes keep the brackets balanced, so that they get past the reader. */
-export function mutatedSource(choices, texts) {
+function mutatedSource(choices, texts) {
   const tokensOf = (text) => text.replace(/^\s*;.*$|\s;\s.*$/gm, "").match(TOKEN) ?? ["0"];
   const datumIn = (tokens) => {
     const starts = [...tokens.keys()].filter((i) => !")]".includes(tokens[i]));

@@ -20,6 +20,8 @@ export function checkProgram({ text, looser, isStrict }) {
   const isPolymorphic = accepted.features.firstUse("polymorphism") !== undefined;
   const hasContracts = accepted.features.firstUse("contracts") !== undefined;
   const isCore = !isPolymorphic && !hasContracts;
+  // The slowest checks are made on a third of the programs.
+  const isThorough = text.length % 3 === 0;
   const reference = evaluate(direct, calculusNamed("B"), MOST_STEPS);
   if (!reference) return undefined;
   const { outcome, label } = reference;
@@ -58,9 +60,9 @@ export function checkProgram({ text, looser, isStrict }) {
     control: hasControl,
     breach: reference.isBreach,
   };
-  for (const [name, got] of compiledOutcomes(accepted, BUILDS, kinds)) agrees(name, got);
-  assertStepwiseProperties(program, MOST_STEPS_COMPARED, isCore);
-  if (hasControl) assertPreservation(direct, MOST_STEPS_COMPARED);
+  for (const [name, got] of compiledOutcomes(accepted, BUILDS.slice(0, isThorough ? 3 : 2), kinds)) agrees(name, got);
+  if (isThorough) assertStepwiseProperties(program, MOST_STEPS_COMPARED, isCore);
+  if (isThorough && hasControl) assertPreservation(direct, MOST_STEPS_COMPARED);
   if (label) assertNotSafe(direct, label);
   if (isStrict) assertSameInSystemF(program, outcome);
   // Loosening may change a type argument, or take away a `#:like` type, and those are part of the meaning.

@@ -34,7 +34,7 @@ export function caseOf(name, text, file) {
   };
 }
 
-export function casesIn(folder) {
+function casesIn(folder) {
   const names = fs.readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(".gtlc"));
   return names
     .sort()

@@ -12,7 +12,7 @@ import { type MonotonicAction, OPEN } from "../../calculi/monotonic.js";
 import { apply, block, conditional, constant, define, lambda, operate, type Term, use } from "../../calculi/term.js";
 import type { Span } from "../../report/source.js";
 import { cached, last } from "../../support/collections.js";
-import { reachable } from "../../support/graph.js";
+import { nodesOf } from "../../support/regular.js";
 import { consistent } from "../../types/consistency.js";
 import { CONS, dataType, LIST } from "../../types/datatype.js";
 import { BOOL, DYN, elementOf, functionType, INT, type Type } from "../../types/type.js";
@@ -51,7 +51,7 @@ export function among(subject: B, arms: readonly Arm[]): B {
 }
 
 export function ifCons(list: B, yes: (first: B, rest: B) => B, no: B): B {
-  const [first, rest] = [INT, NUMBERS].map(
+  const [first, rest] = [list.type.parts[0], list.type].map(
     (type, index): B => ({ kind: "field", type, subject: list, index, ctor: CONS }),
   );
   return conditional(equal(tagOf(list), int(CONS.tag)), yes(first, rest), no);
@@ -80,7 +80,7 @@ export function inOrder(...terms: B[]): B {
 }
 
 export function isStatic(type: Type): boolean {
-  return !reachable([type], ({ parts }) => parts).has(DYN);
+  return !nodesOf(type).includes(DYN);
 }
 
 /** The types that the cells of a program can come to have. */

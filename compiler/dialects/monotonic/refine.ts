@@ -196,16 +196,9 @@ export class Refiner {
     const set = (box: B, value: B): B => operate("box-set!", [box, value], UNIT);
     const jobs: B = operate("unbox", [queue], JOBS);
     return this.once("schedule", "", JOB, UNIT, (job) => {
-      const drain = looping([jobs], UNIT, (again, list) => {
-        const [first, rest] = [JOB, JOBS].map(
-          (type, index): B => ({ kind: "field", type, subject: list, index, ctor: CONS }),
-        );
-        return conditional(
-          equal(tagOf(list), int(CONS.tag)),
-          inOrder(set(queue, rest), apply(first, []), again(jobs)),
-          set(isBusy, NO),
-        );
-      });
+      const drain = looping([jobs], UNIT, (again, list) =>
+        ifCons(list, (first, rest) => inOrder(set(queue, rest), apply(first, []), again(jobs)), set(isBusy, NO)),
+      );
       return inOrder(
         set(queue, construct(CONS, [job, jobs], JOBS)),
         conditional(operate("unbox", [isBusy], BOOL), UNIT_TERM, inOrder(set(isBusy, YES), drain)),

@@ -1,15 +1,11 @@
 /** Which calls go to a known function, and which can add to the history of their result. */
 import type { Cast } from "../../calculi/blame.js";
-import { forEachTerm, type Lambda, type Term, tailsOf, type Variable } from "../../calculi/term.js";
+import { forEachTerm, type Lambda, type Term, tailsUnderCasts, type Variable } from "../../calculi/term.js";
 import { cached } from "../../support/collections.js";
 import { reachable } from "../../support/graph.js";
 import type { Claims } from "./labelled.js";
 
 type B = Term<Cast>;
-
-function innerTails(term: B): readonly B[] {
-  return term.kind === "cast" ? [term.subject] : tailsOf(term);
-}
 
 export class Calls {
   private readonly known = new Map<Variable, Lambda<Cast>>();
@@ -26,7 +22,7 @@ export class Calls {
     // An unknown function may owe, and so may whatever tail-calls one that does.
     const callers = new Map<Variable | undefined, Variable[]>();
     for (const [variable, { body }] of this.known) {
-      for (const tail of reachable([body], innerTails)) {
+      for (const tail of reachable([body], tailsUnderCasts)) {
         const owes = tail.kind === "cast" && claims.of(tail.cast) && this.endsInCall(tail);
         if (owes || tail.kind === "apply")
           cached(callers, tail.kind === "apply" ? this.calleeOf(tail.callee) : undefined, () => []).push(variable);
@@ -54,7 +50,7 @@ export class Calls {
     return cached(
       this.ending,
       term,
-      () => term.kind === "apply" || innerTails(term).some((tail) => this.endsInCall(tail)),
+      () => term.kind === "apply" || tailsUnderCasts(term).some((tail) => this.endsInCall(tail)),
     );
   }
 }
