@@ -5,6 +5,7 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import asc from "assemblyscript/asc";
+import { build } from "esbuild";
 import { buildPlayground } from "./playground.js";
 import { type RuntimeImage, runtimeImage } from "./runtime-image.js";
 
@@ -52,6 +53,18 @@ try {
 } catch {
   process.exit(1);
 }
+// Node takes longer to load a hundred modules than to check a program, so the command is a few bundles.
+fs.rmSync("dist/compiler/cli", { recursive: true });
+await build({
+  entryPoints: ["compiler/cli/main.ts", "compiler/cli/worker.ts"],
+  outdir: "dist/compiler/cli",
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  target: "node20",
+  packages: "external",
+});
 fs.chmodSync("dist/compiler/cli/main.js", 0o755);
 
 // What `run` has cached is only good for the very compiler that made it.

@@ -2,6 +2,7 @@
 import type { Canonical } from "../calculi/canonical.js";
 import type { Step, Term } from "../calculi/term.js";
 import type { Options } from "../options.js";
+import { withoutIdleHistories } from "./histories.js";
 import { sinkLoops } from "./loops.js";
 import { openGuards } from "./open-guards.js";
 import { outlineLarge } from "./outline.js";
@@ -19,9 +20,9 @@ export function optimize(term: Term<Canonical>, options: Pick<Options, "optimize
   const untangled = openGuards(exposeUnitTails(untangleRecursion(term)));
   const program = outlineLarge(untangled.kind === "block" ? untangled.steps : []);
   if (!options.optimize) return program;
-
   // Inlining first gives each use of a small generic function its own types. Without casts, more is then small.
   const inlined = prune(simplify(program));
-  const refined = options.refineTypes ? refineTypes(inlined) : inlined;
-  return sinkLoops(prune(simplify(refined)));
+  const refined = prune(simplify(options.refineTypes ? refineTypes(inlined) : inlined));
+  const lighter = withoutIdleHistories(refined);
+  return sinkLoops(lighter ? prune(simplify(prune(lighter))) : refined);
 }

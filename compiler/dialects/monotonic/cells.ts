@@ -13,7 +13,7 @@ import { apply, block, conditional, constant, define, lambda, operate, type Term
 import type { Span } from "../../report/source.js";
 import { cached, last } from "../../support/collections.js";
 import { nodesOf } from "../../support/regular.js";
-import { consistent } from "../../types/consistency.js";
+import { consistent, isNaiveSubtype } from "../../types/consistency.js";
 import { CONS, dataType, LIST } from "../../types/datatype.js";
 import { BOOL, DYN, elementOf, functionType, INT, type Type } from "../../types/type.js";
 
@@ -104,6 +104,10 @@ export class CellTable {
       [...this.crossed].filter((other) => elementOf(other) !== DYN && consistent(type, other)),
     );
   }
+
+  /** Whether a cast to this type can have anything to do. It has not if every cell starts out as precise. */
+  readonly needsGuard = (type: Type): boolean =>
+    [...this.made].some((made) => made.kind === type.kind && !isNaiveSubtype(made, type));
 
   canBeOpen(type: Type): boolean {
     return [...this.made].some((other) => !isStatic(other) && consistent(type, other));

@@ -49,7 +49,7 @@ class Lowerer {
     });
     const table = new CellTable(crossed, made);
     const cast: Caster = (term, from, to, label) => this.cast(term, { from, to, label }, []);
-    this.types = new CellTypes(crossed);
+    this.types = new CellTypes(crossed, table.needsGuard);
     this.refiner = new Refiner(this.types, table, cast);
     this.accesses = new Accesses(this.types, table, cast);
   }

@@ -22,8 +22,6 @@ import {
   type Constructor,
   type Contract,
   type Datatype,
-  DYN,
-  elementOf,
   isBox,
   isMonotonic,
   type Type,
@@ -63,7 +61,10 @@ export class CellTypes {
   private depth = 0;
 
   /** @param crossed the monotonic types that some cast reaches */
-  constructor(readonly crossed: ReadonlySet<Type>) {}
+  constructor(
+    readonly crossed: ReadonlySet<Type>,
+    private readonly needsGuard: (type: Type) => boolean,
+  ) {}
 
   /** The type of a term. */
   readonly of = (type: Type): Type => representation(this.marked(type));
@@ -90,7 +91,7 @@ export class CellTypes {
       }
       if (!isMonotonic(type)) return { head: headOf<TypeHead>(type), seeds: type.parts };
       if (!this.crossed.has(type)) return { head: { kind: isBox(type) ? "Ref" : "Vect" }, seeds: type.parts };
-      return elementOf(type) === DYN ? cellType(type) : types.make(this.markFor(type), [cellType(type)]);
+      return this.needsGuard(type) ? types.make(this.markFor(type), [cellType(type)]) : cellType(type);
     };
     this.depth++;
     const rewritten = types.unfold(root, (type) => type, expand);
