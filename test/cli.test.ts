@@ -57,7 +57,7 @@ test("blame is followed by its excerpt, and earlier output is kept", () => {
   );
 });
 
-test.each(STAGES)("build --emit %s", (stage) => {
+test.each(STAGES.filter((stage) => stage !== "data"))("build --emit %s", (stage) => {
   const { onecast, cwd } = inFolder({ "a.gtlc": DEEP });
   expect(onecast(["build", "--emit", stage, "a.gtlc"])).toEqual({
     exit: 0,

@@ -80,6 +80,11 @@ describe("transient checks", () => {
     expect(error.message).toMatch(/^main.gtlc:5:\d+: blame \(transient\).*responsible:\n {2}main.gtlc:5:22$/s);
     expect(twice((n) => 2n * n, 3n)).toBe(12n);
   });
+
+  test("a host gets what is inside a result as it is", async () => {
+    const text = "(module m (exports f) (define (id x) x) (define (f) : (List (List Int)) (id (list 5 (list 6)))))";
+    expect((await instantiate((await compile(text, TRANSIENT)).wasm)).exports.f()).toEqual([5n, [6n]]);
+  });
 });
 
 describe("monotonic references", () => {
@@ -119,9 +124,20 @@ describe("monotonic references", () => {
     expect(thrownBy(() => sum(true))).toBeInstanceOf(ProgramError);
   });
 
+  test("a library may pass plain data, and its reads and writes are listed as casts", async () => {
+    const text = `(module m (exports words) (define b (ann (mbox "a") (MRef Dyn)))
+(define (words [s : String]) : (List String) (mbox-set! b s) (list (munbox b))))`;
+    expect((await instantiate((await compile(text)).wasm)).exports.words("b")).toEqual(["b"]);
+    expect(
+      check(text)
+        .casts.filter(({ safe }) => !safe.positive)
+        .map(({ to }) => to),
+    ).toContain("the cell's own type");
+  });
+
   test("a cell cannot cross to a host", () => {
     const [{ message, line }] = check("(module m (exports b)\n(define b (mbox 1)))").diagnostics;
-    expect([line, message]).toEqual([2, expect.stringContaining("passes handles to a host")]);
+    expect([line, message]).toEqual([2, expect.stringContaining("b could pass a cell")]);
   });
 });
 

@@ -222,10 +222,15 @@ export function makesFunction<C>({ init }: Pick<Definition<C>, "init">): boolean
     : init.kind === "lambda" || init.kind === "tlambda";
 }
 
+/** How many steps at the start of a `letrec` make functions. */
+export function functionCount<C>(steps: readonly Definition<C>[]): number {
+  const first = steps.findIndex((step) => !makesFunction(step));
+  return first < 0 ? steps.length : first;
+}
+
 /** Reorders the rewritten steps of a `letrec`. A function that has become a value follows the other functions. */
 export function functionsFirst<C>(before: readonly Definition<C>[], after: readonly Definition<C>[]): Definition<C>[] {
-  const count = before.findIndex((step) => !makesFunction(step));
-  const first = after.slice(0, count < 0 ? undefined : count);
+  const first = after.slice(0, functionCount(before));
   return first.filter(makesFunction).concat(
     first.filter((step) => !makesFunction(step)),
     after.slice(first.length),

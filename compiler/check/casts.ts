@@ -2,13 +2,15 @@
 import type { Cast } from "../calculi/blame.js";
 import { BULLET, type Label } from "../calculi/label.js";
 import { isSafeCast } from "../calculi/safety.js";
-import { forEachTerm, type Term } from "../calculi/term.js";
+import { forEachTerm, type Term, type TermOf } from "../calculi/term.js";
 import { castToCoercion } from "../calculi/translate.js";
 import { showLongTuple } from "../report/failure.js";
 import { quote } from "../report/render.js";
 import { type Place, placeOf } from "../report/source.js";
+import { last } from "../support/collections.js";
 import { nodesOf } from "../support/regular.js";
 import { showType } from "../types/show.js";
+import { DYN } from "../types/type.js";
 
 export interface CastReport extends Place {
   readonly from: string;
@@ -22,12 +24,24 @@ export interface CastReport extends Place {
   readonly answer?: true;
 }
 
+type About = Omit<CastReport, keyof Place | "label">;
+
+/** A read or a write of a monotonic cell is a cast too, unless its type is fully static. */
+function monotonicAccess({ operator, args, type }: TermOf<Cast, "operate">): About | undefined {
+  const [writes, own] = [operator.endsWith("!"), "the cell's own type"];
+  if (!writes && operator !== "unbox" && operator !== "vector-ref") return undefined;
+  const element = writes ? last(args).type : type;
+  if (!nodesOf(element).includes(DYN)) return undefined;
+  const [from, to] = writes ? [showType(element), own] : [own, showType(element)];
+  return { from, to, safe: { positive: !writes, negative: writes } };
+}
+
 /** In the order of their places; where two share one, the inner comes first. */
 export function listCasts(program: Term<Cast>): CastReport[] {
   const found: CastReport[] = [];
   // A predicate is copied for each cast that needs it, and its own casts with it.
   const seen = new Set<string>();
-  const add = (label: Label, about: Omit<CastReport, keyof Place | "label">): void => {
+  const add = (label: Label, about: About): void => {
     const { from, to, ...rest } = about;
     const report = { ...placeOf(label.span), from, to, label: label.name, ...rest };
     const key = JSON.stringify(report);
@@ -37,6 +51,10 @@ export function listCasts(program: Term<Cast>): CastReport[] {
   forEachTerm(program, (term) => {
     if (term.kind === "field" && term.label)
       add(term.label, { from: "Dyn", to: showLongTuple(term.index), safe: { positive: false, negative: true } });
+    if (term.kind === "operate" && term.label) {
+      const access = monotonicAccess(term);
+      if (access) add(term.label, access);
+    }
     if ((term.kind !== "cast" && term.kind !== "keyed") || term.cast.label === BULLET || term.cast.isPart) return;
     const { cast } = term;
     const { from, to, label } = cast;

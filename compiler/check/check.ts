@@ -41,7 +41,7 @@ import { checkControl, delimited } from "./control.js";
 import type { Environment } from "./environment.js";
 import type { Indices } from "./indices.js";
 import { checkMatch } from "./match.js";
-import { checkCall, checkField, checkIs, checkReference, primitiveValue } from "./operations.js";
+import { checkCall, checkField, checkIs, checkReference, primitiveValue, referenceOperation } from "./operations.js";
 import { checkInst, checkPack, checkTypeLambda, checkUnpack } from "./polymorphism.js";
 import type { Ports } from "./ports.js";
 import { type Guarding, unproven } from "./proof.js";
@@ -193,7 +193,7 @@ export class Rules implements Checker {
       case "shift":
         return checkControl(expression, expected, this.environment, (body, answer) => this.body(body, answer));
       case "empty-vector":
-        return operate("vector", [], present(expected, "the type of an empty vector").type, span);
+        return referenceOperation("vector", [], present(expected, "the type of an empty vector").type, span);
       case "list":
         throw new Error("a list is a construction");
       case "is?":

@@ -7,7 +7,7 @@ import { reject } from "../report/diagnostic.js";
 import type { Span } from "../report/source.js";
 import { last, plural } from "../support/collections.js";
 import { checkParameterCount } from "../syntax/limits.js";
-import type { Expression } from "../syntax/tree.js";
+import type { Expression, ReferenceOperator } from "../syntax/tree.js";
 import { bare, independent, representation } from "../types/contracts.js";
 import { passes } from "../types/kinds.js";
 import { groundUnderAll } from "../types/quantifiers.js";
@@ -113,12 +113,23 @@ export function checkField(
   return { kind: "field", type: term.type.parts[index], subject: term, index, span: expression.span };
 }
 
+/** One on a monotonic cell has a label: that of the value which it writes, or else its own. */
+export function referenceOperation(
+  operator: ReferenceOperator,
+  args: readonly Checked[],
+  type: Type,
+  span: Span,
+  lastOperand = span,
+): Checked {
+  const holder = operator === "box" || operator === "vector" ? type : args[0].type;
+  const label = isMonotonic(holder) ? newLabel(operator.endsWith("!") ? lastOperand : span) : undefined;
+  return { kind: "operate", type, operator, args, span, label };
+}
+
 export function checkReference(expression: Expression & { readonly kind: "reference" }, check: Check): Checked {
   const { operator, holder, args, span } = expression;
-  const done = (type: Type, ...operands: Checked[]): Checked => {
-    const label = isMonotonic({ kind: holder }) ? newLabel(operator.endsWith("!") ? last(args).span : span) : undefined;
-    return { kind: "operate", type, operator, args: operands, span, label };
-  };
+  const done = (type: Type, ...operands: Checked[]): Checked =>
+    referenceOperation(operator, operands, type, span, last(args).span);
   const index = (): Checked => check(args[1], { type: INT, subject: "An index" });
   const stored = (value: Expression, type: Type): Checked => check(value, { type, subject: "The stored value" });
   if (operator === "box") {

@@ -47,8 +47,9 @@ function printStatistics(statistics: Statistics): void {
 
 function readStamp(name: string, wasm: Uint8Array<ArrayBuffer>): Stamp {
   try {
+    const stamp = stampOf(new WebAssembly.Module(wasm));
     verifyChecksum(wasm);
-    return stampOf(new WebAssembly.Module(wasm));
+    return stamp;
   } catch (error) {
     throw new UsageError(
       `cannot run ${name}: ${error instanceof ModuleError ? error.message : "this module is damaged"}`,

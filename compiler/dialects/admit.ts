@@ -1,5 +1,5 @@
 /** Refuses the programs that transient checks or monotonic references cannot give a meaning to. */
-import { type Boundary, usesHandles } from "../boundary/boundary.js";
+import { type Boundary, signatureOf } from "../boundary/boundary.js";
 import type { Cast } from "../calculi/blame.js";
 import { BULLET } from "../calculi/label.js";
 import { bindersOf, forEachTerm, type Term } from "../calculi/term.js";
@@ -10,11 +10,12 @@ import { cached } from "../support/collections.js";
 import { nodesOf } from "../support/regular.js";
 import type { Features } from "../syntax/features.js";
 import { hasContracts } from "../types/contracts.js";
+import { freeIn } from "../types/quantifiers.js";
 import { typesCrossed, typesHeld } from "../types/rewrite.js";
 import { showType } from "../types/show.js";
-import { isMonotonic, isQuantified, type Type } from "../types/type.js";
+import { DYN, isMonotonic, isQuantified, type Type } from "../types/type.js";
 import { withCopiedGenerics } from "./generics.js";
-import { crossedTypes, fieldsAtHost } from "./survey.js";
+import { castsIn, crossedTypes, fieldsAtHost } from "./survey.js";
 
 /** A program that the checker has accepted. */
 export interface Checked {
@@ -24,25 +25,25 @@ export interface Checked {
   readonly semantics: Dialect["semantics"];
 }
 
-/** Something that a type of the program holds, and the best place that is known for it. */
+/** Finds a wanted type among those that a program's values hold. Its place is a cast's if possible, and otherwise the last that has one. */
 function findType(root: Term<Cast>, isWanted: (type: Type) => boolean): { type: Type; span?: Span } | undefined {
-  const known = new Map<Type, Type | null>();
-  let found: { type: Type; span?: Span } | undefined;
-  const note = (whole: Type, span?: Span): void => {
-    const type = !found?.span && cached(known, whole, () => [...typesHeld([whole])].find(isWanted) ?? null);
-    if (type) found = { type, span: span?.source.name.startsWith("prelude/") ? undefined : span };
-  };
+  const places: (readonly [Type, Span | undefined])[] = [];
   forEachTerm(root, (term) => {
-    for (const { type, span } of bindersOf(term)) note(type, span);
-    const isCast = term.kind === "cast" || term.kind === "keyed";
-    if (isCast) note(term.subject.type, term.cast.label === BULLET ? undefined : term.cast.label.span);
-    note(
-      term.type,
-      isCast && term.cast.label !== BULLET ? term.cast.label.span : "span" in term ? term.span : undefined,
-    );
+    for (const { type, span } of bindersOf(term)) places.push([type, span]);
+    places.push([term.type, "span" in term ? term.span : undefined]);
   });
-  return found;
+  const casts = castsIn(root).filter(({ label }) => label !== BULLET);
+  const ends = casts.flatMap(({ from, to, label }) => [from, to].map((end) => [end, label.span] as const));
+  const candidates = [...ends, ...places.reverse()];
+  const known = new Map<Type, Type | null>();
+  const found = candidates.flatMap(([whole, span]) => {
+    const type = cached(known, whole, () => [...typesHeld([whole])].find(isWanted) ?? null);
+    return type ? { type, span } : [];
+  });
+  return found.find(({ span }) => span) ?? found.at(0);
 }
+
+const COPIED = "is at top level, is called by its name, and neither casts nor displays a value of its type variables";
 
 function admitTransient({ term, features }: Checked): Term<Cast> {
   const note = "Leave out --semantics transient, and the program gets guarded casts.";
@@ -58,49 +59,46 @@ function admitTransient({ term, features }: Checked): Term<Cast> {
   const polymorphism = features.firstUse("polymorphism");
   if (!polymorphism) return term;
   const copied = withCopiedGenerics(term);
-  const left = findType(copied, isQuantified);
+  const left = findType(copied, (type) => isQuantified(type) || type.variable !== undefined);
   if (!left) return copied;
-  const works = "A fully typed polymorphic function works if it is at top level and is called by its name.";
-  return reject(
-    left.span ?? polymorphism,
-    `transient semantics has no seals, which ${showType(left.type)} needs here`,
-    `${works} ${note}`,
-  );
+  const message = `transient semantics has no seals, which ${showType(left.type)} needs here`;
+  return reject(left.span ?? polymorphism, message, `A polymorphic function works if it ${COPIED}. ${note}`);
+}
+
+const UNLIMITED = "A proxied box or vector, which is what Ref and Vect are by default, has no such limit.";
+
+/** A host can only be given what is all there at once, so that it never holds a cell or runs a cast of one. */
+function admitPorts(boundary: Boundary, firstUse: Span): void {
+  const isLive = (type: Type): boolean =>
+    type === DYN || type.kind === "Function" || isQuantified(type) || isMonotonic(type);
+  for (const port of boundary.exports.concat(boundary.externs)) {
+    const { params, result } = signatureOf(port);
+    if (![...typesHeld([...params, result])].some(isLive)) continue;
+    const message = `${port.name} could pass a cell, a function or a Dyn to a host, which a program that casts monotonic cells cannot do`;
+    reject(port.label.span, message, UNLIMITED);
+  }
+  if ([...typesHeld(fieldsAtHost(boundary))].some(isMonotonic)) {
+    reject(firstUse, "a datatype cannot hold a monotonic cell in a program that passes handles to a host", UNLIMITED);
+  }
 }
 
 /** A cell's own type must be known without a seal or a guard. That matters only once some cell is cast. */
 function admitMonotonic({ term, boundary }: Checked, firstUse: Span): Term<Cast> {
-  const crossed = [...crossedTypes(term), ...typesCrossed(fieldsAtHost(boundary))].filter(isMonotonic);
-  if (crossed.length === 0) return term;
-  const note = "Use a Ref or a Vect here, without --references monotonic.";
-  if (usesHandles(boundary)) {
-    const message = "a program that passes handles to a host cannot also cast a monotonic box or vector";
-    reject(findType(term, (type) => crossed.includes(type))?.span ?? firstUse, message, note);
-  }
+  const crossed = new Set([...crossedTypes(term), ...typesCrossed(fieldsAtHost(boundary))].filter(isMonotonic));
+  if (crossed.size === 0) return term;
+  admitPorts(boundary, firstUse);
   const holds = (type: Type, isWanted: (part: Type) => boolean): boolean =>
     isMonotonic(type) && nodesOf(type).some(isWanted);
-  const unfit = crossed.find((type) => hasContracts(type) || holds(type, isQuantified));
-  const copied = withCopiedGenerics(term);
-  const open = findType(
-    copied,
-    (type) => holds(type, ({ kind }) => kind === "Variable" || kind === "Bound") && !holds(type, isQuantified),
-  );
-  if (open) {
-    const works = "A fully typed polymorphic function may have one if it is at top level and is called by its name.";
-    reject(
-      open.span ?? firstUse,
-      "in a program that casts monotonic boxes or vectors, none can hold a type variable",
-      `${works} ${note}`,
-    );
+  const unfit = [...crossed].find((type) => hasContracts(type) || holds(type, isQuantified));
+  if (unfit) {
+    const message = `${showType(unfit)} cannot be cast, since it holds a contract or a polymorphic type`;
+    reject(findType(term, (type) => type === unfit)?.span ?? firstUse, message, UNLIMITED);
   }
-  if (!unfit) return copied;
-  let span = firstUse;
-  forEachTerm(term, (each) => {
-    const cast = (each.kind === "cast" || each.kind === "keyed") && each.cast;
-    if (span === firstUse && cast && cast.label !== BULLET && typesCrossed([cast.from, cast.to]).has(unfit))
-      span = cast.label.span;
-  });
-  return reject(span, `${showType(unfit)} cannot be cast, since it holds a contract or a polymorphic type`, note);
+  const copied = withCopiedGenerics(term);
+  const open = findType(copied, (type) => isMonotonic(type) && freeIn(type).size > 0);
+  if (!open) return copied;
+  const message = "in a program that casts monotonic boxes or vectors, none can hold a type variable";
+  return reject(open.span ?? firstUse, message, `A polymorphic function may have one if it ${COPIED}. ${UNLIMITED}`);
 }
 
 /** Gives the term to compile, or throws a CompileError. */

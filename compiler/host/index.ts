@@ -104,9 +104,6 @@ class Ports {
 
 async function moduleOf(wasm: BufferSource | Uint8Array | WebAssembly.Module): Promise<WebAssembly.Module> {
   if (wasm instanceof WebAssembly.Module) return wasm;
-  verifyChecksum(
-    ArrayBuffer.isView(wasm) ? new Uint8Array(wasm.buffer, wasm.byteOffset, wasm.byteLength) : new Uint8Array(wasm),
-  );
   try {
     return await WebAssembly.compile(wasm as BufferSource);
   } catch (error) {
@@ -121,6 +118,11 @@ export async function instantiate<Exports = Record<string, Raw>, Imports = Recor
 ): Promise<Program<Exports>> {
   const module = await moduleOf(wasm);
   const description = stampOf(module).boundary ?? NOTHING;
+  if (!(wasm instanceof WebAssembly.Module)) {
+    verifyChecksum(
+      ArrayBuffer.isView(wasm) ? new Uint8Array(wasm.buffer, wasm.byteOffset, wasm.byteLength) : new Uint8Array(wasm),
+    );
+  }
   const guest = new Guest(options);
   const values = new Values(guest, description);
   const ports = new Ports(guest, values, description.types);

@@ -43,6 +43,14 @@ interface Assembly {
   readonly make: (handles: readonly number[]) => number;
 }
 
+/** Under transient checks, what is inside a value need not be as it was declared. It then comes as a Dyn would. */
+function fits({ kind: name, parts, datatype }: TypeDescription, kind: number, arity: number): boolean {
+  if (kind === layout.KIND_DATA || datatype !== undefined) return kind === layout.KIND_DATA && datatype === arity;
+  if (kind === layout.KIND_TUPLE) return name === "Tuple" && parts.length === arity;
+  if (kind === layout.KIND_FUNCTION) return name === "Function" && parts.length === arity + 1;
+  return name === (kind === layout.KIND_REF ? "Ref" : "Vect");
+}
+
 export class Values {
   /** The handle behind each object that JavaScript has been given, or 0 once it is released. */
   private readonly shared = new WeakMap<object, number>();
@@ -222,9 +230,10 @@ export class Values {
     const result: unknown[] = [];
     const pending: [handle: number, type: number, into: unknown[], at: number][] = [[root, rootType, result, 0]];
     for (let next = pending.pop(); next; next = pending.pop()) {
-      const [handle, type, into, at] = next;
+      const [handle, declared, into, at] = next;
       const ground = abi.kind(handle);
       const [kind, arity] = [ground & layout.KIND_MASK, ground >> layout.KIND_BITS];
+      const type = fits(types[declared], kind, arity) ? declared : DYN;
       const fieldsOf = (typeOf: (i: number) => number): unknown[] => {
         const fields = Array(abi.length(handle)).fill(undefined);
         for (let i = 0; i < fields.length; i++)

@@ -80,6 +80,9 @@ export function explainBlame(positive: boolean, casts: readonly Suspect[]): stri
   }
   const [{ from, to }] = suspects;
   const what = `The marked expression has type ${from}, and is used as ${to}.`;
+  if (/\bM(Ref|Vect)\b|cell's/.test(from + to)) {
+    return `${what}\nA monotonic cell keeps the most precise type that it has been made at or cast to.\n`;
+  }
   if (positive) return `${what}\nIts value had to behave as ${to} and did not, so the fault is with that expression.\n`;
   return `${what}\nThe code that uses it had to give it only what ${from} allows and did not, so the fault is with that code.\n`;
 }

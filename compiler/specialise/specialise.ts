@@ -17,6 +17,7 @@ import {
   type Definition,
   define,
   forEachTerm,
+  functionCount,
   lambda,
   makesFunction,
   mapUncast,
@@ -307,8 +308,7 @@ class Specialiser {
     if (term.kind === "block") return block(steps.flat(), body);
 
     // The functions of a `letrec` come first. One that is generalised has become a value, and follows the rest.
-    const count = definitions.findIndex((step) => !makesFunction(step));
-    const first = steps.slice(0, count < 0 ? undefined : count);
+    const first = steps.slice(0, functionCount(definitions));
     const [functions, values] = [true, false].map((wanted) =>
       first.flat().filter((step) => makesFunction(step) === wanted),
     );

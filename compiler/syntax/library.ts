@@ -3,13 +3,16 @@
  * only the definitions that a program reaches become part of it.
  *
  * A function that calls `error` is copied for each mention, with the mention's place for all of its own. So it
- * reports a misuse at the user's call. Such functions are kept small, and the library never calls one itself.
+ * reports a misuse at the user's call. Such functions are kept small, and the library never calls one itself. Under
+ * transient checks or monotonic references other code can fail too, and is then copied in the same way.
  */
+import type { Dialect } from "../options.js";
 import { PRELUDE } from "../prelude/sources.js";
 import { Source, type Span } from "../report/source.js";
 import { cached } from "../support/collections.js";
+import { symbolsIn } from "./datum.js";
 import type { Outline } from "./outline.js";
-import { type Datum, isSymbol, read } from "./reader.js";
+import { type Datum, read } from "./reader.js";
 import type { Binder, Item } from "./tree.js";
 import type { TypeName, TypeNames } from "./type-names.js";
 
@@ -31,8 +34,8 @@ const OWNERS = new Map(PRELUDE.flatMap((file) => file.exports.map((name) => [nam
 
 export const LIBRARY_NAMES: readonly string[] = [...OWNERS.keys()];
 
-function canFail(datum: Datum): boolean {
-  return datum.kind === "list" ? datum.items.some(canFail) : isSymbol(datum, "error");
+function mentions(datum: Datum, names: RegExp): boolean {
+  return [...symbolsIn(datum)].some((name) => names.test(name));
 }
 
 function movedTo(datum: Datum, span: Span): Datum {
@@ -44,9 +47,13 @@ function movedTo(datum: Datum, span: Span): Datum {
 export class Library {
   readonly items: Item[] = [];
   private readonly files = new Map<PreludeFile, OpenFile>();
-  private readonly binders = new Map<Datum, Binder>();
+  /** For each mention that has copies, or for none. */
+  private readonly binders = new Map<Span | undefined, Map<Datum, Binder>>();
 
-  constructor(private readonly open: (data: readonly Datum[], file: PreludeFile) => OpenFile) {}
+  constructor(
+    private readonly open: (data: readonly Datum[], file: PreludeFile) => OpenFile,
+    private readonly dialect: Dialect,
+  ) {}
 
   private opened(file: PreludeFile): OpenFile {
     return cached(this.files, file, () => this.open(read(new Source(`prelude/${file.name}`, file.text)), file));
@@ -63,11 +70,14 @@ export class Library {
     const file = owner && this.opened(owner);
     const definition = file?.definitions.get(name);
     if (!file || !definition) return undefined;
-    const known = this.binders.get(definition);
+    const { semantics, references } = this.dialect;
+    const isCopied =
+      semantics === "transient" || mentions(definition, references === "monotonic" ? /^error$|vector/ : /^error$/);
+    const binders = cached(this.binders, isCopied ? mention : undefined, () => new Map());
+    const known = binders.get(definition);
     if (known) return known;
-    const isCopied = canFail(definition);
     const { binder, parse } = file.outline(isCopied ? movedTo(definition, mention) : definition);
-    if (binder && !isCopied) this.binders.set(definition, binder);
+    if (binder) binders.set(definition, binder);
     this.items.push({ binder, init: file.types.features.onBehalfOf(mention, parse) });
     return binder;
   }

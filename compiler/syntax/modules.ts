@@ -87,7 +87,7 @@ class Loader {
   readonly templates: Type[] = [];
   readonly derived: Datum[] = [];
   readonly features = new Features();
-  readonly library = new Library((data, file) => this.openLibraryFile(data, file));
+  readonly library: Library;
   /** The last module to be finished, which in the end is the entry. */
   entry?: { readonly exports: readonly Name[]; readonly scope: Scope };
 
@@ -96,7 +96,9 @@ class Loader {
     private readonly primitives: ReadonlySet<string>,
     private readonly diagnostics: Diagnostics,
     private readonly dialect: Dialect,
-  ) {}
+  ) {
+    this.library = new Library((data, file) => this.openLibraryFile(data, file), dialect);
+  }
 
   /** Gives nothing if the module or one of its imports cannot be read, since every name in it is then in doubt. */
   load(source: Source): Interface | undefined {

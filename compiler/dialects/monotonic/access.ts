@@ -13,6 +13,7 @@ import {
   type TermOf,
 } from "../../calculi/term.js";
 import { last, present } from "../../support/collections.js";
+import type { ReferenceOperator } from "../../syntax/tree.js";
 import { isFirstOrder } from "../../types/contracts.js";
 import { CONS, NIL } from "../../types/datatype.js";
 import { BOOL, DYN, elementOf, INT, type Type, UNIT } from "../../types/type.js";
@@ -49,7 +50,7 @@ export class Accesses {
     const steps: Definition<Cast>[] = [];
     const args = isStatic(type) ? term.args : term.args.map((arg) => named(arg, steps));
     const operation = { ...term, args };
-    switch (term.operator) {
+    switch (term.operator as ReferenceOperator) {
       case "box":
       case "vector":
         return block(steps, this.make(operation, type));
@@ -66,7 +67,8 @@ export class Accesses {
       case "unbox":
       case "vector-ref":
         return block(steps, this.read(operation, type));
-      default:
+      case "box-set!":
+      case "vector-set!":
         return block(steps, this.write(operation, type));
     }
   }
@@ -91,7 +93,8 @@ export class Accesses {
     // Only the library makes a vector with no operands, which is empty.
     const args = given.length > 0 ? given : [int(0)];
     if (isStatic(type)) return this.on(type, "make", { args, span }, cellType(type));
-    const [element, steps] = [elementOf(type), [] as Definition<Cast>[]];
+    const element = elementOf(type);
+    const steps: Definition<Cast>[] = [];
     const operands =
       given.length > 0 ? args.with(-1, this.cast(last(args), element, DYN, present(label, "label"))) : args;
     const cell = named(onOpen("make", operands, cellType(type), span), steps, "cell");
@@ -130,7 +133,9 @@ export class Accesses {
 
   private write(operation: Operation, type: Type): B {
     const { args, span } = operation;
-    const [label, [cell], element] = [present(operation.label, "label"), args, elementOf(type)];
+    const label = present(operation.label, "label");
+    const [cell] = args;
+    const element = elementOf(type);
     const listed = this.table.listedTypes(type);
     const store = (value: B, ifOpen: (dyn: B) => B): B =>
       this.byTag(

@@ -9,9 +9,9 @@ import { mapTypes } from "../../calculi/substitute.js";
 import {
   childrenOf,
   forEachTerm,
+  functionCount,
   functionsFirst,
   lambda,
-  makesFunction,
   mapChildren,
   type Term,
   type TermOf,
@@ -30,9 +30,8 @@ type B = Term<Cast>;
 
 /** The box or vector that an operation makes or uses, if it is monotonic. */
 function holderOf(term: B): Type | undefined {
-  if (term.kind !== "operate" || !/^(un)?box|^vector/.test(term.operator)) return undefined;
-  const type = term.operator === "box" || term.operator === "vector" ? term.type : term.args[0].type;
-  return isMonotonic(type) ? type : undefined;
+  if (term.kind !== "operate" || !term.label) return undefined;
+  return term.operator === "box" || term.operator === "vector" ? term.type : term.args[0].type;
 }
 
 class Lowerer {
@@ -125,9 +124,8 @@ export function withoutMonotonic(program: B): B {
   const { refiner, types } = lowerer;
   if (types.crossed.size === 0) return { ...rest, steps };
   for (const next of refiner.work) next();
-  const count = steps.findIndex((step) => !makesFunction(step));
   return {
     ...rest,
-    steps: refiner.functions.concat(steps.toSpliced(count < 0 ? steps.length : count, 0, ...refiner.state)),
+    steps: refiner.functions.concat(steps.toSpliced(functionCount(steps), 0, ...refiner.state)),
   };
 }

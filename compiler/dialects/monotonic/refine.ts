@@ -184,7 +184,8 @@ export class Refiner {
       );
       return conditional(equal(tagOf(cell), int(OPEN)), all, UNIT_TERM);
     }
-    const [steps, layout] = [[] as Definition<Cast>[], { tag, element: this.types.of(element) }];
+    const steps: Definition<Cast>[] = [];
+    const layout = { tag, element: this.types.of(element) };
     const copy = named(act({ kind: "make", ...layout }, length, cell.type), steps, "copy");
     const all = forEach((index, value) => act({ kind: "write", ...layout }, [copy, ...index, value], UNIT));
     return block(steps, inOrder(all, act({ kind: "become", ...layout }, [cell, copy], UNIT)));

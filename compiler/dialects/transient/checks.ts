@@ -17,9 +17,9 @@ import {
   conditional,
   type Definition,
   define,
+  functionCount,
   type Lambda,
   lambda,
-  makesFunction,
   mapChildren,
   named,
   type Term,
@@ -139,8 +139,8 @@ class Inserter {
 
   /** Functions come first, so the casts of those are recorded after them all. */
   private recursive(steps: readonly Definition<Cast>[]): Steps {
-    const [count, records] = [steps.findIndex((step) => !makesFunction(step)), [] as Steps];
-    const functions = steps.slice(0, count < 0 ? undefined : count);
+    const functions = steps.slice(0, functionCount(steps));
+    const records: Steps = [];
     const made = functions.flatMap(({ variable, init }) => {
       const cast = init.kind === "cast" && this.claims.of(init.cast);
       if (!variable || !cast) return this.step(define(variable, init));
