@@ -4,7 +4,8 @@ import assert from "node:assert/strict";
 import { typesRefined } from "../../compiler/calculi/typing.js";
 import { isWellTypedField, isWellTypedOperation } from "../../compiler/calculi/well-typed.js";
 import { chainOf } from "../../compiler/lower/closed.js";
-import { BOOL, DYN, functionType, INT, resultOf, sameShape, UNIT } from "../../compiler/types/type.js";
+import { groundCode } from "../../compiler/lower/representation.js";
+import { BOOL, DYN, functionType, INT, resultOf, UNIT } from "../../compiler/types/type.js";
 
 const typesOf = (items) => items.map(({ type }) => type);
 const sameTypes = (a, b) => a.length === b.length && a.every(({ type }, i) => type === b[i].type);
@@ -59,7 +60,7 @@ export function assertClosedWellTyped({ bodies, globals, main }) {
       case "project":
         return subject === DYN && type !== DYN;
       case "fail":
-        return !sameShape(subject, op.expected);
+        return groundCode(subject) !== groundCode(op.expected);
       case "poll":
         return type === UNIT;
       case "coerce":
