@@ -3,34 +3,37 @@
 import type { Guest, Raw } from "./guest.js";
 import { type Crossing, checkCount, type Scalar } from "./scalars.js";
 
-/** Each arity is spelt out, because a loop over the converters would be a call site that sees them all. */
-function withManyArguments(raw: Raw, params: readonly Scalar[], at: Crossing): Raw {
+type Apply = (args: readonly unknown[]) => unknown;
+
+/**
+ * Each arity is spelt out, because a loop over the converters would be a call site that sees them all. The arguments
+ * come as an array, because the engine does not inline a call that spreads them.
+ */
+function converting(raw: Raw, params: readonly Scalar[], at: Crossing): Apply {
   const [A, B, C, D, E, F, G, H] = params.map(({ toWasm }) => toWasm);
-  const byArity: Readonly<Record<number, Raw | undefined>> = {
-    4: (a, b, c, d) => raw(A(a, at), B(b, at), C(c, at), D(d, at)),
-    5: (a, b, c, d, e) => raw(A(a, at), B(b, at), C(c, at), D(d, at), E(e, at)),
-    6: (a, b, c, d, e, f) => raw(A(a, at), B(b, at), C(c, at), D(d, at), E(e, at), F(f, at)),
-    7: (a, b, c, d, e, f, g) => raw(A(a, at), B(b, at), C(c, at), D(d, at), E(e, at), F(f, at), G(g, at)),
-    8: (a, b, c, d, e, f, g, h) => raw(A(a, at), B(b, at), C(c, at), D(d, at), E(e, at), F(f, at), G(g, at), H(h, at)),
-  };
-  return byArity[params.length] ?? ((...args) => raw(...args.map((arg, i) => params[i].toWasm(arg, at))));
+  const byArity: readonly Apply[] = [
+    () => raw(),
+    (x) => raw(A(x[0], at)),
+    (x) => raw(A(x[0], at), B(x[1], at)),
+    (x) => raw(A(x[0], at), B(x[1], at), C(x[2], at)),
+    (x) => raw(A(x[0], at), B(x[1], at), C(x[2], at), D(x[3], at)),
+    (x) => raw(A(x[0], at), B(x[1], at), C(x[2], at), D(x[3], at), E(x[4], at)),
+    (x) => raw(A(x[0], at), B(x[1], at), C(x[2], at), D(x[3], at), E(x[4], at), F(x[5], at)),
+    (x) => raw(A(x[0], at), B(x[1], at), C(x[2], at), D(x[3], at), E(x[4], at), F(x[5], at), G(x[6], at)),
+    (x) => raw(A(x[0], at), B(x[1], at), C(x[2], at), D(x[3], at), E(x[4], at), F(x[5], at), G(x[6], at), H(x[7], at)),
+  ];
+  return byArity[params.length] ?? ((x) => raw(...x.map((arg, i) => params[i].toWasm(arg, at))));
 }
 
 export function quickExport(guest: Guest, raw: Raw, [result, ...params]: readonly Scalar[], at: Crossing): Raw {
   const count = params.length;
-  const [first, second, third] = params.map(({ toWasm }) => toWasm);
-  const many = withManyArguments(raw, params, at);
+  const apply = converting(raw, params, at);
   const { fromWasm } = result;
   return (...args) => {
     if (args.length !== count) checkCount(at, count, args.length);
     if (guest.barred) throw guest.barred;
     try {
-      if (count === 0) return fromWasm(raw() as never);
-      if (count > 3) return fromWasm(many(...args) as never);
-      const a = first(args[0], at);
-      if (count === 1) return fromWasm(raw(a) as never);
-      const b = second(args[1], at);
-      return fromWasm((count === 2 ? raw(a, b) : raw(a, b, third(args[2], at))) as never);
+      return fromWasm(apply(args) as never);
     } catch (error) {
       throw guest.failure(error);
     }
