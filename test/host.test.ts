@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { setTimeout } from "node:timers/promises";
 import v8 from "node:v8";
 import vm from "node:vm";
@@ -178,6 +179,16 @@ describe.each([true, false])("a library, with optimize: %s", (optimize) => {
       expect(squares(200_000).length).toBe(200_000);
       if (i % 5 === 0) await collectJavaScript();
     }
+  });
+
+  test("is itself collected when only its own callbacks hold its values", async () => {
+    const kept = await load().then(({ squares, twice }) => {
+      const vector = squares(2);
+      twice((n) => n + vector.get(1), 1);
+      return new WeakRef(vector);
+    });
+    await collectJavaScript();
+    expect(kept.deref()).toBeUndefined();
   });
 
   test("blames the host for a bad argument or result, at the export or extern", async () => {
@@ -379,4 +390,36 @@ describe("a library with references in a datatype", async () => {
     const { use } = (await load()).exports;
     expect(() => use(Object.defineProperty({}, "tag", { get: () => Array(-1) }))).toThrow(RangeError);
   });
+});
+
+// In a process of its own, so that nothing else keeps the first instance alive.
+test("dropped values are still freed after an instance is collected with some waiting", async () => {
+  const { wasm } = await compile("(module m (exports make) (define (make [n : Int]) : (Vect Int) (vector n 0)))", {
+    maxHeap: 64 * 2 ** 20,
+  });
+  const script = `
+    import fs from "node:fs";
+    import { setTimeout } from "node:timers/promises";
+    import { instantiate } from "onecast/host";
+    const module = new WebAssembly.Module(fs.readFileSync(0));
+    const others = [];
+    async function start() {
+      others.push(await instantiate(module));
+      others[0].exports.make(1);
+    }
+    await start();
+    await setTimeout(1);
+    gc();
+    others.length = 0;
+    gc();
+    const { make } = (await instantiate(module)).exports;
+    let total = 0;
+    for (let i = 0; i < 60; i++) {
+      total += make(200_000).length;
+      gc();
+      await setTimeout(2);
+    }
+    console.log(total);`;
+  const args = ["--expose-gc", "--input-type=module", "--eval", script];
+  expect(execFileSync(process.execPath, args, { input: wasm, encoding: "utf8" })).toMatch("12000000");
 });

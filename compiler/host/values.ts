@@ -36,6 +36,15 @@ const NATURAL: Readonly<Record<string, string>> = {
   function: "Function",
 };
 
+/**
+ * Frees the handles of the objects that JavaScript drops. All instances share it, because V8 runs no more finalizers
+ * at all once it has collected a registry that had some pending.
+ */
+const DROPPED = new FinalizationRegistry<readonly [WeakRef<Guest>, handle: number]>(([weakGuest, handle]) => {
+  const guest = weakGuest.deref();
+  if (guest && !guest.barred) guest.abi.release(handle);
+});
+
 /** A value whose parts are to be converted first, and how to make it of their handles. */
 interface Assembly {
   readonly parts: readonly unknown[];
@@ -54,9 +63,7 @@ function fits({ kind: name, parts, datatype }: TypeDescription, kind: number, ar
 export class Values {
   /** The handle behind each object that JavaScript has been given, or 0 once it is released. */
   private readonly shared = new WeakMap<object, number>();
-  private readonly dropped = new FinalizationRegistry<number>(
-    (handle) => this.guest.barred ?? this.guest.abi.release(handle),
-  );
+  private readonly weakGuest: WeakRef<Guest>;
   /** The host's functions by id. The module gives an id out again once it has let go of the function. */
   private readonly functions: { readonly call: HostFunction; readonly type: number; readonly crossing: Crossing }[] =
     [];
@@ -66,14 +73,16 @@ export class Values {
   constructor(
     private readonly guest: Guest,
     private readonly description: Description,
-  ) {}
+  ) {
+    this.weakGuest = new WeakRef(guest);
+  }
 
   release(value: object): void {
     const handle = this.shared.get(value);
     if (!handle) return;
     this.guest.inside(() => this.guest.abi.release(handle));
     this.shared.set(value, 0);
-    this.dropped.unregister(value);
+    DROPPED.unregister(value);
   }
 
   /** The module calls one of the host's functions. */
@@ -331,7 +340,7 @@ export class Values {
 
   private holding(wrapper: object, handle: number): object {
     this.shared.set(wrapper, handle);
-    this.dropped.register(wrapper, handle, wrapper);
+    DROPPED.register(wrapper, [this.weakGuest, handle], wrapper);
     return wrapper;
   }
 }

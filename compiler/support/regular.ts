@@ -45,20 +45,25 @@ function finishedParts<Head>(draft: Draft<Head>): Regular<Head>[] | undefined {
   return parts.some((part) => part instanceof Draft) ? undefined : (parts as Regular<Head>[]);
 }
 
+/** Where a node is listed. */
+interface Entry {
+  readonly forest: WeakRef<Forest<object>>;
+  readonly key: string;
+  readonly outline?: number;
+}
+
 /** How many levels of a cyclic tree choose the nodes that it is compared with. */
 const OUTLINE_DEPTH = 3;
 
 export class Forest<Head extends object> {
+  // One for all forests: V8 runs no more finalizers, a host's included, once it collects a registry with some pending.
+  private static readonly reclaimed = new FinalizationRegistry<Entry>(({ forest, key, outline }) =>
+    forest.deref()?.forget(key, outline),
+  );
   // Weak, so that a host that compiles many programs keeps none of them.
   private readonly nodes = new Map<string, WeakRef<Regular<Head>>>();
   private readonly cyclic = new Map<number, Set<string>>();
-  private readonly reclaimed = new FinalizationRegistry<{ key: string; outline?: number }>(({ key, outline }) => {
-    if (this.nodes.get(key)?.deref()) return;
-    this.nodes.delete(key);
-    if (outline === undefined) return;
-    const similar = this.cyclic.get(outline);
-    if (similar?.delete(key) && similar.size === 0) this.cyclic.delete(outline);
-  });
+  private readonly self = new WeakRef(this as unknown as Forest<object>);
   private count = 0;
 
   /** @param keyOfHead gives two heads the same text exactly when they are equal */
@@ -107,8 +112,16 @@ export class Forest<Head extends object> {
     const key = this.keyOf(node, node.parts);
     this.nodes.set(key, new WeakRef(node));
     if (outline !== undefined) cached(this.cyclic, outline, () => new Set<string>()).add(key);
-    this.reclaimed.register(node, { key, outline });
+    Forest.reclaimed.register(node, { forest: this.self, key, outline });
     return node;
+  }
+
+  private forget(key: string, outline: number | undefined): void {
+    if (this.nodes.get(key)?.deref()) return;
+    this.nodes.delete(key);
+    if (outline === undefined) return;
+    const similar = this.cyclic.get(outline);
+    if (similar?.delete(key) && similar.size === 0) this.cyclic.delete(outline);
   }
 
   private finish(draft: Draft<Head>): boolean {
