@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import type { Dialect } from "../compiler/options.js";
 import { cached } from "../compiler/support/collections.js";
-import { timeModules } from "./hosts.js";
+import { type Job, timeModules } from "./hosts.js";
 import { mixes, untyped } from "./lattice.js";
 import type { Benchmark, Trial } from "./suite.js";
 import { type Effort, type Point, spread } from "./time.js";
@@ -27,6 +27,7 @@ export async function timeDialects(
   { name }: Benchmark,
   { size, answer }: Trial,
   effort: Effort,
+  refineTypes: boolean,
 ): Promise<DialectTimes> {
   const text = fs.readFileSync(`bench/programs/${name}.gtlc`, "utf8");
   const configurations = [
@@ -34,26 +35,23 @@ export async function timeDialects(
     { text: untyped(text), precision: 0 },
     ...spread(mixes(text, effort.mixes), effort.fewMixes),
   ];
-  // Two builds that give the very same module are timed once.
-  const files = new Map<string, string>();
-  const built: string[] = [];
-  for (const dialect of Object.values(DIALECTS)) {
-    for (const configuration of configurations) {
-      const wasm = await compile(configuration.text, dialect);
-      built.push(cached(files, Buffer.from(wasm).toString("latin1"), () => scratchFile(`${name}.wasm`, wasm)));
+  // The builds of one configuration run side by side, and two that give the very same module are timed once.
+  const jobs = new Map<string, Job>();
+  const built: Job[][] = [];
+  for (const configuration of configurations) {
+    const rounds = configuration.text === text ? 2 * effort.rounds - 1 : effort.mixRounds;
+    const row: Job[] = [];
+    for (const dialect of Object.values(DIALECTS)) {
+      const wasm = await compile(configuration.text, { ...dialect, refineTypes });
+      const job = (): Job => ({ file: scratchFile(`${name}.wasm`, wasm), kind: "command", size, rounds });
+      row.push(cached(jobs, Buffer.from(wasm).toString("latin1"), job));
     }
+    built.push(row);
   }
-  const distinct = [...files.values()];
-  const seconds = timeModules(
-    "node",
-    distinct.map((file) => ({ file, kind: "command", size, rounds: effort.mixRounds })),
-    answer,
-  );
-  const [guarded, transient, monotonic] = Object.keys(DIALECTS).map((_, row) =>
-    configurations.map(({ precision }, i) => ({
-      precision,
-      seconds: seconds[distinct.indexOf(built[row * configurations.length + i])],
-    })),
+  const distinct = [...jobs.values()];
+  const seconds = timeModules("node", distinct, answer);
+  const [guarded, transient, monotonic] = Object.keys(DIALECTS).map((_, column) =>
+    configurations.map(({ precision }, i) => ({ precision, seconds: seconds[distinct.indexOf(built[i][column])] })),
   );
   return { name, hasVectors: text.includes("(Vect "), points: { guarded, transient, monotonic } };
 }

@@ -42,8 +42,12 @@ for (const benchmark of SUITE) {
   if (begins(benchmark.name)) programs.push(await timeProgram(benchmark, benchmark.trials[full ? 2 : 1], effort));
 }
 const dialects: DialectTimes[] = [];
-for (const benchmark of begins("dialects") ? SUITE : [])
-  dialects.push(await timeDialects(benchmark, benchmark.trials[full ? 2 : 1], effort));
+const unrefinedDialects: DialectTimes[] = [];
+for (const benchmark of begins("dialects") ? SUITE : []) {
+  const trial = benchmark.trials[full ? 2 : 1];
+  dialects.push(await timeDialects(benchmark, trial, effort, true));
+  unrefinedDialects.push(await timeDialects(benchmark, trial, effort, false));
+}
 const pairs: PairTimes[] = [];
 for (const pair of begins("features") ? PAIRS : []) pairs.push(await timePair(pair, 2 * effort.rounds - 1));
 const space: SpaceResult[] = [];
@@ -52,6 +56,7 @@ for (const name of begins("space") ? SPACE_PROGRAMS : []) space.push(await measu
 const results: Results = {
   programs,
   dialects,
+  unrefinedDialects,
   pairs,
   space,
   oddEven: space.length > 0 ? await timeOddEven(10 ** 8, effort.rounds) : undefined,

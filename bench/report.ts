@@ -12,6 +12,8 @@ export interface Results {
   readonly machine: Readonly<Record<string, string | number | undefined>>;
   readonly programs: readonly ProgramTimes[];
   readonly dialects?: readonly DialectTimes[];
+  /** With flow analysis off. */
+  readonly unrefinedDialects?: readonly DialectTimes[];
   readonly pairs?: readonly PairTimes[];
   readonly space: readonly SpaceResult[];
   readonly oddEven?: OddEvenTimes;
@@ -56,9 +58,9 @@ function programTable(programs: readonly ProgramTimes[], host: HostName): string
   return table(host === "node" ? [...head, "Untyped, no analysis", "Mixed, no analysis (worst)"] : head, rows);
 }
 
-function dialectTable(dialects: readonly DialectTimes[]): string {
+function dialectTable(title: string, dialects: readonly DialectTimes[]): string {
   const head = [
-    "Over guarded typed",
+    title,
     "Guarded untyped",
     "Guarded mixed (worst)",
     ...["Transient", "Monotonic"].flatMap((name) => [`${name} typed`, "Untyped", "Mixed (worst)"]),
@@ -193,7 +195,8 @@ export function report(results: Results): string {
     targetTable(results),
     programTable(programs, "node"),
     programTable(programs, "wasmtime"),
-    dialectTable(results.dialects ?? []),
+    dialectTable("Over guarded typed", results.dialects ?? []),
+    dialectTable("No analysis", results.unrefinedDialects ?? []),
     spaceTable(space),
   ];
   return `${tables.join("")}${unoptimized ?? ""}${about.join("; ")}\n`;

@@ -75,5 +75,8 @@ test("the three designs share one plot, and their targets are in the report", ()
   expect(report({ machine: {}, programs: [], space: [], dialects })).toContain(
     "typed programs, worst | 2.00 | 1.5: missed",
   );
+  expect(report({ machine: {}, programs: [], space: [], unrefinedDialects: dialects })).toMatch(
+    /No analysis.*\| fft \| 2.00 \| 3.00 \(3.00\) \| 2.00 /s,
+  );
   expect(plotDialects(dialects)).toMatch(/guarded<.*transient<.*monotonic</s);
 });
