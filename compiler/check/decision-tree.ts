@@ -18,15 +18,19 @@ import {
 } from "../calculi/term.js";
 import type { Span } from "../report/source.js";
 import { cached, last, present } from "../support/collections.js";
-import { representation } from "../types/contracts.js";
+import { mentions, representation } from "../types/contracts.js";
 import { fieldTypes } from "../types/datatype.js";
+import { replace } from "../types/quantifiers.js";
 import { BOOL, CHAR, DYN, FLOAT, INT, type Type, UNIT } from "../types/type.js";
 import { assume, type Checked, sealed } from "./context.js";
+import type { Environment } from "./environment.js";
 import { ANYTHING, allTests, keyOf, type Spend, type Test, type TypedPattern } from "./patterns.js";
 
 export interface MatchClause {
   readonly pattern: TypedPattern;
   readonly variables: readonly Variable[];
+  /** How a type mentions each of the variables. */
+  readonly indices: readonly Type[];
   readonly body: Checked;
 }
 
@@ -64,6 +68,7 @@ class TreeBuilder {
   constructor(
     private readonly failure: Checked,
     private readonly spend: Spend,
+    private readonly environment: Environment,
   ) {}
 
   tree(rows: readonly Row[]): Tree {
@@ -72,8 +77,10 @@ class TreeBuilder {
     const [holder] = first.tests.keys();
     if (!holder) return this.leaf(first);
     this.spend(rows.reduce((sum, row) => sum + row.tests.size + 1, 0));
-    const view = rows.find((row) => row.tests.get(holder)?.view)?.tests.get(holder)?.view;
-    if (view) return this.asBase(holder, view, rows);
+    for (const row of rows) {
+      const view = row.tests.get(holder)?.view;
+      if (view) return this.asBase(holder, view, row, rows);
+    }
     return holder.type === DYN ? this.onKind(holder, rows) : this.onValue(holder, rows);
   }
 
@@ -91,8 +98,25 @@ class TreeBuilder {
     };
   }
 
-  /** Converts a value of a `#:like` datatype for the rows that test it as its base. */
-  private asBase(holder: Variable, { from, to, label }: Cast, rows: readonly Row[]): Tree {
+  /** A type that mentions a row's variables, before its clause has bound them: the steps bind stand-ins. */
+  private beforeClause(written: Type, { clause, bound }: Row, span: Span): { steps: Definition<Cast>[]; type: Type } {
+    const [steps, standIns] = [[] as Definition<Cast>[], new Map<Type, Type>()];
+    const local = (type: Type): Type => {
+      for (const [i, index] of clause.indices.entries()) {
+        if (standIns.has(index) || !mentions(type, [index])) continue;
+        const own = clause.variables[i];
+        const standIn = this.environment.temporary(own.name, local(own.type), span);
+        steps.push(define(standIn.variable, use(present(bound.get(own), own.name))));
+        standIns.set(index, standIn.index);
+      }
+      return replace(type, new Map(standIns));
+    };
+    return { steps, type: local(written) };
+  }
+
+  /** Converts a value of a `#:like` datatype for the rows that test it as its base, of which `first` is one. */
+  private asBase(holder: Variable, { from: written, to, label }: Cast, first: Row, rows: readonly Row[]): Tree {
+    const { steps, type: from } = this.beforeClause(written, first, label.span);
     const base = { name: holder.name, type: representation(to) };
     const rest = this.tree(
       rows.map((row) => {
@@ -100,7 +124,8 @@ class TreeBuilder {
         return test?.view ? withPatterns(row, holder, [base], [{ test: { ...test, view: undefined } }]) : row;
       }),
     );
-    return () => block([define(base, assume(castTerm(assume(use(holder), from), to, label), base.type))], rest());
+    return () =>
+      block([...steps, define(base, assume(castTerm(assume(use(holder), from), to, label), base.type))], rest());
   }
 
   /** Asks whether a Dyn is of the kind that the first row wants. */
@@ -188,10 +213,11 @@ export function compileMatch(
   clauses: readonly MatchClause[],
   span: Span,
   spend: Spend,
+  environment: Environment,
 ): { term: Checked; unreached: number[] } {
   const value = { name: "value", type: subject.type };
   const type: Type = clauses.length > 0 ? last(clauses).body.type : UNIT;
-  const builder = new TreeBuilder(operate("no-match", [sealed(use(value))], type, span), spend);
+  const builder = new TreeBuilder(operate("no-match", [sealed(use(value))], type, span), spend, environment);
   const rows = clauses.map((clause) =>
     withPatterns({ clause, tests: new Map(), bound: new Map() }, undefined, [value], [clause.pattern]),
   );

@@ -49,6 +49,7 @@ export function checkMatch(
     return {
       pattern: typePattern(test, value.type, bind),
       variables,
+      indices,
       body: outside(checkBody(body), indices, last(body).span),
     };
   });
@@ -78,6 +79,7 @@ export function checkMatch(
     typed.map((clause, i) => ({ ...clause, body: bodies[i] })),
     span,
     spend,
+    checker.environment,
   );
   // A clause that `#:from` has made has the place of its whole match.
   for (const i of unreached.filter((at) => clauses[at].test.span !== span))

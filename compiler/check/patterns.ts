@@ -11,6 +11,7 @@ import type { Binder, Pattern } from "../syntax/tree.js";
 import {
   baseOf,
   freshBody,
+  isFirstOrder,
   likeType,
   mentions,
   representation,
@@ -78,8 +79,10 @@ export function typePattern(
   const like = unrefined(written);
   if (like.kind === "Like" && like.data && pattern.kind === "record" && pattern.ctor?.data === baseOf(like).data) {
     const { test } = typePattern(pattern, baseOf(like), bind);
+    // The arguments matter only to the functions and cells inside, whose contracts stay in force.
+    const from = isFirstOrder(like) ? likeType(like.data) : like;
     return {
-      test: test && { ...test, view: { from: likeType(like.data), to: baseOf(like), label: newLabel(pattern.span) } },
+      test: test && { ...test, view: { from, to: baseOf(like), label: newLabel(pattern.span) } },
       span: pattern.span,
     };
   }

@@ -320,6 +320,8 @@ export function enterLike(value: Checked, type: Type, site: Site): Checked {
 
 export function leaveLike(value: Checked, type: Type, site: Site): Checked {
   const [base, takesTerms] = [baseOf(type), !isFirstOrder(type)];
+  // Such a type is only met under a pattern that matches nothing.
+  if (takesTerms && freeIn(type).has(UNKNOWN)) return refute(value, site.label, showType(base), base);
   return throughDatatype("leave", value, type, takesTerms, base, site, (own, whole) => {
     const rebuilt = (ctor: Constructor): Checked => {
       const { names, base: like } = present(ctor.contracts, "contracts");
