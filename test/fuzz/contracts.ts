@@ -15,6 +15,10 @@ export const CONTRACT_DECLARATIONS = {
   (Pair #:like Cons (Tuple Int Dyn) Mixed) (Thing #:like Cons (Refine [x : Dyn] (not (is? x Char))) Mixed))`,
   Handler: `(define-data (Handler [n : Int]) #:like (Option (Int -> Int)) (Idle #:like None)
   (Handle #:like Some ((Refine [a : Int] (not (= a n))) -> (Refine [b : Int] (not (= b n))))))`,
+  Chain: `(define-data (Chain [n : Int]) #:like (List (Int -> Int)) (Unlinked #:like Nil)
+  (Link #:like Cons ([a : (Refine [a : Int] (not (= a n)))] -> (Refine [b : Int] (not (= b (+ a 7))))) (Chain (+ n 1))))`,
+  Holder: `(define-data (Holder [n : Int]) #:like (Option (Ref Int)) (Vacant #:like None)
+  (Held #:like Some (Ref (Refine [x : Int] (not (= x n))))))`,
   Bounded: `(define (bounded? [low : Int] [t : (Tree Int)]) : Bool
   (match t [(Leaf) #t] [(Node l x r) (and (bounded? (- low 1) l) (not (= x low)) (or (= x 0) (bounded? x r)))]))
 (define-data Bounded #:from bounded?)`,
@@ -24,6 +28,8 @@ const LIKES = {
   "(List Int)": "(Unlike N)",
   "(List Dyn)": "Mixed",
   "(Option (Int -> Int))": "(Handler N)",
+  "(List (Int -> Int))": "(Chain N)",
+  "(Option (Ref Int))": "(Holder N)",
   "(Tree Int)": "(Bounded N)",
 };
 
@@ -49,7 +55,7 @@ export function withContracts(parent, type, numbers = []) {
     );
   const like = LIKES[exactly(type)];
   let text = like && choices.chance(60) ? fill(like) : inside(choices, type, numbers);
-  const isPlain = !text.match(/^\(?(Unlike|Mixed|Handler|Bounded)/);
+  const isPlain = !text.match(/^\(?(Unlike|Mixed|Handler|Chain|Holder|Bounded)/);
   for (let layers = 0; layers < 2 && choices.chance(PREDICATES.has(type) ? 40 : 15); layers++)
     text = `(Refine [x : ${text}] ${fill(isPlain ? predicateFor(choices, type) : "(fine? x)")})`;
   return text;

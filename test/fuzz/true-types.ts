@@ -32,6 +32,11 @@ const RECURSIVE = [
   "(Rec T (Ref (Tuple Int (-> T))))",
 ].map(type);
 
+/** Each has a `#:like` datatype in contracts.ts, whose argument a tuple's first field can give. */
+const LIKE_BASES = ["(List Int)", "(Tree Int)", "(Option (Int -> Int))", "(List (Int -> Int))", "(Option (Ref Int))"]
+  .flatMap((base) => [base, `(Tuple Int ${base})`])
+  .map(type);
+
 const RECURSIVE_QUANTIFIED = ["(Rec P (All (X) (X -> (Tuple X P))))", "(Rec O (Exists (S) (Tuple S (S -> O))))"].map(
   type,
 );
@@ -75,7 +80,7 @@ export function anyType(choices, depth = 2, variables = [], quantifier = undefin
   const part = (child) => anyType(child, depth - 1, variables);
   if (quantifier) return quantifiedType(choices, quantifier, depth - 1, variables);
   if (depth === 0) return baseType(choices, variables);
-  const { isPolymorphic, isStrict } = choices.settings;
+  const { isPolymorphic, isStrict, hasContracts } = choices.settings;
   const datatypes = [
     "List",
     "List",
@@ -94,6 +99,7 @@ export function anyType(choices, depth = 2, variables = [], quantifier = undefin
     [3, () => tupleType(choices.many(1, 3, part))],
     [3, () => referenceType(choices.pick(["Ref", "Vect"]), part(choices.child()))],
     [1, () => choices.pick(isPolymorphic ? RECURSIVE.concat(RECURSIVE_QUANTIFIED) : RECURSIVE)],
+    [hasContracts ? 6 : 0, () => choices.pick(LIKE_BASES)],
     [5, () => dataNamed(choices.pick(datatypes), () => part(choices.child()))],
     [
       isPolymorphic ? 5 : 0,
