@@ -10,7 +10,7 @@ import { type Place, placeOf } from "../report/source.js";
 import { last } from "../support/collections.js";
 import { nodesOf } from "../support/regular.js";
 import { showType } from "../types/show.js";
-import { DYN } from "../types/type.js";
+import { isStatic } from "../types/type.js";
 
 export interface CastReport extends Place {
   readonly from: string;
@@ -31,7 +31,7 @@ function monotonicAccess({ operator, args, type }: TermOf<Cast, "operate">): Abo
   const [writes, own] = [operator.endsWith("!"), "the cell's own type"];
   if (!writes && operator !== "unbox" && operator !== "vector-ref") return undefined;
   const element = writes ? last(args).type : type;
-  if (!nodesOf(element).includes(DYN)) return undefined;
+  if (isStatic(element)) return undefined;
   const [from, to] = writes ? [showType(element), own] : [own, showType(element)];
   return { from, to, safe: { positive: !writes, negative: writes } };
 }

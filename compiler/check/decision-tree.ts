@@ -109,7 +109,7 @@ class TreeBuilder {
         steps.push(define(standIn.variable, use(present(bound.get(own), own.name))));
         standIns.set(index, standIn.index);
       }
-      return replace(type, new Map(standIns));
+      return replace(type, standIns);
     };
     return { steps, type: local(written) };
   }

@@ -8,7 +8,7 @@ import { binderOf } from "../syntax/fragments.js";
 import type { Expression } from "../syntax/tree.js";
 import { bare, isFirstOrder, layersOf, unrefined } from "../types/contracts.js";
 import { freeIn } from "../types/quantifiers.js";
-import { DYN, type Type, type TypeHead, types } from "../types/type.js";
+import { DYN, isStatic, type Type, type TypeHead, types } from "../types/type.js";
 import type { Environment } from "./environment.js";
 import { literalOf, meaningOf, SUBJECT, symbolic } from "./symbolic.js";
 
@@ -84,7 +84,7 @@ function mayChange(goal: Type, subject: Type, base: Type, environment: Environme
     if (!index.variable) return false;
     const isSubject = index === subject || index === SUBJECT;
     const type = bare(isSubject ? base : (environment.typeOf(binderOf(index)) ?? DYN));
-    return !isFirstOrder(type) || nodesOf(type).includes(DYN);
+    return !isFirstOrder(type) || !isStatic(type);
   });
 }
 

@@ -3,7 +3,7 @@
  * Equal types are the same object.
  */
 import { cached, last } from "../support/collections.js";
-import { Forest, headOf, type Regular } from "../support/regular.js";
+import { Forest, headOf, nodesOf, type Regular } from "../support/regular.js";
 
 export type BaseKind = "Int" | "Float" | "Bool" | "Char" | "Unit" | "String";
 export type Quantifier = "All" | "Exists";
@@ -200,6 +200,11 @@ export function elementOf(type: Type): Type {
 
 export function isMonotonic({ kind }: TypeHead): boolean {
   return kind === "MRef" || kind === "MVect";
+}
+
+/** Whether a type is written with no Dyn. */
+export function isStatic(type: Type): boolean {
+  return !nodesOf(type).includes(DYN);
 }
 
 export function isBox({ kind }: TypeHead): boolean {

@@ -16,7 +16,7 @@ import { last, present } from "../../support/collections.js";
 import type { ReferenceOperator } from "../../syntax/tree.js";
 import { isFirstOrder } from "../../types/contracts.js";
 import { CONS, NIL } from "../../types/datatype.js";
-import { BOOL, DYN, elementOf, INT, type Type, UNIT } from "../../types/type.js";
+import { BOOL, DYN, elementOf, INT, isStatic, type Type, UNIT } from "../../types/type.js";
 import {
   type Arm,
   act,
@@ -26,7 +26,6 @@ import {
   ifCons,
   inOrder,
   int,
-  isStatic,
   looping,
   NUMBERS,
   onOpen,

@@ -12,10 +12,9 @@ import { type MonotonicAction, OPEN } from "../../calculi/monotonic.js";
 import { apply, block, conditional, constant, define, lambda, operate, type Term, use } from "../../calculi/term.js";
 import type { Span } from "../../report/source.js";
 import { cached, last } from "../../support/collections.js";
-import { nodesOf } from "../../support/regular.js";
 import { consistent, isNaiveSubtype } from "../../types/consistency.js";
 import { CONS, dataType, LIST } from "../../types/datatype.js";
-import { BOOL, DYN, elementOf, functionType, INT, type Type } from "../../types/type.js";
+import { BOOL, DYN, elementOf, functionType, INT, isStatic, type Type } from "../../types/type.js";
 
 type B = Term<Cast>;
 
@@ -77,10 +76,6 @@ export function inOrder(...terms: B[]): B {
     terms.slice(0, -1).map((term) => define(undefined, term)),
     last(terms),
   );
-}
-
-export function isStatic(type: Type): boolean {
-  return !nodesOf(type).includes(DYN);
 }
 
 /** The types that the cells of a program can come to have. */

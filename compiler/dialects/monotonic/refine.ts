@@ -32,25 +32,13 @@ import {
   functionType,
   INT,
   isBox,
+  isStatic,
   referenceType,
   STRING,
   type Type,
   UNIT,
 } from "../../types/type.js";
-import {
-  act,
-  among,
-  type CellTable,
-  equal,
-  ifCons,
-  inOrder,
-  int,
-  isStatic,
-  looping,
-  NUMBERS,
-  onOpen,
-  tagOf,
-} from "./cells.js";
+import { act, among, type CellTable, equal, ifCons, inOrder, int, looping, NUMBERS, onOpen, tagOf } from "./cells.js";
 import { type CellTypes, cellType } from "./types.js";
 
 type B = Term<Cast>;
