@@ -42,7 +42,7 @@ const prelude = fs
   .sort()
   .map((name) => {
     const text = fs.readFileSync(path.join("compiler/prelude", name), "utf8");
-    return { name, exports: /\(exports([^)]*)\)/.exec(text)?.[1].trim().split(/\s+/), text };
+    return { name, exports: /\(exports([^)]*)\)/.exec(text)?.[1].match(/\S+/g) ?? [], text };
   });
 embed("compiler/prelude/sources.ts", "the files beside it", "PRELUDE", prelude);
 

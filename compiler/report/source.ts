@@ -37,6 +37,9 @@ export class Source {
   /** Where the characters that take two UTF-16 units end. */
   private readonly pairEnds: readonly number[];
 
+  /** The top-level definitions, in order, once the file has been outlined. */
+  private readonly definitions: { readonly name: string; readonly start: number; readonly end: number }[] = [];
+
   constructor(
     readonly name: string,
     text: string,
@@ -52,6 +55,15 @@ export class Source {
     const start = this.lineStarts[line - 1];
     const pairs = countUpTo(this.pairEnds, offset) - countUpTo(this.pairEnds, start);
     return { line, column: offset - start - pairs + 1 };
+  }
+
+  noteDefinition(name: string, { start, end }: Span): void {
+    this.definitions.push({ name, start, end });
+  }
+
+  /** The name of the top-level definition that an offset is in. */
+  definitionAt(offset: number): string | undefined {
+    return this.definitions.find(({ start, end }) => start <= offset && offset < end)?.name;
   }
 
   line(line: number): string {

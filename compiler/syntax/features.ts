@@ -1,7 +1,8 @@
 /** The later parts of the language that a program uses. One that it does not use costs it no pass. */
 import type { Span } from "../report/source.js";
 
-export type Feature = "polymorphism" | "contracts" | "control" | "monotonic references";
+/** Control is `shift`, `reset` or an answer type. */
+export type Feature = "polymorphism" | "contracts" | "control" | "shift" | "monotonic references";
 
 export class Features {
   private readonly uses = new Map<Feature, Span>();

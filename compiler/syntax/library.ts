@@ -9,11 +9,11 @@
 import type { Dialect } from "../options.js";
 import { PRELUDE } from "../prelude/sources.js";
 import { Source, type Span } from "../report/source.js";
-import { cached } from "../support/collections.js";
+import { cached, present } from "../support/collections.js";
 import { symbolsIn } from "./datum.js";
 import type { Outline } from "./outline.js";
 import { type Datum, read } from "./reader.js";
-import type { Binder, Item } from "./tree.js";
+import type { Binder, Expression, Item } from "./tree.js";
 import type { TypeName, TypeNames } from "./type-names.js";
 
 /** One file of the library, as `npm run build` embeds it. */
@@ -34,9 +34,10 @@ const OWNERS = new Map(PRELUDE.flatMap((file) => file.exports.map((name) => [nam
 
 export const LIBRARY_NAMES: readonly string[] = [...OWNERS.keys()];
 
-function mentions(datum: Datum, names: RegExp): boolean {
-  return [...symbolsIn(datum)].some((name) => names.test(name));
-}
+const RESUMABLE = present(
+  PRELUDE.find(({ name }) => name === "resumable.gtlc"),
+  "the resumable definitions",
+);
 
 function movedTo(datum: Datum, span: Span): Datum {
   return datum.kind === "list"
@@ -44,8 +45,17 @@ function movedTo(datum: Datum, span: Span): Datum {
     : { ...datum, span };
 }
 
+/** A definition that the program has reached. */
+interface Reached {
+  readonly name: string;
+  readonly mention: Span;
+  readonly isCopied: boolean;
+  readonly binder?: Binder;
+  readonly init: Expression;
+}
+
 export class Library {
-  readonly items: Item[] = [];
+  private readonly reached: Reached[] = [];
   private readonly files = new Map<PreludeFile, OpenFile>();
   /** For each mention that has copies, or for none. */
   private readonly binders = new Map<Span | undefined, Map<Datum, Binder>>();
@@ -64,21 +74,48 @@ export class Library {
     return file && this.opened(file).types.get(name);
   }
 
-  /** @param within the file that asks, which sees its own definitions whether it exports them or not */
+  /** @param within the file that asks, which sees the definitions that it does not export as well */
   value(name: string, mention: Span, within?: PreludeFile): Binder | undefined {
-    const owner = within && this.opened(within).definitions.has(name) ? within : OWNERS.get(name);
+    const owner = OWNERS.get(name) ?? within;
     const file = owner && this.opened(owner);
     const definition = file?.definitions.get(name);
     if (!file || !definition) return undefined;
-    const { semantics, references } = this.dialect;
-    const isCopied =
-      semantics === "transient" || mentions(definition, references === "monotonic" ? /^error$|vector/ : /^error$/);
+    const isCopied = this.canFail(definition);
     const binders = cached(this.binders, isCopied ? mention : undefined, () => new Map());
     const known = binders.get(definition);
     if (known) return known;
     const { binder, parse } = file.outline(isCopied ? movedTo(definition, mention) : definition);
     if (binder) binders.set(definition, binder);
-    this.items.push({ binder, init: file.types.features.onBehalfOf(mention, parse) });
+    this.reached.push({ name, mention, isCopied, binder, init: file.types.features.onBehalfOf(mention, parse) });
     return binder;
+  }
+
+  private canFail(definition: Datum): boolean {
+    const { semantics, references } = this.dialect;
+    const symbols = symbolsIn(definition);
+    if (semantics === "transient" || symbols.has("error")) return true;
+    return references === "monotonic" && [...symbols].some((symbol) => symbol.includes("vector"));
+  }
+
+  /**
+   * The definitions that the program reaches, once all of it has been read.
+   * @param hasShift chooses those that a continuation can return to more than once, which are slower
+   */
+  items(hasShift: boolean): Item[] {
+    const items: Item[] = [];
+    // A replacement may reach more definitions, which this loop then comes to.
+    for (const reached of this.reached) {
+      const replacement = hasShift ? this.resumable(reached) : undefined;
+      items.push({ binder: reached.binder, init: replacement ?? reached.init });
+    }
+    return items;
+  }
+
+  private resumable({ name, mention, isCopied }: Reached): Expression | undefined {
+    const file = this.opened(RESUMABLE);
+    const definition = OWNERS.has(name) ? file.definitions.get(name) : undefined;
+    if (!definition) return undefined;
+    const { parse } = file.outline(isCopied ? movedTo(definition, mention) : definition);
+    return file.types.features.onBehalfOf(mention, parse);
   }
 }

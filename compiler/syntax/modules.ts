@@ -185,7 +185,10 @@ class Loader {
           () => [outlineExtern(datum, scope)],
           () => [],
         );
-      return declares(datum) ? [] : [outlineItem(datum, defines, scope)];
+      if (declares(datum)) return [];
+      const outline = outlineItem(datum, defines, scope);
+      if (outline.binder) source.noteDefinition(outline.binder.name, datum.span);
+      return [outline];
     });
     const own = outlines.flatMap(({ binder }) => binder ?? []).concat(declared.constructors);
     const ownNames = new Set(own.map(({ name }) => name));
@@ -281,7 +284,7 @@ export function loadProgram(
 ): LoadedProgram {
   const loader = new Loader(resolve, primitives, diagnostics, dialect);
   loader.load(entry);
-  const modules = [loader.library.items, ...loader.modules];
+  const modules = [loader.library.items(loader.features.firstUse("shift") !== undefined), ...loader.modules];
   const { features, datatypes, templates, derived, entry: { exports = [], scope = undefined } = {} } = loader;
   const values = exports.flatMap(({ name }) => scope?.find(name) ?? []).filter(({ ctor }) => !ctor);
   const constructors = scope?.names().flatMap((name) => scope.find(name)?.ctor ?? []) ?? [];

@@ -12,6 +12,7 @@ function parseShift(form: Form): Expression {
   const [name, ...body] = form.counted(2, Number.POSITIVE_INFINITY);
   const binder = form.binder(name);
   scope.types.features.note("control", span);
+  scope.types.features.note("shift", span);
   return { kind: "shift", span, binder, body: scope.within([binder], () => form.body(body)) };
 }
 
