@@ -1,6 +1,7 @@
 /** The phases after the front end, in order: λB → plain λB → λC → λS → specialised and optimised λS → closed form → Wasm. */
 import type { Boundary } from "./boundary/boundary.js";
 import type { Canonical } from "./calculi/canonical.js";
+import { withDrops } from "./calculi/drops.js";
 import { TermPrinter } from "./calculi/print.js";
 import type { Term } from "./calculi/term.js";
 import { termToC, termToS } from "./calculi/translate.js";
@@ -15,7 +16,7 @@ import { docOf } from "./syntax/datum.js";
 
 /** λS as the optimiser takes it. */
 export function toMonomorphic(program: Program): { readonly term: Term<Canonical>; readonly boundary: Boundary } {
-  const { term, boundary } = toPlain(program);
+  const { term, boundary } = toPlain({ ...program, term: withDrops(program.term) });
   const inS = termToS(termToC(term));
   return { term: program.features.firstUse("polymorphism") ? specialise(inS) : inS, boundary };
 }

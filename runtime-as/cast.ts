@@ -1,7 +1,19 @@
 /** Applying a coercion to a value. The value is a word of the coercion's source type; the result, of its target. */
 
 import { applyProjection, conclude, groundPart, hasPrefix, sourceKind } from "./chains";
-import { formOf, groundOf, IDENTITY, immediateKind, innerOf, isEager, isImmediate, nodeOf, nodePart } from "./coercion";
+import {
+  formOf,
+  groundOf,
+  IDENTITY,
+  immediateKind,
+  innerOf,
+  isDrop,
+  isEager,
+  isImmediate,
+  lastPartOf,
+  nodeOf,
+  nodePart,
+} from "./coercion";
 import { collect, collectHolding, isFull, restore, save } from "./collector";
 import { compose } from "./compose";
 import { inject, isSmallInt, project } from "./dyn";
@@ -124,6 +136,15 @@ function startCopy(source: usize, shape: usize): usize {
   return copy;
 }
 
+/** V⟨g ; drop ; t⟩ ⟶ (begin V⟨g⟩ ()⟨t⟩) */
+function applyDrop(c: u32, word: u64): u64 {
+  let rest = lastPartOf(c);
+  if (EXTENDED) saveCoercion(rest);
+  apply(innerOf(c), word);
+  if (EXTENDED) rest = restoreCoercion();
+  return apply(rest, 0);
+}
+
 /** Tuples and datatype values are cast depth first, with the path to the current field on a scratch stack. */
 function applyNode(coercion: u32, value: u64): u64 {
   let c = coercion;
@@ -166,6 +187,8 @@ function applyNode(coercion: u32, value: u64): u64 {
         word = applyProjection(c, word);
         c = innerOf(c);
       }
+      // A drop is never on a field, so nothing is left to do after it.
+      if (isDrop(c)) return applyDrop(c, word);
       const g = groundPart(c);
       const object = <usize>word;
       if (g !== IDENTITY && !isEager(groundOf(g))) word = wrap(g, object);

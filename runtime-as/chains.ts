@@ -2,7 +2,19 @@
  * The two ends of a coercion. Before its g come guards, projections and instantiations, outermost first, and after it
  * injections, generalisations and a failure, innermost first. In the basic runtime each end has at most one.
  */
-import { detailOf, formOf, groundOf, IDENTITY, immediateKind, innerOf, isImmediate, isSeal, labelOf } from "./coercion";
+import {
+  detailOf,
+  formOf,
+  groundOf,
+  IDENTITY,
+  immediateKind,
+  innerOf,
+  isDrop,
+  isImmediate,
+  isSeal,
+  labelOf,
+  lastPartOf,
+} from "./coercion";
 import { failProjection, groundOf as groundOfDyn, inject, project } from "./dyn";
 import { blame } from "./failure";
 import { isGuarded, isTest, restOf, viewOf } from "./guards";
@@ -14,6 +26,9 @@ import {
   KIND_DYN,
   KIND_MASK,
   KIND_POINTER,
+  KIND_UNIT,
+  NODE_CONVERT,
+  NODE_DROP,
   NODE_FAIL,
   NODE_GENERALISE,
   NODE_INJECT,
@@ -29,6 +44,13 @@ export function hasPrefix(c: u32): bool {
   return (
     c !== IDENTITY && !isImmediate(c) && (formOf(c) === NODE_PROJECT || formOf(c) === NODE_INSTANTIATE || isGuarded(c))
   );
+}
+
+/** Whether a drop comes after all that a coercion starts with. A line of conversions can be long, so each says so itself. */
+export function endsInDrop(coercion: u32): bool {
+  let c = coercion;
+  for (; hasPrefix(c); c = lastPartOf(c)) if (formOf(c) === NODE_CONVERT) return labelOf(c) !== 0;
+  return isDrop(c);
 }
 
 export function passesProjection(c: u32, dyn: u64): bool {
@@ -69,6 +91,8 @@ export function innerKind(c: u32): u32 {
 export function sourceKind(c: u32): u32 {
   const form = formOf(c);
   if (form === NODE_PROJECT) return KIND_DYN;
+  // A value that is dropped unread need not be kept.
+  if (form === NODE_DROP) return innerOf(c) === IDENTITY ? KIND_UNIT : sourceKind(innerOf(c));
   if (!EXTENDED) return groundOf(c) & KIND_MASK;
   if (isGuarded(c)) return viewOf(c) === IDENTITY ? load<u32>(groundOf(c), GUARD_INPUT) : sourceKind(viewOf(c));
   if (form === NODE_STRUCTURE || form === NODE_INSTANTIATE) return KIND_POINTER;
@@ -82,6 +106,7 @@ export function targetKind(coercion: u32): u32 {
     if (restOf(c) === IDENTITY) return isTest(c) ? sourceKind(c) : load<u32>(groundOf(c), GUARD_OUTPUT);
   }
   if (isImmediate(c)) return c & COERCION_INJECTS ? KIND_DYN : immediateKind(c);
+  if (isDrop(c)) return lastPartOf(c) === IDENTITY ? KIND_UNIT : targetKind(lastPartOf(c));
   if (!hasPrefix(c)) return formOf(c) === NODE_INJECT ? KIND_DYN : KIND_POINTER;
   return innerOf(c) === IDENTITY ? innerKind(c) : targetKind(innerOf(c));
 }

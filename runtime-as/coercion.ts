@@ -12,6 +12,7 @@ import {
   KIND_TUPLE,
   NODE_COUNT,
   NODE_DETAIL,
+  NODE_DROP,
   NODE_FORM,
   NODE_GROUND,
   NODE_INJECT,
@@ -99,4 +100,20 @@ export function detailOf(c: u32): u32 {
 export function innerOf(c: u32): u32 {
   if (!isImmediate(c)) return nodePart(nodeOf(c), 0);
   return c & COERCION_PROJECTS && c & COERCION_INJECTS ? immediateInjection(immediateKind(c)) : IDENTITY;
+}
+
+export function isForm(c: u32, form: u32): bool {
+  return c !== IDENTITY && !isImmediate(c) && formOf(c) === form;
+}
+
+export function isDrop(c: u32): bool {
+  return isForm(c, NODE_DROP);
+}
+
+export function partOf(c: u32, i: u32): u32 {
+  return nodePart(nodeOf(c), i);
+}
+
+export function lastPartOf(c: u32): u32 {
+  return partOf(c, partCount(nodeOf(c)) - 1);
 }

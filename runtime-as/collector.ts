@@ -46,7 +46,7 @@ import {
   VECTOR_LENGTH,
 } from "./layout";
 import { fieldKind, objectSize } from "./objects";
-import { reclaimCoercions, traceGuards } from "./reclaim";
+import { reclaimCoercions, roomToRegrow, traceGuards } from "./reclaim";
 import { forgetScratch } from "./scratch";
 import { TABLES } from "./table";
 
@@ -148,7 +148,7 @@ export function collect(request: u64): void {
   if (spoiling) memory.fill(floor, 0xfe, copy - floor);
   memory.copy(base, copy, free - copy);
   forgetScratch();
-  resetHeap(base, free - copy, request);
+  resetHeap(base, free - copy, EXTENDED ? request + roomToRegrow() : request);
 }
 
 /** For compiled code, when `size` more bytes would pass the limit. */

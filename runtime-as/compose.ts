@@ -2,6 +2,7 @@
  * Composition, s ⨟ t, from Figure 7. The numbers are the figure's ten lines, as in compiler/calculi/compose.ts.
  * A rule makes one draft and leaves the composition of its parts on the work stack.
  */
+import { endsInDrop, innerKind } from "./chains";
 import {
   detailOf,
   draftOf,
@@ -13,16 +14,20 @@ import {
   isImmediate,
   isSeal,
   labelOf,
+  lastPartOf,
   nodeOf,
-  nodePart,
   partCount,
+  partOf,
 } from "./coercion";
 import { finishDrafts, later, newDraft, resolve, setPart } from "./drafts";
-import { cancels, conversionRule, isGuarded, isTest, restOf, testRule, viewOf } from "./guards";
+import { cancels, conversionRule, isGuarded, isTest, restOf, testRule, viewOf, withoutRepeats } from "./guards";
 import { claimStack, count } from "./heap";
 import {
   CONTROL_COMPOSITIONS,
   GROUND_SEALED,
+  GROUND_SEALER_SHIFT,
+  KIND_UNIT,
+  NODE_DROP,
   NODE_FAIL,
   NODE_GENERALISE,
   NODE_INJECT,
@@ -35,13 +40,7 @@ import { DRAFTS, pop, push, sizeOf, TRAIL, truncate, WORK } from "./scratch";
 
 /** (g ⨟ h) ; ⊥GpH for a tuple, a datatype or a seal, whose parts may blame first. Otherwise just ⊥GpH. */
 function failure(g: u32, h: u32, ground: u32, label: u32, expected: u32): u32 {
-  const draft = newDraft(
-    NODE_FAIL,
-    isSeal(ground) ? GROUND_SEALED : ground,
-    label,
-    isSeal(expected) ? GROUND_SEALED : expected,
-    1,
-  );
+  const draft = newDraft(NODE_FAIL, ground, label, isSeal(expected) ? GROUND_SEALED : expected, 1);
   return isEager(ground) || isSeal(ground) ? later(draft, 0, g, h) : draft;
 }
 
@@ -55,31 +54,45 @@ function like(c: u32, parts: u32): u32 {
   return newDraft(formOf(c), groundOf(c), labelOf(c), extraOf(c), parts);
 }
 
-function partOf(c: u32, i: u32): u32 {
-  return nodePart(nodeOf(c), i);
-}
-
-/** The coercion on the body, of one between polymorphic types. */
-function bodyOf(c: u32): u32 {
-  return partOf(c, partCount(nodeOf(c)) - 1);
-}
-
-/** The lines for inst and gen. The parts of (s ; gen X. u) are s, u and s ⨟ u[X := ⋆]. */
+/** The lines for inst and gen. The parts of (s ; gen X. u) are s, u and s ⨟ u[X := ⋆]. That of ∀ s comes last. */
 function polymorphicRule(s: u32, t: u32): u32 {
   // s ⨟ (t ; gen X. u) = (s ⨟ t) ; gen X. u
-  if (formOf(t) === NODE_GENERALISE)
-    return later(later(later(like(t, 3), 0, s, partOf(t, 0)), 1, IDENTITY, partOf(t, 1)), 2, s, partOf(t, 2));
+  if (formOf(t) === NODE_GENERALISE) {
+    const draft = like(t, 3);
+    later(draft, 0, s, partOf(t, 0));
+    later(draft, 1, IDENTITY, partOf(t, 1));
+    return later(draft, 2, s, partOf(t, 2));
+  }
   // (∀ s) ⨟ (inst ; t) = inst ; (s ⨟ t)
-  if (formOf(s) === NODE_STRUCTURE) return later(like(t, 1), 0, bodyOf(s), innerOf(t));
+  if (formOf(s) === NODE_STRUCTURE) return later(like(t, 1), 0, lastPartOf(s), innerOf(t));
   // (s ; gen X. u) ⨟ (inst ; t) = s ⨟ u[X := ⋆] ⨟ t
   if (formOf(t) === NODE_INSTANTIATE) return rule(partOf(s, 2), innerOf(t));
   // (s ; gen X. u) ⨟ (∀ t) = s ; gen X. (u ⨟ t)
-  return later(
-    later(later(like(s, 3), 0, partOf(s, 0), IDENTITY), 1, partOf(s, 1), bodyOf(t)),
-    2,
-    partOf(s, 2),
-    bodyOf(t),
-  );
+  const draft = like(s, 3);
+  later(draft, 0, partOf(s, 0), IDENTITY);
+  later(draft, 1, partOf(s, 1), lastPartOf(t));
+  return later(draft, 2, partOf(s, 2), lastPartOf(t));
+}
+
+/** (g ; drop ; s) ⨟ t = g ; drop ; (s ⨟ t). Nothing in t moves ahead of the drop, since it is about another value. */
+function afterDropRule(s: u32, t: u32): u32 {
+  const parts = partCount(nodeOf(s));
+  const draft = like(s, parts);
+  if (parts > 1) later(draft, 0, partOf(s, 0), IDENTITY);
+  return later(draft, parts - 1, lastPartOf(s), t);
+}
+
+/** s ⨟ (g ; drop ; t), where s has no prefix and is no failure. */
+function beforeDropRule(s: u32, t: u32): u32 {
+  // (s ; G!) ⨟ (drop ; t) = s ⨟ (drop ; t), and dropping () does nothing.
+  if (formOf(s) !== NODE_STRUCTURE && partOf(t, 0) === IDENTITY) {
+    if (innerOf(s) !== IDENTITY || innerKind(s) !== KIND_UNIT) return rule(innerOf(s), t);
+    return EXTENDED ? withoutRepeats(lastPartOf(t)) : lastPartOf(t);
+  }
+  // s ⨟ (g ; drop ; t) = (s ⨟ g) ; drop ; t
+  const draft = like(t, 2);
+  later(draft, 0, s, partOf(t, 0));
+  return later(draft, 1, lastPartOf(t), IDENTITY);
 }
 
 function rule(s: u32, t: u32): u32 {
@@ -89,6 +102,7 @@ function rule(s: u32, t: u32): u32 {
   if (t === IDENTITY) return s;
   const first = formOf(s);
   const second = formOf(t);
+  if (EXTENDED ? endsInDrop(s) : first === NODE_DROP) return afterDropRule(s, t);
   if (EXTENDED && first !== NODE_FAIL && (isGuarded(s) || isGuarded(t))) {
     if (isTest(s) || isTest(t)) return testRule(s, t);
     // (s ; enter D) ⨟ (leave D ; t) = s ⨟ t
@@ -112,10 +126,12 @@ function rule(s: u32, t: u32): u32 {
     // 7.  (g ; G!) ⨟ (G?p ; i) = g ⨟ i
     if (groundOf(s) === groundOf(t) && extraOf(s) === extraOf(t)) return rule(innerOf(s), innerOf(t));
     // 8.  (g ; G!) ⨟ (H?p ; i) = ⊥GpH
-    return failure(innerOf(s), IDENTITY, groundOf(s), labelOf(t), groundOf(t));
+    const got = isSeal(groundOf(s)) ? GROUND_SEALED | (labelOf(s) << GROUND_SEALER_SHIFT) : groundOf(s);
+    return failure(innerOf(s), IDENTITY, got, labelOf(t), groundOf(t));
   }
   // 9.  ⊥GpH ⨟ s = ⊥GpH
   if (first === NODE_FAIL) return s;
+  if (second === NODE_DROP) return beforeDropRule(s, t);
   if (EXTENDED && second !== NODE_FAIL) return polymorphicRule(s, t);
   // 10. g ⨟ ⊥GpH = ⊥GpH
   return failure(s, innerOf(t), groundOf(t), labelOf(t), detailOf(t));

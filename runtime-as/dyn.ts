@@ -8,10 +8,13 @@ import {
   DYN_INT_BITS,
   DYN_TAG_BASE,
   DYN_TAG_COUNT,
+  GROUND_SEALED,
+  GROUND_SEALER_SHIFT,
   KIND_BIG_INT,
   KIND_FLOAT,
   KIND_INT,
   KIND_POINTER,
+  SEALED_SEALER,
 } from "./layout";
 import { BIG_INT_SHAPE } from "./objects";
 
@@ -59,7 +62,8 @@ export function contentOf(ground: u32, dyn: u64): u64 {
 
 export function failProjection(dyn: u64, ground: u32, label: u32): void {
   const got = groundOf(dyn);
-  blame(label, ground, got, contentOf(got, dyn));
+  const sealer = EXTENDED && got === GROUND_SEALED ? load<u32>(<usize>dyn, SEALED_SEALER) : 0;
+  blame(label, ground, got | (sealer << GROUND_SEALER_SHIFT), contentOf(got, dyn));
 }
 
 export function project(dyn: u64, ground: u32, label: u32): u64 {

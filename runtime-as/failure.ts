@@ -17,6 +17,7 @@ import {
   GROUND_MREF,
   GROUND_MVECT,
   GROUND_SEALED,
+  GROUND_SEALER_SHIFT,
   KIND_BITS,
   KIND_BOOL,
   KIND_CHAR,
@@ -41,7 +42,7 @@ import {
   SITE_SIZE,
 } from "./layout";
 import { beginErrorLine, endErrorLine, exit, writeAscii, writeInt, writeText } from "./output";
-import { display, writeBriefly } from "./print";
+import { displayMessage, writeBriefly } from "./print";
 
 function beginReport(): void {
   beginErrorLine();
@@ -155,15 +156,24 @@ export function refute(label: u32, text: usize, kind: u32, value: u64): void {
   stop(EXIT_BLAME);
 }
 
+/** Reports a failed cast of a sealed value, which is not shown. */
+function blameSealed(label: u32, expected: u32, sealer: u32): void {
+  beginBlame(label);
+  writeGround(expected);
+  writeAscii(expected === GROUND_SEALED ? ", got Sealed by another instantiation" : ", got Sealed");
+  writeAscii("\nThe value is #<sealed>");
+  if (sealer !== 0) writeText(load<usize>(siteAt(sealer - 1), SITE_NAME));
+  stop(EXIT_BLAME);
+}
+
 export function blame(label: u32, expected: u32, got: u32, value: u64): void {
+  if (EXTENDED && <u8>got === GROUND_SEALED) blameSealed(label, expected, got >> GROUND_SEALER_SHIFT);
   beginBlame(label);
   writeGround(expected);
   writeAscii(", got ");
   writeGround(got);
-  if (EXTENDED && got === GROUND_SEALED && got === expected) writeAscii(" by another instantiation");
   writeAscii("\nThe value is ");
-  if (EXTENDED && got === GROUND_SEALED) writeAscii("#<sealed>");
-  else writeBriefly(value, got & KIND_MASK);
+  writeBriefly(value, got & KIND_MASK);
   if (TRANSIENT) {
     if (isCheck(label)) writeSuspects(got);
     else writeSuspect(label, true);
@@ -232,7 +242,7 @@ export function failRange(start: i64, end: i64, length: u32, site: u32): void {
 /** `error` */
 export function failWith(word: u64, kind: u32, site: u32): void {
   beginError(site, "");
-  display(word, kind);
+  displayMessage(word, kind);
   stop(EXIT_RUN_TIME_ERROR);
 }
 

@@ -1,7 +1,7 @@
 /** Tests and conversions: applying one, and composing coercions that have them, as compiler/calculi/compose.ts does. */
 import { apply } from "./cast";
-import { sourceKind } from "./chains";
-import { detailOf, draftOf, formOf, groundOf, IDENTITY, isImmediate, labelOf, nodeOf, nodePart } from "./coercion";
+import { endsInDrop, sourceKind } from "./chains";
+import { detailOf, draftOf, formOf, groundOf, IDENTITY, isForm, labelOf, nodeOf, nodePart } from "./coercion";
 import { restore, save } from "./collector";
 import { later, newDraft, setPart } from "./drafts";
 import { refute } from "./failure";
@@ -23,10 +23,6 @@ import { restoreCoercion, saveCoercion } from "./reclaim";
  * whose tests all differ would otherwise take quadratic time.
  */
 const MOST_CAPTURING: u32 = 16;
-
-function isForm(c: u32, form: u32): bool {
-  return c !== IDENTITY && !isImmediate(c) && formOf(c) === form;
-}
 
 export function isTest(c: u32): bool {
   return isForm(c, NODE_TEST);
@@ -76,8 +72,9 @@ function isSameGuard(a: usize, b: usize): bool {
   return same;
 }
 
-function hasTest(list: u32, test: u32): bool {
-  for (let c = list; isTest(c); c = restOf(c)) if (isSameGuard(detailOf(c), detailOf(test))) return true;
+/** Whether a list has a test like this one, before it comes to `end`. */
+function hasTest(list: u32, test: u32, end: u32 = IDENTITY): bool {
+  for (let c = list; c !== end && isTest(c); c = restOf(c)) if (isSameGuard(detailOf(c), detailOf(test))) return true;
   return false;
 }
 
@@ -87,6 +84,12 @@ function captures(test: u32): u32 {
 
 function draftLike(c: u32): u32 {
   return newDraft(formOf(c), groundOf(c), labelOf(c), detailOf(c), 2);
+}
+
+/** Gives a draft the two parts s ⨟ t and u ⨟ v. */
+function withParts(draft: u32, s: u32, t: u32, u: u32, v: u32): u32 {
+  later(draft, 0, s, t);
+  return later(draft, 1, u, v);
 }
 
 /** Adds a draft like `test` after `last`, if there is one. */
@@ -101,9 +104,13 @@ export function testRule(s: u32, t: u32): u32 {
   let capturing: u32 = 0;
   let core = s;
   for (; isTest(core); core = restOf(core)) capturing += captures(core);
-  for (let c = t; isTest(c); c = restOf(c)) if (!hasTest(s, c)) capturing += captures(c);
+  let repeats = false;
+  for (let c = t; isTest(c); c = restOf(c)) {
+    if (hasTest(s, c)) repeats = true;
+    else capturing += captures(c);
+  }
   if (capturing > MOST_CAPTURING && isTest(s) && isTest(t))
-    return later(later(newDraft(NODE_CONVERT, 0, 0, 0, 2), 0, s, IDENTITY), 1, t, IDENTITY);
+    return withParts(newDraft(NODE_CONVERT, 0, <u32>endsInDrop(t), 0, 2), s, IDENTITY, t, IDENTITY);
 
   let first = IDENTITY;
   let last = IDENTITY;
@@ -112,12 +119,33 @@ export function testRule(s: u32, t: u32): u32 {
     if (first === IDENTITY) first = last;
   }
   let rest = t;
-  for (; isTest(rest); rest = restOf(rest)) {
+  // Where nothing about the tests of t would change, they need no copy.
+  for (; isTest(rest) && (repeats || core !== IDENTITY); rest = restOf(rest)) {
     if (hasTest(s, rest)) continue;
     last = later(chain(last, rest), 0, core, viewOf(rest));
     if (first === IDENTITY) first = last;
   }
   later(last, 1, core, rest);
+  return first;
+}
+
+/** The tests on either side of a drop come together when it goes, and may repeat. A long list is left as it is. */
+export function withoutRepeats(list: u32): u32 {
+  let length: u32 = 0;
+  let repeats = false;
+  for (let c = list; isTest(c); c = restOf(c)) {
+    if (hasTest(list, c, c)) repeats = true;
+    else length += captures(c);
+    if (length > MOST_CAPTURING) return list;
+  }
+  if (!repeats) return list;
+  const first = later(draftLike(list), 0, viewOf(list), IDENTITY);
+  let last = first;
+  let rest = restOf(list);
+  for (; isTest(rest); rest = restOf(rest)) {
+    if (!hasTest(list, rest, rest)) last = later(chain(last, rest), 0, viewOf(rest), IDENTITY);
+  }
+  later(last, 1, rest, IDENTITY);
   return first;
 }
 
@@ -132,6 +160,7 @@ export function cancels(s: u32, t: u32): bool {
 
 /** (u ; F ; s) ⨟ t = u ; F ; (s ⨟ t)        s ⨟ (u ; F ; t) = (s ⨟ u) ; F ; t */
 export function conversionRule(s: u32, t: u32): u32 {
-  if (isForm(s, NODE_CONVERT)) return later(later(draftLike(s), 0, viewOf(s), IDENTITY), 1, restOf(s), t);
-  return later(later(draftLike(t), 0, s, viewOf(t)), 1, restOf(t), IDENTITY);
+  if (!isForm(s, NODE_CONVERT)) return withParts(draftLike(t), s, viewOf(t), restOf(t), IDENTITY);
+  const draft = newDraft(NODE_CONVERT, groundOf(s), <u32>endsInDrop(t), detailOf(s), 2);
+  return withParts(draft, viewOf(s), IDENTITY, restOf(s), t);
 }

@@ -16,6 +16,7 @@ import {
   CONTROL_COERCIONS,
   CONTROL_COERCIONS_END,
   CONTROL_INTERNED,
+  CONTROL_OWN_COERCIONS_END,
   KIND_MASK,
   KIND_POINTER,
   NODE_DETAIL,
@@ -39,9 +40,20 @@ let unindexed: u32 = FIRST_NODE;
 const RECENT: u32 = 1024;
 let recent: u32 = FIRST_NODE;
 
-export function forgetIndex(): void {
+/**
+ * Nodes that survive a collection in more bytes than this are left out of the index. Only checks that cannot merge
+ * pile up so, and those are never made again.
+ */
+const MOST_INDEXED_SURVIVORS: u32 = 1 << 18;
+/** The bytes left out, which come just after the program's own nodes. */
+let skipped: u32 = 0;
+
+/** @param survivors the bytes of added nodes that a collection has kept */
+export function forgetIndex(survivors: u32): void {
   store<usize>(INDEX, 0);
-  unindexed = recent = FIRST_NODE;
+  skipped = survivors > MOST_INDEXED_SURVIVORS ? survivors : 0;
+  unindexed = FIRST_NODE;
+  recent = skipped > 0 ? endOfNodes() : FIRST_NODE;
 }
 
 /**
@@ -81,12 +93,14 @@ function bucketOf(node: usize): usize {
 }
 
 function updateIndex(): void {
-  const wanted = endOfNodes() / 32 + 16;
+  const wanted = (EXTENDED ? endOfNodes() - skipped : endOfNodes()) / 32 + 16;
   if (tableLength(load<usize>(INDEX)) < wanted) {
     store<usize>(INDEX, newTable(1 << (33 - clz(wanted))));
     unindexed = FIRST_NODE;
   }
   for (; unindexed < endOfNodes(); unindexed += nodeSize(nodeOf(unindexed))) {
+    if (EXTENDED && unindexed === load<u32>(CONTROL_OWN_COERCIONS_END)) unindexed += skipped;
+    if (EXTENDED && unindexed === endOfNodes()) return;
     const bucket = bucketOf(nodeOf(unindexed));
     store<u32>(nodeOf(unindexed), load<u32>(bucket), NODE_LINK);
     store<u32>(bucket, unindexed);

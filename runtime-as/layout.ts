@@ -60,7 +60,7 @@ export const LAST_FLOAT_HIGH = -0x80000;
 //   vector       [ shape | length | elements … ]
 //   proxy        [ shape | code, or length 0 | target | coercion ]
 //   host function  [ shape | code | id | unused ]
-//   sealed       [ shape | unused | content, a Dyn | key : 64 ]
+//   sealed       [ shape | sealer | content, a Dyn | key : 64 ]
 //   generalised  [ shape | code | unused | coercion | value : 64 ]
 //   path         [ shape | next | source | copy | coercion | field ]     part of a cast that has called the program
 //   monotonic    [ shape | length, or unused | if it is open, its list of types : 64 | elements … ]
@@ -79,6 +79,7 @@ export const PROXY_COERCION = 12;
 export const PROXY_SIZE = 16;
 export const HOST_FUNCTION_ID = 8;
 export const HOST_FUNCTION_SIZE = 16;
+export const SEALED_SEALER = 4;
 export const SEALED_CONTENT = 8;
 export const SEALED_KEY = 16;
 export const SEALED_SIZE = 24;
@@ -115,6 +116,9 @@ export const SHAPE_NAME = 28;
 export const SHAPE_HIDDEN = 28;
 /** For a monotonic box or vector, the number of its type. */
 export const SHAPE_TAG = 32;
+/** A polymorphic closure has these two: the keys that it takes, or 0 if all it does is give a function, and the kind of its result. */
+export const SHAPE_KEYS = 28;
+export const SHAPE_RESULT = 32;
 export const SHAPE_FIELDS = 36;
 export const FIELD_OFFSET_SHIFT = 8;
 
@@ -133,6 +137,10 @@ export const FORM_SEALED = 9;
 export const FORM_PACKAGE = 10;
 export const FORM_GENERALISED = 11;
 export const FORM_PATH = 12;
+/** A closure that is a `tlambda`. */
+export const FORM_POLYMORPHIC = 13;
+/** A polymorphic value inside this many others prints as `...`, since there may be no end to them. */
+export const MOST_PRINTED_INSTANCES = 8;
 
 // A coercion is one 32-bit word.
 //
@@ -169,11 +177,14 @@ export const NODE_GENERALISE = 6;
 /**
  * These two have the parts s and t. The detail is the guard's closure, or until it has one [ its key's place | 1 ].
  * The ground is the address of a record that describes the guard. A conversion with no guard is just s ; t.
+ * The label of a conversion is 1 if a drop may come after it.
  */
 export const NODE_TEST = 7;
 export const NODE_CONVERT = 8;
 /** No coercion, but a history: its parts are the addresses of labelled types, in order. */
 export const NODE_HISTORY = 9;
+/** g ; drop ; t, with those two parts. It applies g for its checks, and then t to (). */
+export const NODE_DROP = 10;
 
 /** The kinds of word that it takes and gives. */
 export const GUARD_INPUT = 0;
@@ -186,6 +197,11 @@ export const GUARD_SIZE = 16;
 // A seal's injection or projection has the key's low half as its detail, and the rest above GROUND_SEALED.
 // A variable that has no key yet is [ group | position ] in the low half alone.
 export const GROUND_KEY_SHIFT = 8;
+/**
+ * A sealer is 0, or one more than the index of a site whose name says where a value was sealed. It is the label of a
+ * seal's injection. A failure, which needs no key, has it above GROUND_SEALED.
+ */
+export const GROUND_SEALER_SHIFT = 8;
 export const VARIABLE_GROUP_SHIFT = 16;
 /** A position in this group counts the existentials between the seal and its own. */
 export const WITNESS_GROUP = 0;

@@ -1,27 +1,20 @@
-/** Values as text. Printing looks through proxies without casting, so it never blames and never collects. */
+/**
+ * Values as text. Printing looks through proxies without casting, so no cast blames. It collects only if it has to run
+ * the body of a `tlambda`.
+ */
 
 import { partFor } from "./cast";
-import { applyProjection, hasPrefix, innerKind, passesProjection } from "./chains";
-import {
-  formOf as formOfCoercion,
-  groundOf as groundOfCoercion,
-  IDENTITY,
-  innerOf,
-  isEager,
-  isSeal,
-  nodeOf,
-} from "./coercion";
+import { groundOf as groundOfCoercion, IDENTITY, isEager, nodeOf } from "./coercion";
 import { compose } from "./compose";
 import { writeFloat } from "./decimal";
 import { contentOf, groundOf } from "./dyn";
-import { isTest, restOf } from "./guards";
 import {
   FORM_BOX,
   FORM_CLOSURE,
   FORM_DATA,
-  FORM_GENERALISED,
   FORM_LIST,
   FORM_PACKAGE,
+  FORM_POLYMORPHIC,
   FORM_SEALED,
   FORM_STRING,
   FORM_TUPLE,
@@ -35,21 +28,21 @@ import {
   KIND_MASK,
   KIND_POINTER,
   KIND_UNIT,
-  NODE_GENERALISE,
-  NODE_PROJECT,
-  NODE_STRUCTURE,
   PROXY_COERCION,
   SHAPE_HIDDEN,
   SHAPE_NAME,
 } from "./layout";
 import { characterAt, formOf, kindAt, LOOSE_TUPLE_SHAPE, lengthOf, shapeOf, withoutProxy, wordAt } from "./objects";
 import { endLimit, isCutShort, limitTo, writeAscii, writeChar, writeDigits, writeInt, writeText } from "./output";
-import { baseOf, PATH, pop, push, pushPair, sizeOf, truncate, VIEWS } from "./scratch";
+import { closeObject, markOpen, printing, setPrinting } from "./print-path";
+import { baseOf, PATH, pushPair, sizeOf, truncate, VIEWS } from "./scratch";
+import { see, seenDepth, seenKind, seenView, seenWord } from "./views";
 
 /** A value in a message is cut short after this many characters. */
 const MOST_IN_MESSAGE = 80;
 
-let printing = false;
+/** A failure is being reported otherwise, and no more of the program may run. */
+let runsProgram = true;
 /** A message shows what a box or a vector really holds, whatever a read of it would seal or unseal. */
 let usesViews = true;
 
@@ -119,11 +112,13 @@ function printedForm(object: usize): u32 {
 /**
  * Writes the start of an object. If it may have fields to write, it goes on the path.
  * @param view the g that a read would put on the object. It is never applied: it only says what is sealed
+ * @param depth how many polymorphic values the object is inside
  */
-function openObject(proxy: usize, view: u32): void {
+function openObject(proxy: usize, view: u32, depth: u32): void {
   const object = withoutProxy(proxy);
   const form = printedForm(object);
-  if (form === FORM_CLOSURE || (EXTENDED && form === FORM_GENERALISED)) writeAscii("#<function>");
+  if (form === FORM_CLOSURE) writeAscii("#<function>");
+  else if (form === FORM_POLYMORPHIC) writeAscii(runsProgram ? "#<function>" : "#<polymorphic>");
   else if (form === FORM_PACKAGE) writeAscii("#<package>");
   else if (EXTENDED && form === FORM_SEALED) writeAscii("#<sealed>");
   else if (form === FORM_STRING) writeQuoted(object);
@@ -137,21 +132,16 @@ function openObject(proxy: usize, view: u32): void {
       if (form === FORM_TUPLE || form === FORM_LIST) writeAscii(form === FORM_TUPLE ? "tuple" : "list");
       else writeText(load<usize>(shapeOf(object), SHAPE_NAME));
     }
-    if (EXTENDED) push(VIEWS, object === proxy || !usesViews ? view : compose(load<u32>(proxy, PROXY_COERCION), view));
+    if (EXTENDED) {
+      pushPair(VIEWS, object === proxy || !usesViews ? view : compose(load<u32>(proxy, PROXY_COERCION), view), depth);
+    }
     pushPair(PATH, <u32>object, firstIndex(object));
-    if (form === FORM_BOX || form === FORM_VECTOR) store<usize>(object, load<usize>(object) | HEADER_PRINTING);
+    markOpen(object);
   }
 }
 
-function closeObject(): void {
-  const size = sizeOf(PATH) - 8;
-  const object = load<usize>(baseOf(PATH) + size);
-  store<usize>(object, shapeOf(object));
-  truncate(PATH, size);
-}
-
 /** @param displayed leaves a string or a character bare */
-function openValue(value: u64, valueKind: u32, displayed: bool, view: u32 = IDENTITY): void {
+function openValue(value: u64, valueKind: u32, displayed: bool, view: u32 = IDENTITY, depth: u32 = 0): void {
   const kind = valueKind === KIND_DYN ? groundOf(value) & KIND_MASK : valueKind;
   const word = valueKind === KIND_DYN ? contentOf(kind, value) : value;
   const object = <usize>word;
@@ -163,32 +153,22 @@ function openValue(value: u64, valueKind: u32, displayed: bool, view: u32 = IDEN
   else if (kind === KIND_BOOL) writeBool(word !== 0);
   else if (kind === KIND_CHAR) printChar(<u32>word);
   else if (kind === KIND_UNIT) writeAscii("()");
-  else openObject(object, view);
+  else openObject(object, view, depth);
+}
+
+function openSeen(word: u64, kind: u32, displayed: bool, view: u32, depth: u32): void {
+  const text = see(word, kind, view, depth, runsProgram);
+  if (text.length > 0) writeAscii(text);
+  else openValue(seenWord, seenKind, displayed, seenView, seenDepth);
 }
 
 /** Starts a field or an element of the object on top of the path, as that object's view would give it. */
 function openViewed(object: usize, index: u32): void {
-  const outer = load<u32>(baseOf(VIEWS) + sizeOf(VIEWS) - 4);
-  let view = outer === IDENTITY ? outer : partFor(nodeOf(outer), object, isEager(groundOfCoercion(outer)) ? index : 1);
-  let word = wordAt(object, index);
-  let kind = kindAt(object, index);
-  while (isTest(view)) view = restOf(view);
-  for (
-    ;
-    hasPrefix(view) && formOfCoercion(view) === NODE_PROJECT && passesProjection(view, word);
-    view = innerOf(view)
-  ) {
-    word = applyProjection(view, word);
-    kind = innerKind(view);
-  }
-  if (hasPrefix(view)) view = IDENTITY;
-  for (; view !== IDENTITY && formOfCoercion(view) !== NODE_STRUCTURE; view = innerOf(view)) {
-    const isGeneralised = formOfCoercion(view) === NODE_GENERALISE;
-    if (!isGeneralised && !isSeal(groundOfCoercion(view))) continue;
-    writeAscii(isGeneralised ? "#<function>" : "#<sealed>");
-    return;
-  }
-  openValue(word, kind, false, view);
+  const top = baseOf(VIEWS) + sizeOf(VIEWS) - 8;
+  const outer = load<u32>(top);
+  const view =
+    outer === IDENTITY ? outer : partFor(nodeOf(outer), object, isEager(groundOfCoercion(outer)) ? index : 1);
+  openSeen(wordAt(object, index), kindAt(object, index), false, view, load<u32>(top, 4));
 }
 
 /** An object stays on the path for as long as it is marked, wherever the host may cut this off. */
@@ -196,8 +176,9 @@ function writeValue(word: u64, kind: u32, displayed: bool): void {
   // A cast that has just failed leaves its own path behind.
   truncate(PATH, 0);
   if (EXTENDED) truncate(VIEWS, 0);
-  printing = true;
-  openValue(word, kind, displayed);
+  setPrinting(true);
+  if (EXTENDED) openSeen(word, kind, displayed, IDENTITY, 0);
+  else openValue(word, kind, displayed);
   while (sizeOf(PATH) > 0) {
     const top = baseOf(PATH) + sizeOf(PATH) - 8;
     const object = load<usize>(top);
@@ -211,19 +192,27 @@ function writeValue(word: u64, kind: u32, displayed: bool): void {
       if (EXTENDED) openViewed(object, index);
       else openValue(wordAt(object, index), kindAt(object, index), false);
     } else {
-      if (EXTENDED) pop(VIEWS);
+      if (EXTENDED) truncate(VIEWS, sizeOf(VIEWS) - 8);
       closeObject();
       if (form !== FORM_BOX) writeAscii(")");
     }
   }
-  printing = false;
+  setPrinting(false);
 }
 
 /** Takes the marks off the objects that were being printed when the host cut a call off. */
 export function abandonPrinting(): void {
   while (printing && sizeOf(PATH) > 0) closeObject();
-  printing = false;
+  setPrinting(false);
+  runsProgram = true;
   if (EXTENDED) usesViews = true;
+}
+
+/** The operand of `error`. */
+export function displayMessage(word: u64, kind: u32): void {
+  runsProgram = false;
+  writeValue(word, kind, true);
+  runsProgram = true;
 }
 
 export function display(word: u64, kind: u32): void {
@@ -239,8 +228,10 @@ export function printResult(word: u64, kind: u32): void {
 
 export function writeBriefly(word: u64, kind: u32): void {
   limitTo(MOST_IN_MESSAGE);
+  runsProgram = false;
   if (EXTENDED) usesViews = false;
   writeValue(word, kind, false);
+  runsProgram = true;
   if (EXTENDED) usesViews = true;
   if (endLimit()) writeChar(0x2026);
 }

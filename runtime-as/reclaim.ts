@@ -116,7 +116,6 @@ function forward(slot: usize): void {
  */
 export function reclaimCoercions(copy: usize, free: usize, slide: usize): usize {
   forgetMemo();
-  forgetIndex();
   table = free;
   end = load<u32>(CONTROL_OWN_COERCIONS_END);
   reach(<u64>table + endOfNodes() + WORD_SIZE);
@@ -133,5 +132,14 @@ export function reclaimCoercions(copy: usize, free: usize, slide: usize): usize 
   store<u32>(table, (end - FIRST_NODE) / 4, VECTOR_LENGTH);
   store<usize>(CONTROL_COERCIONS, table - slide);
   store<u32>(CONTROL_COERCIONS_END, end);
+  forgetIndex(end - load<u32>(CONTROL_OWN_COERCIONS_END));
   return table + objectSize(table, TABLE_SHAPE);
+}
+
+/**
+ * The room that compositions need after a collection. The table is full, so the first of them copies it to one of twice
+ * the size, and the others fill that. With less, they would do little but start collections.
+ */
+export function roomToRegrow(): u64 {
+  return 3 * <u64>(endOfNodes() - load<u32>(CONTROL_OWN_COERCIONS_END));
 }

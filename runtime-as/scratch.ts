@@ -22,7 +22,7 @@ export const PATH: usize = 3 * STACK_SIZE;
 export const BUFFER: usize = 4 * STACK_SIZE;
 /** The keys for the next substitution. */
 export const KEYS: usize = 5 * STACK_SIZE;
-/** For each object that the printer is in the middle of, the coercion that it is seen through. */
+/** For each object that the printer is in the middle of, the coercion that it is seen through, and its depth. */
 export const VIEWS: usize = 6 * STACK_SIZE;
 
 export function emptyScratch(): void {

@@ -2,7 +2,7 @@
  * Keys, and the values that they make: sealed ones, and generalised ones that wait for their keys.
  * A key is only a number, so it needs no collecting. Key 0 is that of Dyn, and seals nothing.
  */
-import { detailOf, groundOf as groundOfCoercion } from "./coercion";
+import { detailOf, groundOf as groundOfCoercion, labelOf } from "./coercion";
 import { groundOf, tagged } from "./dyn";
 import { allocate } from "./heap";
 import {
@@ -18,6 +18,7 @@ import {
   PROXY_COERCION,
   SEALED_CONTENT,
   SEALED_KEY,
+  SEALED_SEALER,
   SEALED_SIZE,
 } from "./layout";
 
@@ -63,6 +64,7 @@ function keyOf(c: u32): u64 {
 export function seal(c: u32, content: u64): u64 {
   const sealed = allocate(SEALED_SIZE);
   store<usize>(sealed, SEALED_SHAPE);
+  store<u32>(sealed, labelOf(c), SEALED_SEALER);
   store<u64>(sealed, content, SEALED_CONTENT);
   store<u64>(sealed, keyOf(c), SEALED_KEY);
   return tagged(GROUND_SEALED, <u32>sealed);

@@ -5,7 +5,7 @@ import { slotsOfCast } from "../types/quantifiers.js";
 import { showType } from "../types/show.js";
 import type { Type } from "../types/type.js";
 import type { Guards } from "./guard.js";
-import { type Label, showLabel } from "./label.js";
+import { BULLET, type Label, showLabel } from "./label.js";
 import type { Term } from "./term.js";
 
 export interface Cast {
@@ -19,6 +19,8 @@ export interface Cast {
   readonly keys?: readonly Type[];
   /** Given if the types have contracts. The terms around the cast then have their representations as types. */
   readonly guards?: Guards;
+  /** Lets it go from any type to Unit, by dropping the value. Only code that is about to be compiled has these. */
+  readonly drops?: boolean;
   /** Whether it is in a guard, and so is part of the cast that has that guard. */
   readonly isPart?: boolean;
   /** Whether it gives the value of the body of a `reset` or a `shift`, whose type is found later. */
@@ -38,14 +40,21 @@ export function recast(subject: Term<Cast>, cast: Cast, from: Type, to: Type): T
 
 /** The casts on the parts of a compound value. What flows into it is cast backwards, under the complement. */
 export function partsOfCast(cast: Cast): Cast[] {
-  const { label, keys, guards } = cast;
+  const { label, keys, guards, drops } = cast;
   return slotsOfCast(cast.from, cast.to).map(({ from, to, inward }) => ({
     from,
     to,
     label: inward ? label.complement : label,
     keys,
     guards,
+    drops,
   }));
+}
+
+/** The label of a cast that seals its value, unless that is only to show it. */
+export function sealerOf({ from, label }: Cast): Label | undefined {
+  const own = label.positive ? label : label.complement;
+  return from.variable && own !== BULLET ? own : undefined;
 }
 
 export function showCast({ from, to, label, keys }: Cast): string {

@@ -17,6 +17,10 @@
  * Contracts add two forms that come before even those: a list of tests with no repeats, and then any conversions.
  *
  *   s ::= … | ({s ; P?p} ; t) | (s ; F ; t)
+ *
+ * Compiled code has one more, for a call whose value `when` does not want. What it drops is never of type Unit.
+ *
+ *   i ::= … | (g ; drop ; t)
  */
 import { cached } from "../support/collections.js";
 import { components, reachable } from "../support/graph.js";
@@ -35,15 +39,24 @@ import {
   witnessPosition,
 } from "../types/quantifiers.js";
 import { endsOfSlots, slotTypes } from "../types/slots.js";
-import { type Constructor, DYN, isCompound, isQuantified, PACKAGE_KEY, resultOf, type Type } from "../types/type.js";
-import { bindCycle, type CommonHead, keyOfHead, showHead } from "./coercion.js";
+import {
+  type Constructor,
+  DYN,
+  isCompound,
+  isQuantified,
+  PACKAGE_KEY,
+  resultOf,
+  type Type,
+  UNIT,
+} from "../types/type.js";
+import { anchorOfHead, bindCycle, type CommonHead, keyOfHead, showHead } from "./coercion.js";
 import type { Label } from "./label.js";
 import { fieldCoercions, isEager, isStructure, structureOf, type Typed } from "./structure.js";
 
 /** A projection's part is its i. The part of an injection, or of a tuple's failure, is its g. */
 export type Canonical = Regular<CommonHead>;
 
-export const canonicals = new Forest<CommonHead>(keyOfHead);
+export const canonicals = new Forest<CommonHead>(keyOfHead, anchorOfHead);
 
 /** The identity at a type variable or a quantified type. It suits whatever type a variable comes to stand for. */
 export const ANY_IDENTITY = canonicals.make({ kind: "id", type: ANY_VARIABLE });
@@ -72,8 +85,8 @@ export function identity(root: Type): Canonical {
 }
 
 /** id ; G! */
-export function injection(ground: Type): Canonical {
-  return canonicals.make({ kind: "inject", ground }, [identity(ground)]);
+export function injection(ground: Type, sealer?: Label): Canonical {
+  return canonicals.make({ kind: "inject", ground, sealer }, [identity(ground)]);
 }
 
 /** G?p ; id */
@@ -84,6 +97,11 @@ export function projection(ground: Type, label: Label): Canonical {
 /** ⊥GpH */
 export function failure(ground: Type, label: Label, expected: Type): Canonical {
   return canonicals.make({ kind: "fail", ground, label, expected }, failsLate(ground) ? [identity(ground)] : []);
+}
+
+/** id ; drop ; t, for a value of this type. */
+export function dropping(input: Type, t: Canonical): Canonical {
+  return input === UNIT ? t : canonicals.make({ kind: "drop", input }, [identity(input), t]);
 }
 
 const identityTests = new WeakMap<Canonical, boolean>();
@@ -182,6 +200,11 @@ export function typedParts({ coercion: s, from, to }: TypedCanonical, isCompiled
         { coercion: first, from, to: s.input },
         { coercion: second, from: s.kind === "test" ? from : s.output, to },
       ];
+    case "drop":
+      return [
+        { coercion: first, from, to: s.input },
+        { coercion: second, from: UNIT, to },
+      ];
     case "generalise":
       return [
         { coercion: first, from, to: s.ground },
@@ -218,9 +241,8 @@ export function typedPartsAtRunTime(typed: TypedCanonical): TypedCanonical[] {
 export function showCanonical(root: Canonical): string {
   const showNode = (s: Canonical, parts: string[]): string => {
     const head = showHead(s, parts);
-    if (isStructure(s) || "guard" in s || parts.length === 0 || s.kind === "instantiate" || s.kind === "generalise")
-      return head;
-    return s.kind === "project" ? `(${head} ; ${parts[0]})` : `(${parts[0]} ; ${head})`;
+    if (s.kind === "project") return `(${head} ; ${parts[0]})`;
+    return (s.kind === "inject" || s.kind === "fail") && parts.length > 0 ? `(${parts[0]} ; ${head})` : head;
   };
   return showRegular(root, showNode, bindCycle);
 }

@@ -1,5 +1,6 @@
 /** λC, the coercion calculus (Figure 5). A coercion between recursive types is cyclic. */
 import { Forest, type Regular, showRegular } from "../support/regular.js";
+import { type Anchor, anchorFor, newer } from "../support/shelves.js";
 import { ANY_VARIABLE, slotVariable } from "../types/quantifiers.js";
 import { showType } from "../types/show.js";
 import type { Type } from "../types/type.js";
@@ -10,12 +11,18 @@ import { type Structure, showStructure } from "./structure.js";
 /** The forms that λC and λS both have. In λS an injection, a projection or a failure has a part as well. */
 export type CommonHead =
   | { readonly kind: "id"; readonly type: Type }
-  /** G! */
-  | { readonly kind: "inject"; readonly ground: Type }
+  /** G!. If G is a seal, `sealer` is the label of the cast, by which a message says where the value was sealed. */
+  | { readonly kind: "inject"; readonly ground: Type; readonly sealer?: Label }
   /** G?p */
   | { readonly kind: "project"; readonly ground: Type; readonly label: Label }
   /** ⊥GpH: a value of ground type G reached a projection to H. */
-  | { readonly kind: "fail"; readonly ground: Type; readonly label: Label; readonly expected: Type }
+  | {
+      readonly kind: "fail";
+      readonly ground: Type;
+      readonly label: Label;
+      readonly expected: Type;
+      readonly sealer?: Label;
+    }
   /** inst ; s: instantiates at Dyn, and goes on with its one part. */
   | { readonly kind: "instantiate" }
   /**
@@ -23,6 +30,8 @@ export type CommonHead =
    * keeps t for each instantiation. X is a group of variables. The third part is all that a later `inst` needs.
    */
   | { readonly kind: "generalise"; readonly ground: Type; readonly group: number }
+  /** g ; drop ; t, with the parts g and t. It applies g, which gives a value of type `input`, and then t to (). */
+  | { readonly kind: "drop"; readonly input: Type }
   | GuardHead
   | Structure;
 
@@ -50,16 +59,18 @@ export function keyOfHead(head: CoercionHead): string {
     case "id":
       return `=${head.type.id}`;
     case "inject":
-      return `!${head.ground.id}`;
+      return `!${head.ground.id},${head.sealer?.id}`;
     case "project":
       return `?${head.ground.id},${head.label.id}`;
     case "fail":
-      return `⊥${head.ground.id},${head.label.id},${head.expected.id}`;
+      return `⊥${head.ground.id},${head.label.id},${head.expected.id},${head.sealer?.id}`;
     case "generalise":
       return `∀${head.ground.id},${head.group}`;
     case "test":
     case "convert":
       return `${head.kind}${head.guard.id},${head.label.id},${head.input.id},${head.output.id}`;
+    case "drop":
+      return `drop${head.input.id}`;
     case "Data":
       return `Data${head.data?.id}`;
     default:
@@ -67,7 +78,31 @@ export function keyOfHead(head: CoercionHead): string {
   }
 }
 
-export const coercions = new Forest<CoercionHead>(keyOfHead);
+export function anchorOfHead(head: CoercionHead): Anchor | undefined {
+  switch (head.kind) {
+    case "id":
+      return head.type.anchor;
+    case "inject":
+      return newer(head.ground.anchor, anchorFor(head.sealer));
+    case "project":
+      return newer(head.ground.anchor, anchorFor(head.label));
+    case "fail":
+      return [head.ground.anchor, head.expected.anchor, anchorFor(head.label), anchorFor(head.sealer)].reduce(newer);
+    case "generalise":
+      return head.ground.anchor;
+    case "drop":
+      return head.input.anchor;
+    case "test":
+    case "convert":
+      return anchorFor(head.label);
+    case "Data":
+      return anchorFor(head.data);
+    default:
+      return undefined;
+  }
+}
+
+export const coercions = new Forest<CoercionHead>(keyOfHead, anchorOfHead);
 
 export function showHead(head: CoercionHead, parts: readonly string[]): string {
   switch (head.kind) {
@@ -81,6 +116,8 @@ export function showHead(head: CoercionHead, parts: readonly string[]): string {
       return `({${parts[0]} ; ${head.guard.contract.text}?[${showLabel(head.label)}]} ; ${parts[1]})`;
     case "convert":
       return `(${parts[0]} ; ${head.guard.role} ${head.guard.contract.text}[${showLabel(head.label)}] ; ${parts[1]})`;
+    case "drop":
+      return `(${parts[0]} ; drop ; ${parts[1]})`;
     case "inject":
       return `${showType(head.ground)}!`;
     case "project":

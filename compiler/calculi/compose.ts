@@ -6,7 +6,7 @@
 import { cached } from "../support/collections.js";
 import { headOf, type Layer } from "../support/regular.js";
 import { slotsOf } from "../types/slots.js";
-import { ANY_IDENTITY, type Canonical, canonicals, failsLate, isIdentity } from "./canonical.js";
+import { ANY_IDENTITY, type Canonical, canonicals, dropping, failsLate, isIdentity } from "./canonical.js";
 import type { CommonHead, GuardHead } from "./coercion.js";
 import { cancels } from "./guard.js";
 import { isStructure, structureOf } from "./structure.js";
@@ -68,11 +68,22 @@ function conversionRule(s: Canonical, t: Canonical): Canonical | Layer<CommonHea
   return { head: headOf<CommonHead>(s), seeds: [[s.parts[0]], [s.parts[1], t]] };
 }
 
+/** s ⨟ (g ; drop ; t) */
+function dropRule(s: Canonical, t: Canonical): Canonical | Layer<CommonHead, Goal> {
+  const [g, rest] = t.parts;
+  // (h ; H!) ⨟ (id ; drop ; t) = h ; drop ; t
+  if (s.kind === "inject") return rule([s.parts[0], dropping(s.ground, rest)]);
+  // h ⨟ (g ; drop ; t) = (h ⨟ g) ; drop ; t
+  return { head: headOf<CommonHead>(t), seeds: [[s, g], [rest]] };
+}
+
 function rule(goal: Goal): Canonical | Layer<CommonHead, Goal> {
   if ("head" in goal) return goal;
   const [s, t] = goal;
   if (!t || t === ANY_IDENTITY) return s;
   if (s === ANY_IDENTITY) return t;
+  // (g ; drop ; s) ⨟ t = g ; drop ; (s ⨟ t)
+  if (s.kind === "drop") return { head: headOf<CommonHead>(s), seeds: [[s.parts[0]], [s.parts[1], t]] };
   if (s.kind !== "fail" && (s.kind === "test" || t.kind === "test")) return testRule(s, t);
   if (s.kind !== "fail" && (s.kind === "convert" || t.kind === "convert")) return conversionRule(s, t);
   // 1.  idι ⨟ idι = idι
@@ -99,11 +110,12 @@ function rule(goal: Goal): Canonical | Layer<CommonHead, Goal> {
     // 7.  (g ; G!) ⨟ (G?p ; i) = g ⨟ i
     if (s.ground === t.ground) return rule([s.parts[0], t.parts[0]]);
     // 8.  (g ; G!) ⨟ (H?p ; i) = ⊥GpH, after g for a tuple or a datatype
-    const head = { kind: "fail", ground: s.ground, label: t.label, expected: t.ground } as const;
+    const head = { kind: "fail", ground: s.ground, label: t.label, expected: t.ground, sealer: s.sealer } as const;
     return { head, seeds: failsLate(s.ground) ? [[s.parts[0]]] : [] };
   }
   // 9.  ⊥GpH ⨟ s = ⊥GpH
   if (s.kind === "fail") return s;
+  if (t.kind === "drop") return dropRule(s, t);
   // 10. g ⨟ ⊥GpH = ⊥GpH, and for a tuple or a datatype g ⨟ (h ; ⊥GpH) = (g ⨟ h) ; ⊥GpH
   if (t.kind === "fail") return { head: headOf<CommonHead>(t), seeds: t.parts.map((h) => [s, h]) };
   throw new Error(`${s.kind} and ${t.kind} do not compose`);

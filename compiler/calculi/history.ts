@@ -3,6 +3,7 @@
  * labelled type in the history of the object. A check links its value to the object that the value came out of.
  */
 import { Forest, type Regular } from "../support/regular.js";
+import { anchorFor, newer } from "../support/shelves.js";
 import { DYN, type Type } from "../types/type.js";
 import type { Label } from "./label.js";
 
@@ -17,6 +18,7 @@ export type Labelled = Regular<LabelledHead>;
 
 export const labelledTypes = new Forest<LabelledHead>(
   ({ ground, claim }) => `${ground.id},${claim?.label.id},${claim?.rank}`,
+  ({ ground, claim }) => newer(ground.anchor, anchorFor(claim?.label)),
 );
 
 /** The part of a cast that claims nothing. */

@@ -1,4 +1,5 @@
 import { Source, type Span } from "../report/source.js";
+import { shared } from "../support/shelves.js";
 
 /** A blame label: p, or its complement. */
 export interface Label {
@@ -24,6 +25,8 @@ export function newLabel(span: Span, name?: string, isCheck = false): Label {
 
 /** •, the label of a cast that cannot fail, or whose own label is unknown. Compiled code does not check one. */
 export const BULLET = newLabel({ source: new Source("", ""), start: 0, end: 0 }, "•");
+shared(BULLET);
+shared(BULLET.complement);
 
 /** The label's name or position, with ¬ where the papers draw a bar. */
 export function showLabel({ span, name, positive }: Label): string {

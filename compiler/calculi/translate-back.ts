@@ -87,6 +87,7 @@ function castsFor(typed: Typed<Coercion>, path: ReadonlySet<Coercion>): Cast[] {
     case "generalise":
     case "test":
     case "convert":
+    case "drop":
       throw new Error("λC has no polymorphism");
     case "sequence":
       return typedPartsOfCoercion(typed).flatMap((part) => castsFor(part, path));

@@ -23,8 +23,9 @@ import {
   type Type,
   type TypeHead,
   types,
+  UNIT,
 } from "../types/type.js";
-import { type Cast, partsOfCast } from "./blame.js";
+import { type Cast, partsOfCast, sealerOf } from "./blame.js";
 import {
   type Canonical,
   canonicals,
@@ -87,6 +88,10 @@ function coercionRule(seed: Seed): Coercion | Layer<CoercionHead, Seed> {
   const { from, to, label } = cast;
   if (from === to && (!isCompound(from) || isQuantified(from) || cast.guards))
     return coercions.make({ kind: "id", type: representation(from) });
+  if (cast.drops && to === UNIT) {
+    const identities = [from, UNIT].map((type) => coercions.make({ kind: "id", type: representation(type) }));
+    return coercions.make({ kind: "drop", input: representation(from) }, identities);
+  }
   const step = contractStep(from, to);
   if (step) return contractRule(seed, step);
   if (instantiates(from, to)) return { head: { kind: "instantiate" }, seeds: [{ ...cast, from: openAtDyn(from) }] };
@@ -97,7 +102,7 @@ function coercionRule(seed: Seed): Coercion | Layer<CoercionHead, Seed> {
     return { head: { kind: "generalise", ground: representation(from), group }, seeds };
   }
   if (!ground) return { head: structureOf(from), seeds: partsOfCast(cast) };
-  if (from === ground) return coercions.make({ kind: "inject", ground });
+  if (from === ground) return coercions.make({ kind: "inject", ground, sealer: sealerOf(cast) });
   if (to === ground) return coercions.make({ kind: "project", ground, label });
   const throughGround = [
     { ...cast, to: ground },
@@ -125,7 +130,7 @@ function chainOf(c: Coercion): Chain {
 function singleRule(c: Coercion): Canonical | Layer<CommonHead, Chain> {
   if (c.kind === "id") return identity(c.type);
   if (c.kind === "project") return projection(c.ground, c.label);
-  if (c.kind === "inject") return injection(c.ground);
+  if (c.kind === "inject") return injection(c.ground, c.sealer);
   if (c.kind === "fail") return failure(c.ground, c.label, c.expected);
   return c.kind === "sequence" ? coercionToCanonical(c) : { head: headOf<CommonHead>(c), seeds: c.parts.map(chainOf) };
 }
@@ -160,6 +165,7 @@ function mediatingRule(s: Canonical): Type | Layer<TypeHead, Canonical> {
     case "generalise":
     case "test":
     case "convert":
+    case "drop":
       throw new Error(`λT has no ${s.kind}`);
     default:
       // What flows in and what flows out go through the same type.

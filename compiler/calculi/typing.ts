@@ -6,7 +6,7 @@ import { consistent, isNaiveSubtype, meet } from "../types/consistency.js";
 import { representation } from "../types/contracts.js";
 import { replace, substitution } from "../types/quantifiers.js";
 import { endsOfSlots, onePerPart, slotsOf } from "../types/slots.js";
-import { DYN, groundOf, isCompound, KEY, sameShape, type Type, type TypeHead, types } from "../types/type.js";
+import { DYN, groundOf, isCompound, KEY, sameShape, type Type, type TypeHead, types, UNIT } from "../types/type.js";
 import type { Cast } from "./blame.js";
 import { ANY_IDENTITY, type Canonical, type TypedCanonical, typedParts } from "./canonical.js";
 import type { Coercion } from "./coercion.js";
@@ -45,6 +45,7 @@ function endRule([c, isSource]: End): Type | Layer<TypeHead, End> {
     case "generalise":
     case "test":
     case "convert":
+    case "drop":
       throw new Error(`λC has no ${c.kind}`);
     case "sequence":
       return endRule([c.parts[isSource ? 0 : 1], isSource]);
@@ -108,6 +109,7 @@ function coercionPremises(goal: Typed<Coercion>): Typed<Coercion>[] | false {
     case "generalise":
     case "test":
     case "convert":
+    case "drop":
       return false;
     case "sequence":
       return typedPartsOfCoercion(goal);
@@ -124,6 +126,7 @@ function isCanonicalAt({ coercion: s, from, to }: TypedCanonical, canTag: (type:
   const takesKeys = (type: Type): boolean => type.kind === "All" || type.parts[0] === KEY;
   if (s.kind === "instantiate" || s.kind === "generalise") return takesKeys(s.kind === "generalise" ? to : from);
   if ("guard" in s) return true;
+  if (s.kind === "drop") return s.input !== UNIT;
   if ("ground" in s && !canTag(s.ground)) return false;
   // Any coercion can come before a seal.
   if ((s.kind === "inject" || s.kind === "fail") && s.ground.variable) return s.kind === "fail" || to === DYN;

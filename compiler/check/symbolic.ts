@@ -6,10 +6,12 @@ import { calculate } from "../calculi/arithmetic.js";
 import { PRIMITIVES, type PrimitiveName } from "../calculi/primitives.js";
 import { cached } from "../support/collections.js";
 import { headOf, type Layer } from "../support/regular.js";
+import { shared } from "../support/shelves.js";
 import { type Fragment, indexFor } from "../syntax/fragments.js";
 import { type Literal, showLiteral } from "../syntax/literal.js";
 import type { Binder, Expression } from "../syntax/tree.js";
-import { bare, hasContracts, layersOf, termVariable } from "../types/contracts.js";
+import { bare, hasContracts, layersOf } from "../types/contracts.js";
+import { sharedVariable } from "../types/quantifiers.js";
 import {
   BOOL,
   type Code,
@@ -27,13 +29,13 @@ interface Symbol extends Code {
 }
 
 /** Stands for the value that a predicate tests. */
-export const SUBJECT = termVariable("subject");
+export const SUBJECT = sharedVariable({ name: "subject", isTerm: true });
 
 /** How many calls deep a function's body is put in place of its call. */
 const MOST_DEPTH = 3;
 
 function symbol(id: string, literal?: Literal): Symbol {
-  return { id, literal, typeCount: 0, show: () => id };
+  return shared({ id, literal, typeCount: 0, show: () => id });
 }
 
 function node(id: string, parts: readonly Type[]): Type {

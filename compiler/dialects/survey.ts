@@ -9,7 +9,7 @@ import type { Type } from "../types/type.js";
 export function castsIn(root: Term<Cast>): Cast[] {
   const casts: Cast[] = [];
   forEachTerm(root, (term) => {
-    if (term.kind === "cast" || term.kind === "keyed") casts.push(term.cast);
+    if ((term.kind === "cast" || term.kind === "keyed") && !term.cast.drops) casts.push(term.cast);
   });
   return casts;
 }

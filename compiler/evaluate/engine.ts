@@ -8,7 +8,7 @@ import type { Ending, FailedSite } from "../host/command.js";
 import { noHostLine } from "../host/command.js";
 import { Exit, type Streams } from "../host/wasi.js";
 import { DEFAULT_OPTIONS } from "../options.js";
-import { blameLine, EXHAUSTED, showPlace, showSuspects } from "../report/failure.js";
+import { blameLine, EXHAUSTED, showPlace, showSealer, showSuspects } from "../report/failure.js";
 import { type Span, siteOf } from "../report/source.js";
 import type { Calculus } from "./calculus.js";
 import { Library } from "./library.js";
@@ -103,7 +103,7 @@ export class Engine<C> {
     if (reason.kind === "no host") return ending(EXIT_USAGE, noHostLine(reason.name));
     if (reason.kind !== "blame") return ending(EXIT_EXHAUSTED, `${this.file}: ${EXHAUSTED[reason.kind]}`);
     if (!reason.cause) return ending(EXIT_BLAME, `${this.file}: blame: a cast failed (threesomes have no labels)`);
-    const { label, expected, got, value, isShown } = reason.cause;
+    const { label, expected, got, value, sealer, isShown } = reason.cause;
     const { isTransient } = this.calculus;
     const line = blameLine(
       label.span,
@@ -116,7 +116,7 @@ export class Engine<C> {
       isTransient && value ? showSuspects(this.machine.operations.histories.suspects(label, value.type)) : "";
     const more = isShown
       ? ""
-      : `\nThe value is ${value ? showBriefly(value as Value<C>, this.calculus.rules) : SEALED}`;
+      : `\nThe value is ${value ? showBriefly(value as Value<C>, this.calculus.rules) : SEALED}${sealer ? showSealer(sealer.span) : ""}`;
     return ending(EXIT_BLAME, line + more + suspects, label.span, label.positive);
   }
 }

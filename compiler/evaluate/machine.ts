@@ -10,7 +10,7 @@ import { answersOf, functionType, INT, resultOf } from "../types/type.js";
 import { boundGuard } from "./guards.js";
 import type { Library } from "./library.js";
 import { Operations, readTooEarly, scalarOf } from "./operations.js";
-import { blameFor, injected, type Part, type Reduction, type Rules, recordOf, tagOf, withCast } from "./rules.js";
+import { blameFor, injected, injectionOf, type Part, type Reduction, type Rules, recordOf, withCast } from "./rules.js";
 import { Sealing } from "./sealing.js";
 import { type CastValue, Environment, type Frame, quote, type Slot, Stop, type Value } from "./value.js";
 
@@ -285,6 +285,7 @@ export class Machine<C> {
       const [result, ...answers] = parts.slice(args.length);
       return this.contract({ rule: "WRAP", result: watching(withCast(call, result), answers, callee) });
     }
+    if (callee.kind === "printer") return this.contract({ rule: "PRINT", result: callee.resume(args[0]) });
     if (callee.kind === "continuation") return this.resume(callee, args[0]);
     if (callee.kind !== "closure" || callee.lambda.kind !== "lambda")
       throw new Error(`stuck: a ${callee.kind} is not a function`);
@@ -297,8 +298,8 @@ export class Machine<C> {
 
   private field({ index, label }: TermOf<C, "field">, subject: Value<C>): Reduction<C> {
     const tuple = label ? injected(subject) : subject;
-    const tag = label ? tagOf(subject, this.rules) : tuple.type;
-    if (!label || (tag.kind === "Tuple" && index < tag.parts.length)) {
+    const tag = label ? injectionOf(subject, this.rules) : { ground: tuple.type };
+    if (!label || (tag.ground.kind === "Tuple" && index < tag.ground.parts.length)) {
       return { rule: "FIELD", result: quote(recordOf(tuple).fields[index]) };
     }
     const result = this.rules.hasLabels

@@ -3,19 +3,29 @@
 import { calculate } from "../calculi/arithmetic.js";
 import type { MonotonicAction } from "../calculi/monotonic.js";
 import { isScalarOperator, type ScalarOperator } from "../calculi/primitives.js";
-import { constant, construct, operate, type Term, type TermOf, UNIT_TERM } from "../calculi/term.js";
+import {
+  apply,
+  constant,
+  construct,
+  instantiate,
+  operate,
+  type Term,
+  type TermOf,
+  UNIT_TERM,
+} from "../calculi/term.js";
 import { type Span, textOf } from "../report/source.js";
 import { isIn, present } from "../support/collections.js";
 import type { Scalar } from "../syntax/literal.js";
 import { NONE, OPTION, SOME } from "../types/datatype.js";
 import { passes } from "../types/kinds.js";
-import { BOOL, DYN, elementOf, INT, isBox, isCompound, isMonotonic, UNIT } from "../types/type.js";
+import { repeatedFor } from "../types/quantifiers.js";
+import { BOOL, DYN, elementOf, functionType, INT, isBox, isCompound, isMonotonic, UNIT } from "../types/type.js";
 import { LIBRARY_CALLS } from "../wasm/library-calls.js";
 import { Histories } from "./history.js";
 import type { Library } from "./library.js";
 import { onState } from "./monotonic.js";
 import { type Reduction, type Rules, recordOf, tagOf, withCast } from "./rules.js";
-import { showBriefly, textOfValue } from "./show.js";
+import { type Printing, printing, showBriefly, showMessage } from "./show.js";
 import { type CastValue, type Location, quote, Stop, type Value } from "./value.js";
 
 type Operation<C> = TermOf<C, "operate">;
@@ -61,21 +71,16 @@ export class Operations<C> {
     const [first] = args;
     if (isScalarOperator(operator)) return { rule: "δ", result: this.scalar(term, operator, args.map(scalarOf)) };
     switch (operator) {
-      case "print":
-        if ((first.type === DYN ? tagOf(first, rules) : first.type) !== UNIT) {
-          for (const piece of textOfValue(first, rules, false)) this.library.write(piece);
-          this.library.write("\n");
-        }
-        return { rule: "PRINT", result: UNIT_TERM };
+      case "print": {
+        const isUnit = (first.type === DYN ? tagOf(first, rules) : first.type) === UNIT;
+        return { rule: "PRINT", result: isUnit ? UNIT_TERM : this.print(printing(first, rules, false), "\n") };
+      }
       case "display":
-        for (const piece of textOfValue(first, rules, true)) this.library.write(piece);
-        return { rule: "PRINT", result: UNIT_TERM };
+        return { rule: "PRINT", result: this.print(printing(first, rules, true), "") };
       case "error":
       case "no-match": {
         const message =
-          operator === "error"
-            ? [...textOfValue(first, rules, true)].join("")
-            : `no clause matches ${showBriefly(first, rules)}`;
+          operator === "error" ? showMessage(first, rules) : `no clause matches ${showBriefly(first, rules)}`;
         throw new Stop({ kind: "error", span: present(term.span, "span"), message });
       }
       case "refute": {
@@ -111,6 +116,22 @@ export class Operations<C> {
         if (first?.kind === "location") return this.access(term, first, args.slice(1));
         throw new Error(`stuck: ${operator}`);
     }
+  }
+
+  /** Prints up to the end, or up to a polymorphic value. Then the result instantiates that, and goes on printing. */
+  private print(pieces: Printing<C>, end: string, instance?: Value<C>): Term<C> {
+    for (let next = pieces.next(instance); !next.done; next = pieces.next()) {
+      const piece = next.value;
+      if (typeof piece === "string") {
+        this.library.write(piece);
+        continue;
+      }
+      const operand = instantiate(quote(piece), repeatedFor(piece.type, DYN));
+      const resume = (value: Value<C>): Term<C> => this.print(pieces, end, value);
+      return apply(quote({ kind: "printer", type: functionType([operand.type], UNIT), resume }), [operand]);
+    }
+    this.library.write(end);
+    return UNIT_TERM;
   }
 
   private scalar(term: Operation<C>, operator: ScalarOperator, args: readonly Scalar[]): Term<C> {

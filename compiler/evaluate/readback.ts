@@ -48,6 +48,8 @@ export class Reader<C> {
         const body = value.frames.reduceRight((hole, frame) => this.frame(frame, hole), use<C>(x));
         return lambda([x], { kind: "reset", type: resultOf(value.type), body });
       }
+      case "printer":
+        return this.name({ name: "print-rest", type: value.type });
       case "package":
         return { kind: "pack", type: value.type, hidden: value.hidden, subject: this.value(value.content) };
       case "record":

@@ -1,6 +1,6 @@
 /** The cast rules of λB (Figure 2), with those of the polymorphic blame calculus. */
 
-import { type Cast, partsOfCast, recast } from "../calculi/blame.js";
+import { type Cast, partsOfCast, recast, sealerOf } from "../calculi/blame.js";
 import { ANY_IDENTITY, type Canonical, injection } from "../calculi/canonical.js";
 import type { Guard } from "../calculi/guard.js";
 import { BULLET } from "../calculi/label.js";
@@ -23,7 +23,17 @@ import { withoutAnswers } from "../types/rewrite.js";
 import { DYN, groundOf, isCompound, isMonotonic, isQuantified } from "../types/type.js";
 import { callGuard, tested } from "./guards.js";
 import { castRead, castWrite, refineCell } from "./monotonic.js";
-import { blame, castFields, ctorOf, injected, type Part, type Reduction, type Rules, withCast } from "./rules.js";
+import {
+  blame,
+  castFields,
+  ctorOf,
+  injected,
+  injectionOf,
+  type Part,
+  type Reduction,
+  type Rules,
+  withCast,
+} from "./rules.js";
 import type { SealRules } from "./sealing.js";
 import { type CastValue, quote } from "./value.js";
 
@@ -73,7 +83,7 @@ function reduce(redex: CastValue<Cast>): Reduction<Cast> | undefined {
   // V : G ⇒ ⋆ ⇒ G  ⟶  V
   if (U.type === G) return { rule: "COLLAPSE", result: quote(U) };
   // V : G ⇒ ⋆ ⇒q H  ⟶  blame q
-  return { rule: "CONFLICT", result: blame(p, G, U) };
+  return { rule: "CONFLICT", result: blame(p, G, U, injectionOf(V, RULES_B)) };
 }
 
 const SEALS: SealRules<Cast> = {
@@ -92,7 +102,7 @@ const coercions = new WeakMap<Cast, Canonical>();
 
 function canonical(cast: Cast): Canonical {
   if (cast.keys) return ANY_IDENTITY;
-  if (cast.to === DYN && cast.from === groundOf(cast.from)) return injection(cast.from);
+  if (cast.to === DYN && cast.from === groundOf(cast.from)) return injection(cast.from, sealerOf(cast));
   return cached(coercions, cast, () =>
     coercionToCanonical(castToCoercion({ ...cast, from: withoutAnswers(cast.from), to: withoutAnswers(cast.to) })),
   );

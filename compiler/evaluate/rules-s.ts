@@ -81,7 +81,7 @@ function reduce(redex: CastValue<Canonical>): Reduction<Canonical> | undefined {
     case "fail":
       if (!isKeyed(s)) return { rule: "FAIL", result: firstBlame(U, s) };
       return s.parts.every(isInert)
-        ? { rule: "FAIL", result: blame(s.label, s.expected, U, s.ground) }
+        ? { rule: "FAIL", result: blame(s.label, s.expected, U, s) }
         : firstPartFirst(redex);
     // U⟨inst ; s⟩  ⟶  (U ⋆)⟨s⟩
     case "instantiate": {

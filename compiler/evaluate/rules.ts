@@ -47,20 +47,33 @@ export function withCast<C>(subject: Term<C>, { cast, to }: Part<C>): Term<C> {
   return { kind: "cast", type: to, subject, cast };
 }
 
-export function blameFor<C>(label: Label, expected: string, got: Type, value: Value<C>): Blame {
-  const isOtherSeal = got.variable && expected === showGround(got);
-  const shown = showGround(got) + (isOtherSeal ? " by another instantiation" : "");
-  return { kind: "blame", cause: { label, expected, got: shown, value: got.variable ? undefined : value } };
+/** The ground type that a value is tagged with, and for a seal the cast that made it. */
+export interface Tag {
+  readonly ground: Type;
+  readonly sealer?: Label;
 }
 
-export function blame<C>(label: Label, expected: Type, value: Value<C>, got = value.type): Blame {
-  return blameFor(label, showGround(expected), got, value);
+export function blameFor<C>(label: Label, expected: string, { ground, sealer }: Tag, value: Value<C>): Blame {
+  const got = showGround(ground);
+  if (!ground.variable) return { kind: "blame", cause: { label, expected, got, value } };
+  return {
+    kind: "blame",
+    cause: { label, expected, got: expected === got ? `${got} by another instantiation` : got, sealer },
+  };
+}
+
+export function blame<C>(label: Label, expected: Type, value: Value<C>, tag: Tag = { ground: value.type }): Blame {
+  return blameFor(label, showGround(expected), tag, value);
+}
+
+export function injectionOf<C>(dyn: Value<C>, { canonical }: Rules<C>): Tag {
+  const s = dyn.kind === "cast" ? canonical?.(dyn.cast) : undefined;
+  return s?.kind === "inject" ? s : { ground: injected(dyn).type };
 }
 
 /** The ground type that a Dyn is tagged with. */
-export function tagOf<C>(dyn: Value<C>, { canonical }: Rules<C>): Type {
-  const s = dyn.kind === "cast" ? canonical?.(dyn.cast) : undefined;
-  return s?.kind === "inject" ? s.ground : injected(dyn).type;
+export function tagOf<C>(dyn: Value<C>, rules: Rules<C>): Type {
+  return injectionOf(dyn, rules).ground;
 }
 
 export function recordOf<C>(value: Value<C>): Value<C> & { readonly kind: "record" } {

@@ -38,6 +38,8 @@ export type Value<C> =
   | CastValue<C>
   /** (lambda (x) (reset F[x])), with F as frames. */
   | { readonly kind: "continuation"; readonly type: Type; readonly frames: readonly Frame<C>[] }
+  /** The rest of a value that is being printed, which waits for the instance of a polymorphic part. */
+  | { readonly kind: "printer"; readonly type: Type; resume(instance: Value<C>): Term<C> }
   | { readonly kind: "package"; readonly type: Type; readonly hidden: Type; readonly content: Value<C> }
   /** A tuple, or with a constructor a datatype value. */
   | { readonly kind: "record"; readonly type: Type; readonly ctor?: Constructor; readonly fields: readonly Value<C>[] };
@@ -95,6 +97,8 @@ export interface Blame {
     readonly got: string;
     /** Left out if it is sealed. */
     readonly value?: Value<unknown>;
+    /** The cast that sealed it. */
+    readonly sealer?: Label;
     /** Whether `got` is the value itself, as it is for a contract. */
     readonly isShown?: boolean;
   };

@@ -1,7 +1,7 @@
 /** Who may call whom. A call through a closure goes to the closure's type, and from there to any code of that type. */
-import { cached, present } from "../support/collections.js";
+import { cached } from "../support/collections.js";
 import type { Type } from "../types/type.js";
-import type { Call, ClosedProgram, Code } from "./closed.js";
+import { type Call, type ClosedProgram, type Code, closureTypeOf } from "./closed.js";
 import type { Proxies } from "./proxies.js";
 
 /** Known code, the closures of one function type, or all proxies. */
@@ -13,10 +13,6 @@ export function calleeOf(call: Call): Callee {
 
 export function isCode(callee: Callee): callee is Code {
   return callee !== "proxy" && "isEntry" in callee;
-}
-
-export function closureTypeOf(entry: Code): Type {
-  return present(entry.self, "closure").type;
 }
 
 /** @param callsOf the calls of one code that count as edges */

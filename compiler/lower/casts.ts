@@ -1,5 +1,6 @@
 /** Open-codes a coercion that is known at compile time. Only proxies and large tuples are left to the runtime. */
 import { type Canonical, isIdentity, typedParts } from "../calculi/canonical.js";
+import { UNIT_TERM } from "../calculi/term.js";
 import { DYN, type Type } from "../types/type.js";
 import { type Atom, bind, type Pending, type Statement } from "./closed.js";
 
@@ -22,6 +23,9 @@ export function openCast(statements: Statement[], value: Atom, coercion: Canonic
       case "fail":
         for (const first of s.parts) cast(subject, first, s.ground);
         return bind(statements, to, { kind: "fail", subject, label: s.label, expected: s.expected });
+      case "drop":
+        cast(subject, s.parts[0], s.input);
+        return cast(UNIT_TERM, s.parts[1], to);
       default: {
         if (s.kind !== "Tuple" || s.parts.length > budget)
           return bind(statements, to, { kind: "coerce", subject, coercion: s });

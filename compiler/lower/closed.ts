@@ -8,6 +8,7 @@
 import type { Canonical } from "../calculi/canonical.js";
 import type { Label } from "../calculi/label.js";
 import type { Constant, Field, Operation as Primitive, Variable } from "../calculi/term.js";
+import { present } from "../support/collections.js";
 import { resultOf, type Type } from "../types/type.js";
 
 export interface Code {
@@ -122,6 +123,10 @@ export interface ClosedProgram {
   /** The top-level steps, each as code with no parameters, in the order in which they run. */
   readonly main: readonly Code[];
   readonly globals: readonly Variable[];
+}
+
+export function closureTypeOf(entry: Code): Type {
+  return present(entry.self, "closure").type;
 }
 
 export function local(variable: Variable): Atom {

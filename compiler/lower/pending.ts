@@ -10,13 +10,14 @@
 import { present } from "../support/collections.js";
 import { components } from "../support/graph.js";
 import { type Type, UNIT } from "../types/type.js";
-import { type Callee, calleeOf, callGraph, closureTypeOf, isCode } from "./call-graph.js";
+import { type Callee, calleeOf, callGraph, isCode } from "./call-graph.js";
 import { applyPending } from "./casts.js";
 import {
   type Body,
   bind,
   type ClosedProgram,
   type Code,
+  closureTypeOf,
   mapBodies,
   mapBranches,
   resultOfCall,

@@ -6,8 +6,17 @@
 import { isIdentity, isKeyed, typedPartsAtRunTime } from "../calculi/canonical.js";
 import { isEager, isStructure, keyOfTyped } from "../calculi/structure.js";
 import { functionType, groundOf, paramsOf, type Type } from "../types/type.js";
-import { type ClosedProgram, chainOf, resultOfCall, statementsIn, tailCallsIn } from "./closed.js";
+import {
+  type ClosedProgram,
+  type Code,
+  chainOf,
+  closureTypeOf,
+  resultOfCall,
+  statementsIn,
+  tailCallsIn,
+} from "./closed.js";
 import type { FieldCasts } from "./host-casts.js";
+import { codesRunByPrinter } from "./printing.js";
 
 export interface Proxies {
   /** The function, box and vector types whose values may be proxies. */
@@ -16,10 +25,12 @@ export interface Proxies {
   readonly inner: ReadonlySet<Type>;
   /** The ground types that the program casts to and from. */
   readonly grounds: ReadonlySet<Type>;
-  /** Whether there are seals, guards or bridges, which need the extended runtime. */
+  /** Whether there are seals, guards, bridges or printed instances, which need the extended runtime. */
   readonly isExtended: boolean;
   /** How many keys each value takes that a coercion instantiates or generalises. */
   readonly keyCounts: ReadonlySet<number>;
+  /** The polymorphic values that the printer instantiates. */
+  readonly printed: ReadonlySet<Code>;
 }
 
 /** @param fieldCasts is given if a host holds values of the program */
@@ -41,8 +52,14 @@ export function findProxies(program: ClosedProgram, fieldCasts: FieldCasts | und
     }
     for (const tail of tailCallsIn(body)) pending.push(...chainOf(tail.pending, resultOfCall(tail.call)));
   }
+  const printed = codesRunByPrinter(program);
+  const printedTypes = [...printed].map(closureTypeOf);
+  for (const type of printedTypes) guards.push(type);
   const isExtended = guards.length > 0 || pending.some(({ coercion }) => isKeyed(coercion));
-  const [outer, inner, seen, keyCounts] = [new Set<Type>(), new Set(guards), new Set<string>(), new Set<number>()];
+  const outer = new Set<Type>();
+  const inner = new Set(guards);
+  const seen = new Set<string>();
+  const keyCounts = new Set(printedTypes.map((type) => paramsOf(type).length));
   for (let next = pending.pop(); next; next = pending.pop()) {
     if (seen.has(keyOfTyped(next)) || isIdentity(next.coercion)) continue;
     seen.add(keyOfTyped(next));
@@ -62,5 +79,5 @@ export function findProxies(program: ClosedProgram, fieldCasts: FieldCasts | und
   // The host's functions are called as proxies are, and it calls the program's as a proxy would.
   for (const ground of fieldCasts ? grounds : [])
     if (ground.kind === "Function") for (const types of [outer, inner]) types.add(ground);
-  return { outer, inner, grounds, isExtended, keyCounts };
+  return { outer, inner, grounds, isExtended, keyCounts, printed };
 }

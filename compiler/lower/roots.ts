@@ -50,6 +50,9 @@ function allocates(statement: Statement, proxies: Proxies): boolean {
     case "vector":
     case "cell":
       return true;
+    case "print":
+    case "display":
+      return proxies.printed.size > 0;
     case "unbox":
     case "box-set!":
     case "vector-ref":

@@ -11,7 +11,7 @@ const HARMLESS: ReadonlySet<Operator> = new Set(["tuple", "construct", "tag", "i
 /** Whether a coercion only tags or wraps its value. Applying one cannot blame, and takes constant time. */
 export function onlyWraps(s: Canonical): boolean {
   if (s.kind === "inject") return onlyWraps(s.parts[0]);
-  return isEager(s) ? isIdentity(s) : s.kind !== "project" && s.kind !== "fail";
+  return isEager(s) ? isIdentity(s) : s.kind !== "project" && s.kind !== "fail" && s.kind !== "drop";
 }
 
 /** Whether a term can be left out when its value is not wanted. A read through a proxy can blame, so no read can. */

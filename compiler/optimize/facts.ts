@@ -7,7 +7,17 @@ import { calculate } from "../calculi/arithmetic.js";
 import { type Canonical, injection, isIdentity, projection, typedParts } from "../calculi/canonical.js";
 import { compose } from "../calculi/compose.js";
 import { isScalarOperator } from "../calculi/primitives.js";
-import { constant, define, operate, type Step, type Term, type TermOf, use, type Variable } from "../calculi/term.js";
+import {
+  constant,
+  define,
+  operate,
+  type Step,
+  type Term,
+  type TermOf,
+  UNIT_TERM,
+  use,
+  type Variable,
+} from "../calculi/term.js";
 import { coerce } from "../calculi/translate.js";
 import { cached, last } from "../support/collections.js";
 import { passes } from "../types/kinds.js";
@@ -90,6 +100,10 @@ export class Facts {
     const atom = this.name(term, steps);
     const wrapped = this.wrapping(atom);
     if (wrapped) return this.cast(wrapped, s, to, steps, depth);
+    if (s.kind === "drop") {
+      this.name(this.cast(atom, s.parts[0], s.input, steps, depth), steps);
+      return this.cast(UNIT_TERM, s.parts[1], to, steps, depth);
+    }
     if (s.kind === "project" && atom.kind === "variable") {
       const content = this.project(atom.variable, s, steps);
       return s.parts[0] === injection(s.ground) ? atom : this.cast(content, s.parts[0], to, steps, depth);

@@ -49,7 +49,7 @@ export function tuplesWithField(dyn: FlowNode, index: number): FlowNode[] {
 export class FlowGraph {
   private readonly dyns: FlowNode[] = [];
   private readonly projections: (readonly [dyn: FlowNode, index: number])[] = [];
-  private readonly failures = new Map<Canonical, FlowNode>();
+  private readonly unusedValues = new Map<Canonical, FlowNode>();
   private readonly declared = new Map<string, FlowNode>();
   /** The ground types that the program projects to. */
   private readonly wanted = new Set<Type>();
@@ -155,17 +155,20 @@ export class FlowGraph {
         const variant = isIdentity(s.parts[0]) ? from : cached(made, s, () => this.fresh(s.ground));
         this.addVariant(to, s.ground, variant);
         flow(s.parts[0], from, variant);
-      } else if (s.kind === "fail") for (const g of s.parts) flow(g, from, this.beforeFailure(s));
-      else
+      } else if (s.kind === "fail") for (const g of s.parts) flow(g, from, this.unused(s, s.ground));
+      else if (s.kind === "drop") {
+        if (!isIdentity(s.parts[0])) flow(s.parts[0], from, this.unused(s, s.input));
+        flow(s.parts[1], this.fresh(UNIT), to);
+      } else
         for (const [i, ends] of endsOfSlots(from.type, from, to).entries())
           this.work.push(() => flow(s.parts[i], ends.from, ends.to));
     };
     flow(root, source, target);
   }
 
-  /** The tuple that (g ; ⊥) makes before it fails. */
-  beforeFailure(s: Canonical & { readonly kind: "fail" }): FlowNode {
-    return cached(this.failures, s, () => this.fresh(s.ground));
+  /** The value that the g of (g ; ⊥) or of (g ; drop ; t) makes, and that goes no further. */
+  unused(s: Canonical, type: Type): FlowNode {
+    return cached(this.unusedValues, s, () => this.fresh(type));
   }
 
   /**

@@ -10,14 +10,12 @@ import { prune } from "./prune.js";
 import { untangleRecursion } from "./recursion.js";
 import { refineTypes } from "./refine.js";
 import { simplify } from "./simplify.js";
-import { exposeUnitTails } from "./unit-tails.js";
 
 type Program = readonly Step<Canonical>[];
 
 /** Gives the program's top-level steps, without `letrec`. */
 export function optimize(term: Term<Canonical>, options: Pick<Options, "optimize" | "refineTypes">): Program {
-  // The language's guarantees of space rest on the first two, so they always run.
-  const untangled = openGuards(exposeUnitTails(untangleRecursion(term)));
+  const untangled = openGuards(untangleRecursion(term));
   const program = outlineLarge(untangled.kind === "block" ? untangled.steps : []);
   if (!options.optimize) return program;
   // Inlining first gives each use of a small generic function its own types. Without casts, more is then small.

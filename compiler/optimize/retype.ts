@@ -20,7 +20,7 @@ import { BULLET, type Label } from "../calculi/label.js";
 import { cached, present } from "../support/collections.js";
 import { headOf, type Layer } from "../support/regular.js";
 import { endsOfSlots } from "../types/slots.js";
-import { BOOL, DYN, INT, type Type, type TypeHead, types } from "../types/type.js";
+import { BOOL, DYN, INT, type Type, type TypeHead, types, UNIT } from "../types/type.js";
 import { type FlowGraph, type FlowNode, find } from "./flow.js";
 
 type Flow = readonly [s: Canonical, from: FlowNode, to: FlowNode];
@@ -94,9 +94,16 @@ export class Retyping {
       }
       case "fail": {
         if (s.parts.length === 0) return failure(this.typeOf(from), s.label, s.expected);
-        const tuple = this.graph.beforeFailure(s);
+        const tuple = this.graph.unused(s, s.ground);
         const head = { kind: "fail", ground: this.typeOf(tuple), label: s.label, expected: s.expected } as const;
         return { head, seeds: [[s.parts[0], from, tuple]] };
+      }
+      case "drop": {
+        const [g, t] = s.parts;
+        const input = isIdentity(g) ? from : this.graph.unused(s, s.input);
+        const rest: Flow = [t, this.graph.fresh(UNIT), to];
+        if (this.typeOf(input) === UNIT) return this.rule(rest);
+        return { head: { kind: "drop", input: this.typeOf(input) }, seeds: [[g, from, input], rest] };
       }
       default:
         return {

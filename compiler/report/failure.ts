@@ -20,6 +20,12 @@ export function showPlace(span: Span): string {
   return `${file}:${line}:${column}`;
 }
 
+/** What follows a sealed value in blame. */
+export function showSealer(span: Span): string {
+  const name = span.source.definitionAt(span.start);
+  return `, sealed ${name === undefined ? "" : `by ${name} `}at ${showPlace(span)}`;
+}
+
 function showName(name: string | undefined): string {
   return name === undefined ? "" : ` ${quote(name)}`;
 }

@@ -25,7 +25,7 @@ import { keyOfPair, type TypePair } from "../types/consistency.js";
 import { FREE_GROUP, repeatedFor, slotVariable } from "../types/quantifiers.js";
 import { Twins } from "../types/rewrite.js";
 import { endsOfSlots } from "../types/slots.js";
-import { DYN, isQuantified, KEY, PACKAGE_KEY, type Type, type TypeHead, types } from "../types/type.js";
+import { DYN, isQuantified, KEY, PACKAGE_KEY, type Type, type TypeHead, types, UNIT } from "../types/type.js";
 
 /** What compiled code knows of a type variable. */
 export interface Argument {
@@ -89,6 +89,10 @@ export class Eraser {
       const head = headOf<CommonHead>(s);
       if ("guard" in head)
         return { head: { ...head, input: this.type(head.input), output: this.type(head.output) }, seeds };
+      if (head.kind === "drop") {
+        const input = this.type(head.input);
+        return input === UNIT ? expand(seeds[1]) : { head: { ...head, input }, seeds };
+      }
       if (!("ground" in head)) return { head, seeds };
       const argument = head.kind !== "generalise" && this.variables.get(head.ground);
       if (!argument) {

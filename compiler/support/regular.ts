@@ -6,11 +6,16 @@
  * however they were folded, and a tree that doubles at each level takes linear space.
  */
 import { cached } from "./collections.js";
-import { reachable } from "./graph.js";
+import { components, reachable } from "./graph.js";
+import { type Anchor, newer, type Shelf, StrongShelf, WeakShelf } from "./shelves.js";
 
-export type Regular<Head> = Head & { readonly id: number; readonly parts: readonly Regular<Head>[] };
+export type Regular<Head> = Head & {
+  readonly id: number;
+  readonly parts: readonly Regular<Head>[];
+  readonly anchor: Anchor | undefined;
+};
 
-export function headOf<Head>({ id: _id, parts: _parts, ...head }: Head & Regular<unknown>): Head {
+export function headOf<Head>({ id: _id, parts: _parts, anchor: _anchor, ...head }: Head & Regular<unknown>): Head {
   return head as Head;
 }
 
@@ -29,6 +34,7 @@ export interface Layer<Head, Seed> {
 class Draft<Head> {
   parts: readonly Vertex<Head>[] = [];
   same: Vertex<Head> | undefined;
+  anchor: Anchor | undefined;
   constructor(readonly head: Head) {}
 }
 
@@ -45,32 +51,34 @@ function finishedParts<Head>(draft: Draft<Head>): Regular<Head>[] | undefined {
   return parts.some((part) => part instanceof Draft) ? undefined : (parts as Regular<Head>[]);
 }
 
-/** Where a node is listed. */
-interface Entry {
-  readonly forest: WeakRef<Forest<object>>;
-  readonly key: string;
-  readonly outline?: number;
-}
-
 /** How many levels of a cyclic tree choose the nodes that it is compared with. */
 const OUTLINE_DEPTH = 3;
 
 export class Forest<Head extends object> {
-  // One for all forests: V8 runs no more finalizers, a host's included, once it collects a registry with some pending.
-  private static readonly reclaimed = new FinalizationRegistry<Entry>(({ forest, key, outline }) =>
-    forest.deref()?.forget(key, outline),
-  );
-  // Weak, so that a host that compiles many programs keeps none of them.
-  private readonly nodes = new Map<string, WeakRef<Regular<Head>>>();
-  private readonly cyclic = new Map<number, Set<string>>();
-  private readonly self = new WeakRef(this as unknown as Forest<object>);
+  private readonly shelves = new WeakMap<Anchor, Shelf<Regular<Head>>>();
+  private readonly unanchored: Shelf<Regular<Head>>;
   private count = 0;
 
-  /** @param keyOfHead gives two heads the same text exactly when they are equal */
-  constructor(private readonly keyOfHead: (head: Head) => string) {}
+  /**
+   * @param keyOfHead gives two heads the same text exactly when they are equal
+   * @param anchorOfHead is given if the forest outlives a program. Equal heads must have the same anchor
+   */
+  constructor(
+    private readonly keyOfHead: (head: Head) => string,
+    private readonly anchorOfHead?: (head: Head) => Anchor | undefined,
+  ) {
+    this.unanchored = anchorOfHead ? new WeakShelf() : new StrongShelf();
+  }
 
   make(head: Head, parts: readonly Regular<Head>[] = []): Regular<Head> {
-    return this.nodes.get(this.keyOf(head, parts))?.deref() ?? this.register({ ...head, id: this.count++, parts });
+    const anchor = this.anchorOver(head, parts);
+    const shelf = this.shelfFor(anchor);
+    const key = this.keyOf(head, parts);
+    const known = shelf.get(key);
+    if (known) return known;
+    const node = { ...head, id: this.count++, parts, anchor };
+    shelf.add(key, node);
+    return node;
   }
 
   /**
@@ -108,20 +116,23 @@ export class Forest<Head extends object> {
     return key;
   }
 
-  private register(node: Regular<Head>, outline?: number): Regular<Head> {
-    const key = this.keyOf(node, node.parts);
-    this.nodes.set(key, new WeakRef(node));
-    if (outline !== undefined) cached(this.cyclic, outline, () => new Set<string>()).add(key);
-    Forest.reclaimed.register(node, { forest: this.self, key, outline });
-    return node;
+  private anchorOver(head: Head, parts: readonly Vertex<Head>[]): Anchor | undefined {
+    let anchor = this.anchorOfHead?.(head);
+    for (const part of parts) anchor = newer(anchor, part.anchor);
+    return anchor;
   }
 
-  private forget(key: string, outline: number | undefined): void {
-    if (this.nodes.get(key)?.deref()) return;
-    this.nodes.delete(key);
-    if (outline === undefined) return;
-    const similar = this.cyclic.get(outline);
-    if (similar?.delete(key) && similar.size === 0) this.cyclic.delete(outline);
+  private shelfFor(anchor: Anchor | undefined): Shelf<Regular<Head>> {
+    return anchor ? cached(this.shelves, anchor, () => new StrongShelf<Regular<Head>>()) : this.unanchored;
+  }
+
+  private findAnchors(drafts: readonly Draft<Head>[]): void {
+    const unfinished = ({ parts }: Draft<Head>): Draft<Head>[] =>
+      parts.map(find).filter((part) => part instanceof Draft);
+    for (const cycle of components(drafts, unfinished)) {
+      const anchor = cycle.map(({ head, parts }) => this.anchorOver(head, parts.map(find))).reduce(newer);
+      for (const draft of cycle) draft.anchor = anchor;
+    }
   }
 
   private finish(draft: Draft<Head>): boolean {
@@ -133,11 +144,9 @@ export class Forest<Head extends object> {
   /** Finishes drafts that lie on a cycle or lead to one. They come parts first, as far as the cycles allow. */
   private finishCycles(drafts: readonly Draft<Head>[]): void {
     const outlines = new Map(drafts.map((draft) => [draft, this.outline(draft, OUTLINE_DEPTH)]));
+    this.findAnchors(drafts);
     for (const [draft, outline] of outlines) {
-      for (const key of this.cyclic.get(outline) ?? []) {
-        const known = this.nodes.get(key)?.deref();
-        if (known && this.unify(draft, known)) break;
-      }
+      for (const known of this.shelfFor(draft.anchor).similar(outline)) if (this.unify(draft, known)) break;
     }
     let rest = drafts.filter((draft) => find(draft) instanceof Draft);
     for (let before = -1; rest.length !== before; ) {
@@ -153,13 +162,13 @@ export class Forest<Head extends object> {
     }
     const fresh = rest.filter((draft) => !draft.same);
     const nodes = fresh.map((draft) => {
-      const node = { ...draft.head, id: this.count++, parts: [] as Regular<Head>[] };
+      const node = { ...draft.head, id: this.count++, parts: [] as Regular<Head>[], anchor: draft.anchor };
       draft.same = node;
       return node;
     });
     fresh.forEach((draft, i) => {
       nodes[i].parts = draft.parts.map(find) as Regular<Head>[];
-      this.register(nodes[i], outlines.get(draft));
+      this.shelfFor(draft.anchor).add(this.keyOf(draft.head, nodes[i].parts), nodes[i], outlines.get(draft));
     });
   }
 

@@ -16,7 +16,17 @@ import { cached, present } from "../support/collections.js";
 import { components, reachable } from "../support/graph.js";
 import { headOf, type Layer } from "../support/regular.js";
 import { dataType, fieldTypes, substitute } from "./datatype.js";
-import { freeIn, newVariable, open, quantify, renumber, repeatedFor, replace, substitution } from "./quantifiers.js";
+import {
+  freeIn,
+  newVariable,
+  open,
+  quantify,
+  renumber,
+  repeatedFor,
+  replace,
+  sharedVariable,
+  substitution,
+} from "./quantifiers.js";
 import { slotsOf } from "./slots.js";
 import {
   type Constructor,
@@ -35,7 +45,7 @@ export function termVariable(name: string): Type {
 }
 
 /** The index of a value that has gone out of scope. */
-export const UNKNOWN = termVariable("?");
+export const UNKNOWN = sharedVariable({ name: "?", isTerm: true });
 
 export function likeType(data: Datatype, indices = present(data.like, "base").terms.map(() => UNKNOWN)): Type {
   return types.make({ kind: "Like", data }, indices);

@@ -1,6 +1,7 @@
 /** Datatypes. They are nominal: a type names its datatype, and has the type arguments as its parts. */
 import { cached } from "../support/collections.js";
 import { headOf, nodesOf } from "../support/regular.js";
+import { shared } from "../support/shelves.js";
 import { slotsOf } from "./slots.js";
 import { type Constructor, type Datatype, DYN, type FieldContracts, type Type, type TypeHead, types } from "./type.js";
 
@@ -77,11 +78,11 @@ export function findVariance(group: readonly Datatype[]): void {
   }
 }
 
-export const LIST = newDatatype("List", 1, 0);
+export const LIST = shared(newDatatype("List", 1, 0));
 export const NIL = addConstructor(LIST, "Nil", []);
 export const CONS = addConstructor(LIST, "Cons", [parameter(0), dataType(LIST, [parameter(0)])]);
 
-export const OPTION = newDatatype("Option", 1, 1);
+export const OPTION = shared(newDatatype("Option", 1, 1));
 export const NONE = addConstructor(OPTION, "None", []);
 export const SOME = addConstructor(OPTION, "Some", [parameter(0)]);
 

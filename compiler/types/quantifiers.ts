@@ -10,6 +10,7 @@ import { WITNESS_GROUP } from "../../runtime-as/layout.js";
 import { cached } from "../support/collections.js";
 import { components, holdsCoinductively } from "../support/graph.js";
 import { headOf, type Layer, variableName } from "../support/regular.js";
+import { shared } from "../support/shelves.js";
 import { endsOfSlots } from "./slots.js";
 import {
   answersOf,
@@ -31,6 +32,11 @@ let variables = 0;
 
 export function newVariable(about: Omit<TypeVariable, "id">): Type {
   return types.make({ kind: "Variable", variable: { ...about, id: variables++ } });
+}
+
+/** One that all programs use. */
+export function sharedVariable(about: Omit<TypeVariable, "id">): Type {
+  return types.make({ kind: "Variable", variable: shared({ ...about, id: variables++ }) });
 }
 
 export function boundAt(level: number): Type {
@@ -122,7 +128,7 @@ export function instanceAtDyn(type: Type): Type {
 }
 
 /** Stands for any variable that a cast passes by, since both of its ends have it at the same place. */
-export const ANY_VARIABLE = newVariable({ name: "_" });
+export const ANY_VARIABLE = sharedVariable({ name: "_" });
 
 /**
  * The variables that coercions bind come in groups. Witnesses are those of the existentials around, innermost first.
@@ -137,7 +143,7 @@ export function slotVariable(group: number, position: number): Type {
   return cached(slotVariables, `${group},${position}`, () => {
     const mark = group === WITNESSES ? "∃" : group === FREE_GROUP ? "$" : "′".repeat(group - FIRST_GENERALISED + 1);
     const name = group < FIRST_GENERALISED ? mark + position : variableName(position) + mark;
-    return newVariable({ name, slot: { group, position } });
+    return sharedVariable({ name, slot: { group, position } });
   });
 }
 

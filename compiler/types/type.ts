@@ -4,6 +4,7 @@
  */
 import { cached, last } from "../support/collections.js";
 import { Forest, headOf, nodesOf, type Regular } from "../support/regular.js";
+import { anchorFor } from "../support/shelves.js";
 
 export type BaseKind = "Int" | "Float" | "Bool" | "Char" | "Unit" | "String";
 export type Quantifier = "All" | "Exists";
@@ -131,10 +132,14 @@ export interface TypeHead {
 
 export type Type = Regular<TypeHead>;
 
-export const types = new Forest<TypeHead>(({ kind, data, index, level, count, variable, names, code, contract }) =>
-  level === undefined
+function keyOfHead({ kind, data, index, level, count, variable, names, code, contract }: TypeHead): string {
+  return level === undefined
     ? kind + (data?.id ?? variable?.id ?? index ?? code?.id ?? contract?.id ?? "")
-    : `${kind}${level}+${count}${names?.join(" ") ?? ""}`,
+    : `${kind}${level}+${count}${names?.join(" ") ?? ""}`;
+}
+
+export const types = new Forest<TypeHead>(keyOfHead, ({ data, variable, code, contract }) =>
+  anchorFor(data ?? variable ?? code ?? contract),
 );
 
 export const DYN = types.make({ kind: "Dyn" });
@@ -226,6 +231,11 @@ export function isQuantified({ kind }: Type): boolean {
 /** Whether a type is an existential, as written or as compiled. */
 export function isPackage({ kind, parts }: Type): boolean {
   return kind === "Exists" || parts[0] === PACKAGE_KEY;
+}
+
+/** Whether a type is a universal one, as compiled. */
+export function takesKeys(type: Type): boolean {
+  return type.parts[0] === KEY && paramsOf(type).every((param) => param === KEY);
 }
 
 const grounds = new WeakMap<Type, Type>();

@@ -94,11 +94,9 @@ export class CoercionTable {
     const { coercion: s, from, to } = seed;
     const seeds = typedPartsAtRunTime(seed);
     if (s.kind === "fail") {
-      const [ground, label, detail] = [
-        this.statics.ground(s.ground),
-        this.statics.label(s.label),
-        this.statics.ground(s.expected),
-      ];
+      const ground = this.statics.ground(s.ground) | (this.statics.sealer(s.sealer) << layout.GROUND_SEALER_SHIFT);
+      const label = this.statics.label(s.label);
+      const detail = this.statics.ground(s.expected);
       return { head: { form: layout.NODE_FAIL, ground, label, detail }, seeds: [seeds.at(0)] };
     }
     if ("guard" in s) {
@@ -118,6 +116,7 @@ export class CoercionTable {
         seeds,
       };
     }
+    if (s.kind === "drop") return { head: { form: layout.NODE_DROP, ground: 0, label: 0, detail: 0 }, seeds };
     if (s.kind === "instantiate") {
       const head = {
         form: layout.NODE_INSTANTIATE,
@@ -139,7 +138,7 @@ export class CoercionTable {
     if (s.kind === "inject" || s.kind === "project") {
       const ground = this.statics.ground(s.ground);
       const projects = s.kind === "project";
-      const label = projects ? this.statics.label(s.label) : 0;
+      const label = projects ? this.statics.label(s.label) : this.statics.sealer(s.sealer);
       const [rest] = s.parts;
       if (s.ground.variable || isPointer(s.ground) || !(rest.kind === "id" || rest === injection(s.ground))) {
         const form = projects ? layout.NODE_PROJECT : layout.NODE_INJECT;
@@ -165,7 +164,7 @@ export class CoercionTable {
 
   private detailFor(to: Type): number {
     if (to.kind === "Tuple") return this.shapes.of(to).address;
-    if (!to.data) return to.kind === "Function" ? this.shapes.closure(paramsOf(to)).address : 0;
+    if (!to.data) return to.kind === "Function" ? this.shapes.environment(paramsOf(to)).address : 0;
     let fields = 0;
     const entries = to.data.constructors.flatMap((ctor) => {
       const entry = [this.shapes.record(to, ctor).address, fields];

@@ -82,7 +82,7 @@ class FunctionEmitter {
     const { t, frame, code } = this;
     if (code.captures.length === 0) return [];
     const closure = frame.local(present(code.self, "closure"));
-    const { offsets } = t.shapes.closure(code.captures.map(({ type }) => type));
+    const { offsets } = t.shapes.environment(code.captures.map(({ type }) => type));
     return code.captures.flatMap((captured, i) =>
       frame.isUsed(captured)
         ? [frame.local(captured).set(t.load(machineOf(captured.type), offsets[i], closure.get()))]

@@ -35,12 +35,7 @@ function construct({ frame, result, roots }: Use, shape: Shape, fields: readonly
 /** Allocates all the closures at once, so that each has an address before any captures it. */
 export function emitClosures(frame: Frame, closures: readonly Closure[], roots: readonly Variable[]): Expr {
   const { t } = frame;
-  const shapes = closures.map(({ captures, variable }) =>
-    t.shapes.closure(
-      captures.map(({ type }) => type),
-      variable.type,
-    ),
-  );
+  const shapes = closures.map(({ code }) => t.shapes.closure(code));
   const objects = closures.map(({ variable }) => frame.local(variable));
   const size = shapes.reduce((sum, shape) => sum + shape.size, 0);
   return t.sequence([
@@ -135,11 +130,9 @@ export function emitObjectOperation(
     case "cell-set!":
       return cellOperation(use, first ?? local(result), operator, second);
     case "print":
-    case "display":
-      return t.runtime.call(
-        operator === "print" ? "printResult" : "display",
-        frame.word(first),
-        t.i32(kindOf(first.type)),
-      );
+    case "display": {
+      const writer = operator === "print" ? "printResult" : "display";
+      return frame.saving(roots, t.runtime.call(writer, frame.word(first), t.i32(kindOf(first.type))));
+    }
   }
 }

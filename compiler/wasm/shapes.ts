@@ -2,10 +2,11 @@
 
 import * as layout from "../../runtime-as/layout.js";
 import { type MonotonicAction, OPEN } from "../calculi/monotonic.js";
+import { type Code, closureTypeOf } from "../lower/closed.js";
 import { isPointer, isTraced, kindOf, sizeOf } from "../lower/representation.js";
 import { cached } from "../support/collections.js";
 import { fieldTypes, LIST, printedName } from "../types/datatype.js";
-import { BOOL, type Constructor, DYN, elementOf, isBox, isPackage, type Type } from "../types/type.js";
+import { BOOL, type Constructor, DYN, elementOf, isBox, isPackage, type Type, takesKeys } from "../types/type.js";
 import { alignUp, record, type Statics } from "./statics.js";
 
 export interface Shape {
@@ -18,11 +19,17 @@ export interface Shape {
 export const CELL_FILLED = 0;
 export const CELL_VALUE = 1;
 
+const CLOSURE_FORMS = [layout.FORM_CLOSURE, layout.FORM_PACKAGE, layout.FORM_POLYMORPHIC];
+
 export class Shapes {
   private readonly constructors = new Map<Type, Shape[]>();
   private readonly byType = new Map<Type, Shape>();
 
-  constructor(private readonly statics: Statics) {}
+  /** @param printed the polymorphic values that the printer instantiates */
+  constructor(
+    private readonly statics: Statics,
+    private readonly printed: ReadonlySet<Code>,
+  ) {}
 
   /** The shape of a tuple, box or vector. */
   of(type: Type): Shape {
@@ -50,9 +57,20 @@ export class Shapes {
     return this.statics.constant([this.record(type, ctor).address, 0]);
   }
 
-  /** @param type that of the closure, which only decides how it prints */
-  closure(captures: readonly Type[], type?: Type): Shape {
-    return this.fixed(type && isPackage(type) ? layout.FORM_PACKAGE : layout.FORM_CLOSURE, captures);
+  /** The layout of a closure that captures values of these types. */
+  environment(captures: readonly Type[]): Shape {
+    return this.fixed(layout.FORM_CLOSURE, captures);
+  }
+
+  /** The same, with what the printer needs to know of a closure. */
+  closure(entry: Code): Shape {
+    const type = closureTypeOf(entry);
+    const captures = entry.captures.map((captured) => captured.type);
+    if (!takesKeys(type)) return this.fixed(isPackage(type) ? layout.FORM_PACKAGE : layout.FORM_CLOSURE, captures);
+    return this.fixed(layout.FORM_POLYMORPHIC, captures, [
+      [layout.SHAPE_KEYS, this.printed.has(entry) ? entry.params.length : 0],
+      [layout.SHAPE_RESULT, kindOf(entry.result)],
+    ]);
   }
 
   cell(content: Type): Shape {
@@ -93,8 +111,7 @@ export class Shapes {
 
   private fixed(form: number, fields: readonly Type[], extra: readonly [number, number][] = []): Shape {
     const offsets = fields.map(() => 0);
-    let size =
-      form === layout.FORM_CLOSURE || form === layout.FORM_PACKAGE ? layout.CLOSURE_FIELDS : layout.HEADER_SIZE;
+    let size = CLOSURE_FORMS.includes(form) ? layout.CLOSURE_FIELDS : layout.HEADER_SIZE;
     /** Places some of the fields next, and gives where they start and end. */
     const place = (belongs: (type: Type) => boolean): [number, number] => {
       const start = size;

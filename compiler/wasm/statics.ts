@@ -4,6 +4,7 @@ import * as layout from "../../runtime-as/layout.js";
 import type { Label } from "../calculi/label.js";
 import type { Variable } from "../calculi/term.js";
 import { groundCode, isTraced } from "../lower/representation.js";
+import { showSealer } from "../report/failure.js";
 import { quote } from "../report/render.js";
 import { type Span, siteOf } from "../report/source.js";
 import { cached, present } from "../support/collections.js";
@@ -117,6 +118,11 @@ export class Statics {
     const positive = label.positive ? label : label.complement;
     const name = label.isCheck ? "" : label.name === undefined ? undefined : quote(label.name);
     return 2 * this.site(label.span, name, positive) + (label.positive ? 0 : 1);
+  }
+
+  /** One more than the index of a site whose name says where a value was sealed, or 0 for none. */
+  sealer(label: Label | undefined): number {
+    return label ? 1 + this.site(label.span, showSealer(label.span), label.complement) : 0;
   }
 
   setControl(offset: number, value: number): void {

@@ -3,8 +3,7 @@ import binaryen from "binaryen";
 import * as layout from "../../runtime-as/layout.js";
 import type { Labelled } from "../calculi/history.js";
 import type { Port } from "../calculi/term.js";
-import { closureTypeOf } from "../lower/call-graph.js";
-import type { Code } from "../lower/closed.js";
+import { type Code, closureTypeOf } from "../lower/closed.js";
 import type { Lowered } from "../lower/lower.js";
 import { type Machine, machineOf } from "../lower/representation.js";
 import { cached } from "../support/collections.js";
@@ -63,7 +62,7 @@ export class Target {
     this.runtime = new Runtime(RUNTIME_IMAGES[isTransient ? "transient" : this.isExtended ? "extended" : "basic"]);
     this.m = this.runtime.module;
     this.statics = new Statics(lowered.program.globals, this.runtime.image.end);
-    this.shapes = new Shapes(this.statics);
+    this.shapes = new Shapes(this.statics, lowered.proxies.printed);
     this.coercions = new CoercionTable(this.statics, this.shapes);
     for (const code of lowered.program.bodies.keys()) {
       if (code.isEntry) cached(this.entriesByType, closureTypeOf(code), () => []).push(code);
@@ -91,7 +90,7 @@ export class Target {
 
   staticClosure(entry: Code): number {
     const fields = [
-      [0, this.shapes.closure([], closureTypeOf(entry)).address] as const,
+      [0, this.shapes.closure(entry).address] as const,
       [layout.CLOSURE_CODE, this.tableIndex(entry)] as const,
     ];
     return this.statics.constant(record(layout.CLOSURE_FIELDS, fields));

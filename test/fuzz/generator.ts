@@ -189,6 +189,7 @@ class Generator {
       [2, () => this.loop(choices, truth, scope, make)],
       [1, () => this.mutualLoop(choices, truth, scope, make)],
       [this.looseness > 0 ? 2 : 0, () => this.union(choices, truth, scope, depth, make)],
+      [this.looseness > 0 ? 1 : 0, () => `(begin ${this.droppingLoop(choices, make)} ${make()})`],
       [this.sharing, () => this.shared(choices, truth, make)],
       [choices.settings.hasControl ? 7 : 0, () => throughControl(this, choices, truth, scope, make)],
       [choices.settings.hasContracts ? 2 : 0, () => throughCapture(this, choices, truth, make)],
@@ -381,6 +382,24 @@ class Generator {
       return `[${name} (lambda (${this.parameters(choices, params)})${this.optionalView(choices, truth)} ${body})]`;
     });
     return `(letrec (${bindings.join(" ")}) (${names[0]} ${2 + choices.below(5)} ${make(passed)}))`;
+  }
+
+  /** Functions that call each other last in a `when`. The innermost call gives any value, and the others give (). */
+  droppingLoop(choices, make) {
+    const innermost = anyType(choices.child());
+    const names = choices.many(1, 3, () => this.variable(UNIT, "f").name);
+    const bindings = names.map((name, i) => {
+      const count = this.variable(INT, "n").name;
+      const call = `(${names[(i + 1) % names.length]} (- ${count} 1))`;
+      const seenAs = (truth) => {
+        const viewed = choices.chance(60) ? this.cast(choices, call, this.view(choices, truth)) : call;
+        return `(when #t ${viewed})`;
+      };
+      const again = `(if (= ${count} 1) ${seenAs(innermost)} ${seenAs(choices.chance(10) ? innermost : UNIT)})`;
+      const tail = choices.chance(40) ? this.cast(choices, again, this.view(choices, UNIT)) : again;
+      return `[${name} (lambda (${count}) (if (= ${count} 0) ${make(innermost)} ${tail}))]`;
+    });
+    return `(letrec (${bindings.join(" ")}) (display (${names[0]} ${1 + choices.below(4)})))`;
   }
 
   /** Calls, reads and writes a value all the way down, which is when its delayed casts run. */

@@ -8,6 +8,7 @@
  */
 import type { Boundary } from "../../boundary/boundary.js";
 import { type Cast, castTerm } from "../../calculi/blame.js";
+import { dropped } from "../../calculi/drops.js";
 import type { HistoryAction } from "../../calculi/history.js";
 import { BULLET, type Label, newLabel } from "../../calculi/label.js";
 import { isScalarOperator } from "../../calculi/primitives.js";
@@ -225,7 +226,9 @@ class Inserter {
   private cast(term: TermOf<Cast, "cast">, isTail: boolean): B {
     const cast = this.claims.of(term.cast);
     const waits = isTail && this.calls.endsInCall(term);
-    const value = convert(this.term(term.subject, waits), this.shapes.of(term.type), term.cast.label);
+    const subject = this.term(term.subject, waits);
+    if (term.cast.drops) return dropped(subject);
+    const value = convert(subject, this.shapes.of(term.type), term.cast.label);
     if (!cast) return value;
     if (waits) return block([note({ kind: "owe", cast })], value);
     const steps: Steps = [];
