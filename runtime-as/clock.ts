@@ -1,5 +1,6 @@
 /** `time` and the timer. */
-import { beginErrorLine, endErrorLine, writeAscii, writeDigits } from "./output";
+import { hostError } from "./failure";
+import { beginErrorLine, endErrorLine, flush, writeAscii, writeDigits } from "./output";
 import { clock_time_get } from "./wasi_snapshot_preview1";
 
 const MONOTONIC = 1;
@@ -11,12 +12,13 @@ let running = false;
 
 /** In nanoseconds. */
 export function clock(): i64 {
-  clock_time_get(MONOTONIC, 1000, NOW);
+  if (clock_time_get(MONOTONIC, 1000, NOW) !== 0) hostError("cannot read its clock");
   return load<i64>(NOW);
 }
 
 function report(nanoseconds: i64): void {
   const microseconds = nanoseconds / 1000;
+  flush();
   beginErrorLine();
   writeAscii("time (sec): ");
   writeDigits(microseconds / 1_000_000, 10, 1, false);

@@ -4,11 +4,15 @@ import { recordUsage } from "./heap";
 import { memberOf, sizeOfHistory } from "./histories";
 import { resultHistory } from "./history";
 import {
+  CONTROL_BUILT_MAX_HEAP,
+  CONTROL_BUILT_MAX_STACK,
   CONTROL_DATATYPES,
   CONTROL_FAILED_NEGATIVE,
   CONTROL_FAILED_SITE,
   CONTROL_FAILING,
   CONTROL_FILE,
+  CONTROL_MAX_HEAP,
+  CONTROL_MAX_STACK,
   CONTROL_SITES,
   EXIT_BLAME,
   EXIT_EXHAUSTED,
@@ -258,22 +262,37 @@ export function failUndefined(site: u32): void {
   stop(EXIT_RUN_TIME_ERROR);
 }
 
-function exhausted(message: string): void {
+function exhausted(what: string, remedy: string): void {
   beginReport();
   writeText(load<usize>(CONTROL_FILE));
-  writeAscii(message);
+  writeAscii(": out of ");
+  writeAscii(what);
+  writeAscii(remedy);
   stop(EXIT_EXHAUSTED);
 }
 
+/** The call stack is the host's, and only the host knows what would make it larger. */
+export function outOfHostStack(): void {
+  exhausted("stack", "");
+}
+
+// These two are for a limit that has been reached. Its option is no help if the host has set another.
 export function outOfStack(): void {
-  exhausted(": out of stack; --max-stack raises the limit");
+  const isAsBuilt = load<u32>(CONTROL_MAX_STACK) === load<u32>(CONTROL_BUILT_MAX_STACK);
+  exhausted("stack", isAsBuilt ? "; --max-stack raises the limit" : "");
 }
 
 export function outOfMemory(): void {
-  exhausted(": out of memory; --max-heap raises the limit, up to 4G");
+  const isAsBuilt = load<u32>(CONTROL_MAX_HEAP) === load<u32>(CONTROL_BUILT_MAX_HEAP);
+  exhausted("memory", isAsBuilt ? "; --max-heap raises the limit, up to 4G" : "");
 }
 
-/** The host has broken the ABI. */
+/** The host gives no more, or a module cannot address it, whatever the limit on the heap. */
+export function noMoreMemory(): void {
+  exhausted("memory", "; there is no more to be had");
+}
+
+/** The host has broken the ABI, or cannot do its part. */
 export function hostError(fault: string): void {
   beginReport();
   writeAscii("onecast: the host ");

@@ -6,8 +6,9 @@
  * Compiled code allocates by moving `top`, and collects when that would pass `limit`. The runtime never collects in
  * the middle of its work: it allocates past the limit instead, so none of its pointers need to be roots.
  */
-import { outOfMemory, outOfStack } from "./failure";
+import { noMoreMemory, outOfMemory, outOfStack } from "./failure";
 import {
+  ADDRESS_END,
   CONTROL_ALLOCATED,
   CONTROL_COLLECT_ALWAYS,
   CONTROL_MAX_HEAP,
@@ -20,8 +21,6 @@ import {
 } from "./layout";
 
 const PAGE_BITS: u64 = 16;
-/** Memory stops short of 4 GiB, so that adding an object's size to an address never wraps. */
-const ADDRESS_END: u64 = 0xff000000;
 const FIRST_ROOT_CAPACITY: usize = 16384;
 /** The least room for allocation after a collection. It is small enough to stay in a processor's cache. */
 const LEAST_ROOM: u64 = 1 << 20;
@@ -65,14 +64,14 @@ export let claims: u32 = 0;
 
 function tryToReach(end: u64): bool {
   if (end <= memoryEnd) return true;
-  if (end > ADDRESS_END || memory.grow(<i32>(((end - memoryEnd - 1) >> PAGE_BITS) + 1)) < 0) return false;
+  if (end > <u64>ADDRESS_END || memory.grow(<i32>(((end - memoryEnd - 1) >> PAGE_BITS) + 1)) < 0) return false;
   memoryEnd = <usize>((<u64>memory.size()) << PAGE_BITS);
   return true;
 }
 
 /** Makes memory reach `end`, with some to spare if it can, because growing is slow. */
 export function reach(end: u64): void {
-  if (end > memoryEnd && !tryToReach(end + (end >> 3)) && !tryToReach(end)) outOfMemory();
+  if (end > memoryEnd && !tryToReach(end + (end >> 3)) && !tryToReach(end)) noMoreMemory();
 }
 
 export function raise(peak: usize, value: usize): void {
@@ -97,6 +96,7 @@ export function resetHeap(base: usize, live: usize, request: u64): void {
   const needed = live + request;
   // With less room than this, the program would do little but collect.
   const leastRoom = (needed >> 5) + 64;
+  if (needed + leastRoom > <u64>ADDRESS_END) noMoreMemory();
   if (needed + leastRoom > most) outOfMemory();
   let room = min(max(LEAST_ROOM, ROOM_PER_LIVE_BYTE * live + (rootTop - rootBase)), most - needed);
   // The next collection needs space for its copy too, so where memory is short the heap gives way.

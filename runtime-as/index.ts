@@ -4,7 +4,7 @@
  * or guards, and TRANSIENT in that for transient checks.
  */
 import { recordUsage } from "./heap";
-import { flush } from "./output";
+import { finishOutput } from "./output";
 
 export { apply, coerce, injectBigInt } from "./cast";
 export { clock, reportTimeSince, timerReport, timerStart, timerStop } from "./clock";
@@ -24,7 +24,7 @@ export {
   failRange,
   failUndefined,
   failWith,
-  outOfStack,
+  outOfHostStack,
   refute,
 } from "./failure";
 export { heldBy, isHostFunctionLive, newHandle, takeHandle } from "./handles";
@@ -45,7 +45,7 @@ export * from "./host";
 export { isScalarValue, nextChar } from "./input";
 export { flacos, flasin, flatan, flcos, flexp, flexpt, fllog, flmodulo, flsin, fltan } from "./math";
 export { FLOAT_PROXY_SHAPE, INT_PROXY_SHAPE, NARROW_STRING_SHAPE, WIDE_STRING_SHAPE } from "./objects";
-export { filled, flush, writeChar, writeInt } from "./output";
+export { filled, finishOutput, flush, lost, send, writeChar, writeInt } from "./output";
 export { display, newline, printBool, printChar, printResult } from "./print";
 export { become, newVector, readThrough, vectorLength, writeThrough } from "./references";
 export { readBool, readChar, readFloat, readInt } from "./scan";
@@ -65,6 +65,6 @@ export {
 export { giveKey, withKeys } from "./substitute";
 
 export function finish(): void {
-  flush();
+  finishOutput();
   recordUsage();
 }

@@ -1,8 +1,12 @@
-/** Buffered standard input, as UTF-8. A byte-order mark is skipped and every line end reads as a newline. */
+/**
+ * Buffered standard input, as UTF-8, or as UTF-16 if it starts with a byte-order mark. The mark is skipped, and every
+ * line end reads as a newline.
+ */
 import { runTimeError } from "./failure";
-import { ERRNO_AGAIN, ERRNO_INTERRUPTED, flush, TRANSFER } from "./output";
-import { fd_read } from "./wasi_snapshot_preview1";
+import { flush } from "./output";
+import { ERRNO_AGAIN, readSome, transferred } from "./transfer";
 
+const STANDARD_INPUT = 0;
 const CAPACITY = 65536;
 const BUFFER = memory.data(CAPACITY);
 export const END = -1;
@@ -12,6 +16,14 @@ const BYTE_ORDER_MARK = 0xfeff;
 const NEWLINE = 10;
 const RETURN = 13;
 
+const UTF_8 = 0;
+const UTF_16_LITTLE = 1;
+const UTF_16_BIG = 2;
+// The top six bits of the two halves of a surrogate pair.
+const HIGH_SURROGATE = 0xd800 >> 10;
+const LOW_SURROGATE = 0xdc00 >> 10;
+
+let encoding = UTF_8;
 let next: usize = 0;
 let filled: usize = 0;
 let ahead: i32 = NONE;
@@ -24,20 +36,17 @@ function nextByte(): i32 {
   if (next === filled) {
     // Whoever types the input should see the prompt first.
     flush();
-    store<usize>(TRANSFER, BUFFER);
-    store<usize>(TRANSFER, CAPACITY, 4);
-    let errno = ERRNO_AGAIN;
-    while (errno === ERRNO_AGAIN || errno === ERRNO_INTERRUPTED) errno = fd_read(0, TRANSFER, 1, TRANSFER + 8);
-    if (errno !== 0) runTimeError(site, "the input cannot be read");
+    const errno = readSome(STANDARD_INPUT, BUFFER, CAPACITY);
+    if (errno !== 0)
+      runTimeError(site, errno === ERRNO_AGAIN ? "the input is never ready" : "the input cannot be read");
     next = 0;
-    filled = load<usize>(TRANSFER, 8);
+    filled = transferred();
     if (filled === 0) return END;
   }
   return load<u8>(BUFFER + next++);
 }
 
-function decode(): i32 {
-  const first = nextByte();
+function decodeUtf8(first: i32): i32 {
   if (first < 0x80) return first;
   const following = clz(~first << 24) - 1;
   let code = first & (0x3f >> following);
@@ -48,10 +57,45 @@ function decode(): i32 {
     code = (code << 6) | (byte & 0x3f);
   }
   const least = following === 1 ? 0x80 : following === 2 ? 0x800 : 0x10000;
-  if (!valid || code < least || !isScalarValue(code)) {
-    const isMarked = previous === NONE && first >= 0xfe;
-    runTimeError(site, isMarked ? "the input is UTF-16, and must be UTF-8" : "the input is not valid UTF-8");
+  if (!valid || code < least || !isScalarValue(code)) runTimeError(site, "the input is not valid UTF-8");
+  return code;
+}
+
+/** The 16 bits that start with this byte, or a negative number if the input ends first. */
+function codeUnit(first: i32): i32 {
+  const second = nextByte();
+  return encoding === UTF_16_BIG ? (first << 8) | second : (second << 8) | first;
+}
+
+function decodeUtf16(first: i32): i32 {
+  let code = codeUnit(first);
+  if (code >> 10 === HIGH_SURROGATE) {
+    const low = codeUnit(nextByte());
+    if (low >> 10 === LOW_SURROGATE) code = 0x10000 + ((code & 0x3ff) << 10) + (low & 0x3ff);
   }
+  if (!isScalarValue(code)) runTimeError(site, "the input is not valid UTF-16");
+  return code;
+}
+
+/** Takes a byte-order mark of UTF-16. No UTF-8 has either of its bytes. */
+function decodeMark(first: i32): i32 {
+  encoding = first === 0xfe ? UTF_16_BIG : UTF_16_LITTLE;
+  if (codeUnit(first) !== BYTE_ORDER_MARK) {
+    encoding = UTF_8;
+    runTimeError(site, "the input is not valid UTF-8");
+  }
+  return BYTE_ORDER_MARK;
+}
+
+function decode(): i32 {
+  const first = nextByte();
+  if (first === END) return END;
+  if (previous === NONE && first >= 0xfe) return decodeMark(first);
+  if (encoding === UTF_8) return decodeUtf8(first);
+  const code = decodeUtf16(first);
+  // The mark of UTF-32 starts as that of UTF-16 does, and goes on with two zeroes.
+  if (code === 0 && previous === BYTE_ORDER_MARK && encoding === UTF_16_LITTLE)
+    runTimeError(site, "the input is UTF-32, and must be UTF-8 or UTF-16");
   return code;
 }
 

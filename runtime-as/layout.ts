@@ -265,6 +265,14 @@ export const CONTROL_COMPOSITIONS = 120;
 /** 1 from when a failure starts to be written to standard error, until the host recovers from it. */
 export const CONTROL_FAILING = 128;
 
+// Past the ABI's words, the compiler also notes the two limits, which shows whether a host has changed them.
+export const CONTROL_BUILT_MAX_HEAP = 132;
+export const CONTROL_BUILT_MAX_STACK = 136;
+export const CONTROL_END = 140;
+
+/** Memory stops short of 4 GiB, so that adding an object's size to an address never wraps. */
+export const ADDRESS_END = 0xff000000;
+
 // What the runtime must know of a program to make values for the host.
 export const HOST_BOX_SHAPE = 0;
 export const HOST_VECTOR_SHAPE = 4;

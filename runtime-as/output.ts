@@ -1,23 +1,28 @@
-/** Buffered output. One buffer serves standard output and standard error in turn, which keeps them in order. */
+/**
+ * Buffered output. One buffer serves standard output and standard error in turn, which keeps them in order.
+ *
+ * A write to standard output that fails does not stop the program at once, since the program may be about to fail
+ * itself, and that must be reported. It stops when it has lost a whole buffer, or comes to its end.
+ */
 import { CONTROL_FAILED_SITE, CONTROL_FAILING, CONTROL_LINE_BUFFERED, EXIT_USAGE } from "./layout";
-import { fd_write, proc_exit } from "./wasi_snapshot_preview1";
+import { ERRNO_AGAIN, ERRNO_CLOSED_PIPE, transferred, writeSome } from "./transfer";
+import { proc_exit } from "./wasi_snapshot_preview1";
 
 const STANDARD_OUTPUT = 1;
 const STANDARD_ERROR = 2;
-export const ERRNO_AGAIN: u32 = 6;
-export const ERRNO_INTERRUPTED: u32 = 27;
-const ERRNO_CLOSED_PIPE: u32 = 64;
 
 const CAPACITY = 65536;
 const BUFFER = memory.data(CAPACITY);
-/** A WASI transfer: [ address | length | bytes transferred ] */
-export const TRANSFER = memory.data(12, 4);
 const DIGITS = memory.data(20);
 export const CAPTURED = memory.data(32);
 
 let stream: u32 = STANDARD_OUTPUT;
 export let filled: usize = 0;
 let sent: usize = 0;
+/** Why standard output has failed, or 0. Nothing more is written to it after that, so what it took has no gaps. */
+let fault: u32 = 0;
+/** How many bytes it has not taken. */
+export let lost: usize = 0;
 let capturing = false;
 let limit: u32 = 0;
 /** The characters captured, or written under a limit. */
@@ -28,27 +33,45 @@ export function exit(code: u32): void {
   unreachable();
 }
 
-function failToWrite(errno: u32): void {
-  // Nobody is reading any more, as after `| head`.
-  if (errno === ERRNO_CLOSED_PIPE) exit(0);
-  stream = STANDARD_ERROR;
-  writeAscii("onecast: cannot write to standard output\n");
-  flush();
-  exit(EXIT_USAGE);
-}
-
-/** The host's stack may run out during a write, and a later flush then carries on from the same byte. */
-export function flush(): void {
-  let errno: u32 = 0;
-  while (sent < filled && (errno === 0 || errno === ERRNO_AGAIN || errno === ERRNO_INTERRUPTED)) {
-    store<usize>(TRANSFER, BUFFER + sent);
-    store<usize>(TRANSFER, filled - sent, 4);
-    errno = fd_write(stream, TRANSFER, 1, TRANSFER + 8);
-    if (errno === 0) sent += load<usize>(TRANSFER, 8);
+/** The host's stack may run out during a write, and a later call then carries on from the same byte. */
+export function send(): void {
+  let errno = stream === STANDARD_OUTPUT ? fault : 0;
+  while (sent < filled && errno === 0) {
+    errno = writeSome(stream, BUFFER + sent, filled - sent);
+    if (errno === 0) sent += transferred();
+  }
+  if (errno !== 0 && stream === STANDARD_OUTPUT) {
+    fault = errno;
+    lost += filled - sent;
   }
   sent = 0;
   filled = 0;
-  if (errno !== 0 && stream === STANDARD_OUTPUT) failToWrite(errno);
+}
+
+function stopForLostOutput(): void {
+  const errno = fault;
+  // A host that goes on with the module may have mended its stream.
+  fault = 0;
+  lost = 0;
+  // Nobody is reading any more, as after `| head`.
+  if (errno === ERRNO_CLOSED_PIPE) exit(0);
+  stream = STANDARD_ERROR;
+  writeAscii("onecast: cannot write to standard output");
+  if (errno === ERRNO_AGAIN) writeAscii(", which is never ready");
+  endErrorLine();
+  exit(EXIT_USAGE);
+}
+
+/** In the middle of a run. */
+export function flush(): void {
+  send();
+  if (stream === STANDARD_OUTPUT && lost >= <usize>CAPACITY) stopForLostOutput();
+}
+
+/** At the end of a run, or of a call from the host, that has not failed. */
+export function finishOutput(): void {
+  send();
+  if (lost > 0) stopForLostOutput();
 }
 
 /** After the host has cut a call off. What the program had printed is still to be written, unless it was a report. */
@@ -62,13 +85,13 @@ export function resetOutput(): void {
 }
 
 export function beginErrorLine(): void {
-  flush();
+  send();
   stream = STANDARD_ERROR;
 }
 
 export function endErrorLine(): void {
   writeAscii("\n");
-  flush();
+  send();
   stream = STANDARD_OUTPUT;
 }
 

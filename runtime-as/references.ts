@@ -2,7 +2,7 @@
 import { apply, coerce } from "./cast";
 import { nodeOf, nodePart } from "./coercion";
 import { collect, collectHolding, isFull, restore, save } from "./collector";
-import { failIndex, failLength, outOfMemory } from "./failure";
+import { failIndex, failLength, noMoreMemory } from "./failure";
 import { allocate, heapLimit, heapTop } from "./heap";
 import { KIND_POINTER, PROXY_COERCION, VECTOR_ELEMENTS, VECTOR_LENGTH } from "./layout";
 import {
@@ -23,7 +23,7 @@ const READ = 1;
 
 export function newVector(shape: usize, length: i64, fill: u64, site: u32): usize {
   if (length < 0) failLength(length, site);
-  if (length > <i64>u32.MAX_VALUE) outOfMemory();
+  if (length > <i64>u32.MAX_VALUE) noMoreMemory();
   const size = vectorSize(shape, length);
   const kind = fieldKind(shape, 0);
   const word = heapTop + size > heapLimit ? collectHolding(fill, kind, size) : fill;

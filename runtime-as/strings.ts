@@ -4,7 +4,7 @@
  */
 import { collectHolding, isFull } from "./collector";
 import { writeFloat } from "./decimal";
-import { failRange, outOfMemory } from "./failure";
+import { failRange, noMoreMemory } from "./failure";
 import { allocate } from "./heap";
 import { nextChar } from "./input";
 import { KIND_POINTER, LAST_NARROW_CHAR, SHAPE_SIZE, VECTOR_ELEMENTS, VECTOR_LENGTH } from "./layout";
@@ -32,7 +32,7 @@ function isNarrow(text: usize): bool {
 function newString(length: u64, narrow: bool): usize {
   const shape = narrow ? NARROW_STRING_SHAPE : WIDE_STRING_SHAPE;
   const size = vectorSize(shape, length);
-  if (size > <u64>u32.MAX_VALUE) outOfMemory();
+  if (size > <u64>u32.MAX_VALUE) noMoreMemory();
   const text = allocate(<usize>size);
   store<usize>(text, shape);
   store<u32>(text, <u32>length, VECTOR_LENGTH);

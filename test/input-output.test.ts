@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { showFloat } from "../compiler/syntax/literal.js";
-import { compile, run, runWasm } from "./support/in-process.js";
+import { compile, run, runOn, runWasm } from "./support/in-process.js";
 
 function floatOfBits(bits) {
   return new Float64Array(new BigUint64Array([bits]).buffer)[0];
@@ -73,7 +73,14 @@ describe("input", () => {
     ["(read-float)", ".", "is not a Float"],
     ["(read-bool)", "#tru", "is not a Bool"],
     ["(read-bool)", "true", "is not a Bool"],
-    ["(read-line)", Buffer.from("\uFEFFa", "utf16le"), "is UTF-16, and must be UTF-8"],
+    ["(read-line)", Buffer.from("\uFEFFa\ud83db", "utf16le"), "is not valid UTF-16"],
+    ["(read-line)", Buffer.from("\uFEFFa\ud83d", "utf16le"), "is not valid UTF-16"],
+    ["(read-line)", Buffer.from("\uFEFF\ude00", "utf16le").swap16(), "is not valid UTF-16"],
+    ["(read-line)", Buffer.from([0xff, 0xfe, 0x61]), "is not valid UTF-16"],
+    ["(read-line)", Buffer.from([0xfe, 0xff, 0x00]), "is not valid UTF-16"],
+    ["(read-line)", Buffer.from([0xff, 0xfe, 0, 0, 0x61, 0, 0, 0]), "is UTF-32, and must be UTF-8 or UTF-16"],
+    ["(read-line)", Buffer.from([0xff, 0xff]), "is not valid UTF-8"],
+    ["(read-line)", Buffer.from([0x61, 0xff, 0xfe]), "is not valid UTF-8"],
     ["(read-char)", Buffer.from([0xe9, 0x20]), "is not valid UTF-8"],
     ["(read-char)", Buffer.from([0xed, 0xa0, 0x80]), "is not valid UTF-8"],
   ])("%s refuses %j", async (program, input, reason) => {
@@ -89,6 +96,19 @@ describe("input", () => {
     );
     const { out } = runWasm(wasm, { input: "\uFEFF-9223372036854775808,+7\r\n😀\u00a0#false 2.5", chunk: 1 });
     expect(out).toBe("(tuple -9223372036854775808 #\\, 7 #\\newline #\\😀 #f 2.5)\n");
+  });
+
+  test.each([
+    ["little", (bytes) => bytes],
+    ["big", (bytes) => bytes.swap16()],
+  ])("may be %s-endian UTF-16, split at any byte", async (_, order) => {
+    const text = "(tuple (read-int) (read-char) (read-line) (read-line) (read-line))";
+    const wasm = await compile(text);
+    const input = order(Buffer.from("\uFEFF-12\r\né😀\u0a0dÿ\r\nlast", "utf16le"));
+    const wanted = '(tuple -12 #\\newline (Some "é😀\u0a0dÿ") (Some "last") (None))\n';
+    for (let chunk = 1; chunk <= input.length; chunk++) expect(runWasm(wasm, { input, chunk }).out).toBe(wanted);
+    expect((await runOn("S", text, { input })).out).toBe(wanted);
+    expect((await run("(read-line)", { input: input.subarray(0, 2) })).out).toBe("(None)\n");
   });
 });
 

@@ -19,7 +19,7 @@ export const SIGNATURE = "// Written by `onecast build`.";
 
 export function declarationsOf({ exports, externs, types }: Description): string {
   const aliases: string[] = [];
-  const names = new Set(["Exports", "Imports", "Array", "Box", "Vector"]);
+  const names = new Set(["Exports", "Imports", "Array", "ReadonlyArray", "Box", "Vector"]);
   /** The text of each type that is finished, and the name, once it needs one, of each that is in progress. */
   const known = new Map<string, string | undefined>();
   const newName = (index: number, incoming: boolean): string => {
@@ -30,17 +30,19 @@ export function declarationsOf({ exports, externs, types }: Description): string
     return name;
   };
 
-  /** @param incoming whether the host supplies the value, and so may give a number for an Int */
+  /** @param incoming whether the host supplies the value, and so may give a number for an Int, or an array that is read-only */
   const spell = (index: number, incoming: boolean): string => {
     const { kind, parts, datatype, constructors } = types[index];
     const each = (indices: readonly number[]): string => indices.map((part) => render(part, incoming)).join(", ");
+    const tuple = (indices: readonly number[]): string => `${incoming ? "readonly " : ""}[${each(indices)}]`;
+    const array = (): string => `${incoming ? "ReadonlyArray" : "Array"}<${each(parts)}>`;
     if (kind === "Int") return incoming ? "bigint | number" : "bigint";
-    if (kind === "Tuple") return `[${each(parts)}]`;
-    if (datatype === LIST_DATATYPE) return `Array<${each(parts)}>`;
+    if (kind === "Tuple") return tuple(parts);
+    if (datatype === LIST_DATATYPE) return array();
     if (constructors)
       return (
         constructors
-          .map(({ name, fields }) => `{ tag: ${JSON.stringify(name)}; fields: [${each(fields)}] }`)
+          .map(({ name, fields }) => `{ tag: ${JSON.stringify(name)}; fields: ${tuple(fields)} }`)
           .join(" | ") || "never"
       );
     if (kind === "Function") {
@@ -50,7 +52,7 @@ export function declarationsOf({ exports, externs, types }: Description): string
     }
     if (kind !== "Ref" && kind !== "Vect") return SIMPLE[kind];
     const reference = `${kind === "Ref" ? "Box" : "Vector"}<${render(parts[0], false)}, ${render(parts[0], true)}>`;
-    return kind === "Vect" && incoming ? `${reference} | Array<${each(parts)}>` : reference;
+    return kind === "Vect" && incoming ? `${reference} | ${array()}` : reference;
   };
   const render = (index: number, incoming: boolean): string => {
     const key = `${index},${incoming}`;

@@ -1,9 +1,9 @@
 /** Gathers a program's exports and externs. Each is known to the host by its name alone. */
-import { type Port, publicType } from "../boundary/boundary.js";
+import { type Port, publicType, signatureOf } from "../boundary/boundary.js";
 import { newLabel } from "../calculi/label.js";
 import { ABI_PREFIX } from "../host/abi.js";
 import type { Diagnostics } from "../report/diagnostic.js";
-import { cached } from "../support/collections.js";
+import { MOST_PORT_NAME_BYTES, MOST_PORT_WEIGHT, MOST_PORTS, WEIGHT_PER_PORT } from "../syntax/limits.js";
 import type { Binder } from "../syntax/tree.js";
 import { instanceAtDyn } from "../types/quantifiers.js";
 import { DYN, type Type } from "../types/type.js";
@@ -13,8 +13,29 @@ const RESERVED = ["memory", "_start", "_initialize"];
 export class Ports {
   readonly exports: Port[] = [];
   readonly externs = new Map<string, Port>();
+  private weight = 0;
 
   constructor(private readonly diagnostics: Diagnostics) {}
+
+  /**
+   * Holds a new port to what Wasm engines accept. Only the first that passes a limit on their number is an error.
+   * @param count how many of its kind there now are
+   */
+  private checkLimits(port: Port, kind: "export" | "extern", count: number): void {
+    const { span } = port.label;
+    if (new TextEncoder().encode(port.name).length > MOST_PORT_NAME_BYTES)
+      this.diagnostics.error(span, `the name of an ${kind} has at most ${MOST_PORT_NAME_BYTES} bytes`);
+    if (count === MOST_PORTS + 1) this.diagnostics.error(span, `a program has at most ${MOST_PORTS} ${kind}s`);
+    const before = this.weight;
+    this.weight += WEIGHT_PER_PORT + signatureOf(port).params.length;
+    if (before <= MOST_PORT_WEIGHT && this.weight > MOST_PORT_WEIGHT) {
+      this.diagnostics.error(
+        span,
+        `a program's exports and externs have at most ${MOST_PORT_WEIGHT} parameters in all`,
+        `Each export or extern also counts as ${WEIGHT_PER_PORT} itself.`,
+      );
+    }
+  }
 
   export({ name, span }: Binder, type: Type): Port {
     if (RESERVED.includes(name) || name.startsWith(ABI_PREFIX)) {
@@ -26,6 +47,7 @@ export class Ports {
     }
     const port = { name, type, label: newLabel(span, name) };
     this.exports.push(port);
+    this.checkLimits(port, "export", this.exports.length);
     return port;
   }
 
@@ -33,8 +55,11 @@ export class Ports {
   extern({ name, span, annotation = DYN }: Binder): Port {
     const type = instanceAtDyn(publicType(annotation));
     const port = { name, type, label: newLabel(span, name) };
-    const first = cached(this.externs, name, () => port);
-    if (first.type !== type)
+    const first = this.externs.get(name);
+    if (!first) {
+      this.externs.set(name, port);
+      this.checkLimits(port, "extern", this.externs.size);
+    } else if (first.type !== type)
       this.diagnostics.error(
         span,
         `the extern ${name} has two different types`,

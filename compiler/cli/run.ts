@@ -2,12 +2,13 @@
 
 import tty from "node:tty";
 import { EXIT_EXHAUSTED } from "../../runtime-as/layout.js";
-import { ModuleError, type Stamp, stampOf } from "../host/abi.js";
+import { type Stamp, stampOf } from "../host/abi.js";
 import { verifyChecksum } from "../host/checksum.js";
 import type { Ending, Statistics } from "../host/command.js";
+import { ModuleError } from "../host/errors.js";
+import { canRaise, type Remedies, withRemedy } from "../host/exhaustion.js";
 import { StreamError } from "../host/wasi.js";
 import type { CalculusName, Dialect } from "../options.js";
-import { EXHAUSTED } from "../report/failure.js";
 import { throughCache } from "./cache.js";
 import { type CompileFlags, dialectOf, optionsOf } from "./compile.js";
 import { isWasm, readFile, UsageError } from "./files.js";
@@ -27,6 +28,14 @@ export interface TraceFlags extends Dialect {
 
 /** An evaluator's values are JavaScript objects, many times the size of a module's. It needs some memory to start. */
 const EVALUATOR_HEAP = { perByte: 16, base: 2 ** 27, most: 2 ** 32 };
+
+const RAISE_STACK = "--max-stack raises the limit";
+const RAISE_HEAP = "--max-heap raises the limit, up to 4G";
+
+/** A module or an evaluator knows for itself when a larger heap would not help. */
+function remediesFor(maxStack: number): Remedies {
+  return { stack: canRaise(maxStack) ? RAISE_STACK : undefined, memory: RAISE_HEAP };
+}
 
 function printLines(lines: readonly string[]): void {
   printError(`${lines.join("\n")}\n`);
@@ -78,7 +87,7 @@ async function runModule(file: SourceFile, flags: RunFlags): Promise<number> {
     ? undefined
     : await throughCache(file, options, () => inWorker("compile", { file, options, exportsToHost: false }));
   const wasm = compiled?.value ?? file.bytes;
-  const settings = { maxHeap: flags.maxHeap, maxStack, lineBuffered: tty.isatty(1) };
+  const settings = { maxHeap: flags.maxHeap, maxStack, remedies: remediesFor(maxStack), lineBuffered: tty.isatty(1) };
   const outcome = await inWorker("run", { wasm, settings }, { stack: maxStack }).catch((error) => {
     // A module from an earlier release has no checksum, and one that a tool has rewritten has none that counts.
     if (!built || error instanceof StreamError || codeOf(error) || /out of memory/i.test(error.message)) throw error;
@@ -96,7 +105,7 @@ async function runEvaluator(file: SourceFile, calculus: CalculusName, flags: Run
     const outcome = await conclude(
       await inWorker(
         "evaluate",
-        { file, dialect: dialectOf(flags), calculus, limits: { maxHeap, maxStack } },
+        { file, dialect: dialectOf(flags), calculus, limits: { maxHeap, maxStack, remedies: remediesFor(maxStack) } },
         { heap },
       ),
       file,
@@ -108,7 +117,8 @@ async function runEvaluator(file: SourceFile, calculus: CalculusName, flags: Run
     return outcome.exitCode;
   } catch (error) {
     if (codeOf(error) !== "ERR_WORKER_OUT_OF_MEMORY") throw error;
-    printLines([`${file.name}: ${EXHAUSTED["out of memory"]}`]);
+    const memory = heap < EVALUATOR_HEAP.most ? RAISE_HEAP : undefined;
+    printLines([withRemedy(`${file.name}: out of memory`, { memory })]);
     return EXIT_EXHAUSTED;
   }
 }

@@ -3,6 +3,7 @@
 import tty from "node:tty";
 import { EXIT_BLAME, EXIT_REJECTED } from "../../runtime-as/layout.js";
 import type { Ending } from "../host/command.js";
+import { StreamError } from "../host/wasi.js";
 import type { Dialect } from "../options.js";
 import { CompileError, type Diagnostic } from "../report/diagnostic.js";
 import { explainBlame, Renderer } from "../report/render.js";
@@ -50,7 +51,12 @@ export async function compiling(
   } catch (error) {
     if (!(error instanceof CompileError)) throw error;
     printDiagnostics(error.diagnostics, file);
-    rejected?.(error.diagnostics);
+    try {
+      rejected?.(error.diagnostics);
+    } catch (failure) {
+      // The rejection keeps its code, whatever has happened to standard output.
+      if (!(failure instanceof StreamError)) throw failure;
+    }
     return EXIT_REJECTED;
   }
 }

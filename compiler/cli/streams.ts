@@ -1,6 +1,6 @@
 /** The process's standard streams, used synchronously so that a worker's output stays in order. */
 import fs from "node:fs";
-import { StreamError, type Streams } from "../host/wasi.js";
+import { StreamError, type Streams, writeReport } from "../host/wasi.js";
 
 const RETRY_MILLISECONDS = 2;
 
@@ -26,7 +26,11 @@ function patiently(transfer: () => number): number {
 export const STANDARD_STREAMS: Streams = {
   read: (buffer) => patiently(() => fs.readSync(0, buffer, 0, buffer.length, null)),
   write: (stream, bytes) => {
-    for (let at = 0; at < bytes.length; ) at += patiently(() => fs.writeSync(stream === "stdout" ? 1 : 2, bytes, at));
+    for (let at = 0; at < bytes.length; ) {
+      const written = patiently(() => fs.writeSync(stream === "stdout" ? 1 : 2, bytes, at));
+      if (written === 0) throw new StreamError(false);
+      at += written;
+    }
   },
 };
 
@@ -34,11 +38,6 @@ export function print(text: string): void {
   STANDARD_STREAMS.write("stdout", Buffer.from(text));
 }
 
-/** A report that cannot be written has nowhere else to go, and must not change the exit code. */
 export function printError(text: string): void {
-  try {
-    STANDARD_STREAMS.write("stderr", Buffer.from(text));
-  } catch (error) {
-    if (!(error instanceof StreamError)) throw error;
-  }
+  writeReport(STANDARD_STREAMS, text);
 }

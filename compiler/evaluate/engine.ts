@@ -6,9 +6,10 @@ import type { Term } from "../calculi/term.js";
 import { assertWellTyped } from "../calculi/well-typed.js";
 import type { Ending, FailedSite } from "../host/command.js";
 import { noHostLine } from "../host/command.js";
-import { Exit, type Streams } from "../host/wasi.js";
+import { NO_MORE, type Remedies, withRemedy } from "../host/exhaustion.js";
+import { Exit, type Streams, writeReport } from "../host/wasi.js";
 import { DEFAULT_OPTIONS } from "../options.js";
-import { blameLine, EXHAUSTED, showPlace, showSealer, showSuspects } from "../report/failure.js";
+import { blameLine, showPlace, showSealer, showSuspects } from "../report/failure.js";
 import { type Span, siteOf } from "../report/source.js";
 import type { Calculus } from "./calculus.js";
 import { Library } from "./library.js";
@@ -27,6 +28,8 @@ const STEPS_PER_FLUSH = 2 ** 16;
 export interface EngineLimits {
   readonly maxHeap?: number;
   readonly maxStack?: number;
+  /** What to advise if one of those is reached. */
+  readonly remedies?: Remedies;
 }
 
 export interface EngineOutcome extends Ending {
@@ -41,6 +44,8 @@ export class Engine<C> {
   readonly library: Library;
   /** Why the program failed, once it has. */
   stop?: Stop;
+  private readonly remedies?: Remedies;
+  private readonly canHaveMoreCells: boolean;
   private ending?: Ending;
   private readonly counts = { steps: 0, peakFrames: 0, peakPendingCasts: 0 };
 
@@ -49,8 +54,10 @@ export class Engine<C> {
     private readonly calculus: Calculus<C>,
     private readonly file: string,
     private readonly streams: Streams,
-    { maxHeap = DEFAULT_OPTIONS.maxHeap, maxStack = DEFAULT_OPTIONS.maxStack }: EngineLimits = {},
+    { maxHeap = DEFAULT_OPTIONS.maxHeap, maxStack = DEFAULT_OPTIONS.maxStack, remedies }: EngineLimits = {},
   ) {
+    this.remedies = remedies;
+    this.canHaveMoreCells = maxHeap / CELL_SIZE < MOST_CELLS;
     const term = calculus.fromB(program);
     assertWellTyped(term, calculus.typing);
     this.library = new Library(streams);
@@ -77,13 +84,8 @@ export class Engine<C> {
 
   /** Flushes the output, and reports any failure. */
   finish(): EngineOutcome {
-    try {
-      if (!this.ending) this.library.flush();
-    } catch (error) {
-      if (!(error instanceof Exit)) throw error;
-      this.ending = { exitCode: error.code };
-    }
-    return { ...(this.ending ?? (this.stop ? this.report(this.stop) : { exitCode: 0 })), ...this.counts };
+    const ending = this.ending ?? (this.stop ? this.report(this.stop) : this.conclude());
+    return { ...ending, ...this.counts };
   }
 
   run(): EngineOutcome {
@@ -91,9 +93,26 @@ export class Engine<C> {
     return this.finish();
   }
 
+  private conclude(): Ending {
+    try {
+      this.library.finish();
+      return { exitCode: 0 };
+    } catch (error) {
+      if (!(error instanceof Exit)) throw error;
+      return { exitCode: error.code };
+    }
+  }
+
+  private exhaustionLine(kind: "out of stack" | "out of memory"): string {
+    const line = `${this.file}: ${kind}`;
+    if (kind === "out of memory" && !this.canHaveMoreCells) return `${line}; ${NO_MORE}`;
+    return this.remedies ? withRemedy(line, this.remedies) : line;
+  }
+
   private report({ reason }: Stop): Ending {
+    this.library.flushBeforeReport();
     const ending = (exitCode: number, line: string, span?: Span, positive = true): Ending => {
-      this.streams.write("stderr", new TextEncoder().encode(`${line}\n`));
+      writeReport(this.streams, `${line}\n`);
       const site: FailedSite | undefined = span && { ...siteOf(span), positive };
       return { exitCode, site };
     };
@@ -101,7 +120,7 @@ export class Engine<C> {
       return ending(EXIT_RUN_TIME_ERROR, `${showPlace(reason.span)}: run-time error: ${reason.message}`, reason.span);
     }
     if (reason.kind === "no host") return ending(EXIT_USAGE, noHostLine(reason.name));
-    if (reason.kind !== "blame") return ending(EXIT_EXHAUSTED, `${this.file}: ${EXHAUSTED[reason.kind]}`);
+    if (reason.kind !== "blame") return ending(EXIT_EXHAUSTED, this.exhaustionLine(reason.kind));
     if (!reason.cause) return ending(EXIT_BLAME, `${this.file}: blame: a cast failed (threesomes have no labels)`);
     const { label, expected, got, value, sealer, isShown } = reason.cause;
     const { isTransient } = this.calculus;

@@ -2,7 +2,7 @@
  * Input, output and the float functions, for the reference evaluators. They come from the runtime, so that a
  * program reads the same numbers and gets the same last bit of a sine under every engine. They hold no casts.
  */
-import { Exit, type Streams, wasiImports } from "../host/wasi.js";
+import { Exit, type Streams, wasiImports, writeReport } from "../host/wasi.js";
 import type { Span } from "../report/source.js";
 import { fromBase64, type RuntimeName, segmentsFor } from "../wasm/image.js";
 import { RUNTIME_IMAGES } from "../wasm/runtime-image.js";
@@ -17,7 +17,7 @@ export class Library {
   /** What the runtime has written to standard error during a call that may fail. */
   private complaint: string | undefined;
 
-  constructor(streams: Streams) {
+  constructor(private readonly streams: Streams) {
     compiled ??= new WebAssembly.Module(fromBase64(IMAGE.code));
     const memory = (): WebAssembly.Memory => this.exports.memory as WebAssembly.Memory;
     const write: Streams["write"] = (stream, bytes) => {
@@ -42,7 +42,10 @@ export class Library {
       return this.call(name, ...args, 0);
     } catch (error) {
       const message = /run-time error: (.*)/.exec(this.complaint)?.[1];
-      throw error instanceof Exit && message ? new Stop({ kind: "error", span, message }) : error;
+      if (error instanceof Exit && message) throw new Stop({ kind: "error", span, message });
+      // A read flushes the output first, so the complaint may be about that.
+      if (this.complaint) writeReport(this.streams, this.complaint);
+      throw error;
     } finally {
       this.complaint = undefined;
     }
@@ -63,7 +66,18 @@ export class Library {
     for (const character of text) this.call("writeChar", character.codePointAt(0));
   };
 
+  /** Writes what has been printed, and ends the run with an `Exit` if too much of it has been lost. */
   flush(): void {
+    this.call("flush");
+  }
+
+  /** The same for a run that has come to its end, where any loss is too much. */
+  finish(): void {
     this.call("finish");
+  }
+
+  /** The same for a run that has failed, which matters more than any loss. */
+  flushBeforeReport(): void {
+    this.call("send");
   }
 }

@@ -3,7 +3,7 @@ import type { Cast } from "../calculi/blame.js";
 import { showLabel } from "../calculi/label.js";
 import { TermPrinter } from "../calculi/print.js";
 import { childrenOf, type Term } from "../calculi/term.js";
-import type { Streams } from "../host/wasi.js";
+import { StreamError, type Streams } from "../host/wasi.js";
 import { quote } from "../report/render.js";
 import { render } from "../support/pretty.js";
 import type { Calculus } from "./calculus.js";
@@ -14,6 +14,9 @@ import { Reader } from "./readback.js";
 const MOST_FRAMES = 60;
 const MOST_VALUES = 200;
 const MOST_TEXT = 4000;
+
+/** How far a program runs on when its trace cannot be written, in case it is about to fail. */
+const MOST_UNSEEN_STEPS = 1_000_000;
 
 const ONE_LINE = Number.POSITIVE_INFINITY;
 
@@ -53,7 +56,18 @@ export function trace<C>(
   streams: Streams,
   mostSteps: number,
 ): EngineOutcome {
-  const print = (text: string): void => streams.write("stdout", new TextEncoder().encode(text));
+  let fault: StreamError | undefined;
+  let bound = mostSteps;
+  let steps = 0;
+  const print = (text: () => string): void => {
+    try {
+      if (!fault) streams.write("stdout", new TextEncoder().encode(text()));
+    } catch (error) {
+      if (!(error instanceof StreamError)) throw error;
+      fault = error;
+      bound = Math.min(bound, steps + MOST_UNSEEN_STEPS);
+    }
+  };
   const decoder = new TextDecoder();
   let output = "";
   const write: Streams["write"] = (stream, bytes) => {
@@ -62,20 +76,22 @@ export function trace<C>(
   };
   const engine = new Engine(program, calculus, file, { read: (buffer) => streams.read(buffer), write });
 
-  print(row("step", "rule", "casts", "term"));
+  print(() => row("step", "rule", "casts", "term"));
   const start = showStart(program, calculus);
-  if (start) print(row("0", "", "0", start));
-  let steps = 0;
+  if (start) print(() => row("0", "", "0", start));
   for (let rule = engine.step(); rule; rule = engine.step()) {
-    print(row(String(++steps), rule, String(engine.machine.pendingCasts), showState(engine, calculus)));
+    steps++;
+    print(() => row(String(steps), rule, String(engine.machine.pendingCasts), showState(engine, calculus)));
     engine.library.flush();
-    if (output) print(row("", "output", "", quote(output)));
+    if (output) print(() => row("", "output", "", quote(output)));
     output = "";
-    if (steps < mostSteps || engine.machine.frames.length === 0) continue;
-    print(`stopped after ${steps} steps; --steps raises the bound\n`);
+    if (steps < bound || engine.machine.frames.length === 0) continue;
+    print(() => `stopped after ${steps} steps; --steps raises the bound\n`);
     break;
   }
   const last = lastReduction(engine);
-  if (last) print(row(String(steps + 1), last.rule, "0", last.term));
-  return engine.finish();
+  if (last) print(() => row(String(steps + 1), last.rule, "0", last.term));
+  const outcome = engine.finish();
+  if (fault && outcome.exitCode === 0) throw fault;
+  return outcome;
 }

@@ -1,4 +1,5 @@
 /** What a host can rely on in a built module, beyond WASI. docs/modules.md describes it. */
+import { ModuleError } from "./errors.js";
 
 /** Raised only by a change that an older loader would misread. A loader keeps accepting every earlier version. */
 const ABI_VERSION = 1;
@@ -54,11 +55,6 @@ export interface Stamp {
   readonly maxStack: number;
   /** For a module that has exports or externs. */
   readonly boundary?: Description;
-}
-
-/** A file that cannot be run as a built program. */
-export class ModuleError extends Error {
-  override readonly name = "ModuleError";
 }
 
 export function encodeStamp(stamp: Omit<Stamp, "abi">): Uint8Array {

@@ -2,7 +2,7 @@
  * A module ends with a custom section that holds its length and a checksum. A module of that length with another sum
  * is damaged, and might do anything. One of another length has been rewritten by some tool, and is taken on trust.
  */
-import { ModuleError } from "./abi.js";
+import { ModuleError } from "./errors.js";
 
 const NAME = "onecast.sum";
 const FIGURES_SIZE = 8;

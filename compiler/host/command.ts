@@ -1,12 +1,16 @@
 /** Runs a built program to its end. */
 import * as layout from "../../runtime-as/layout.js";
+import { isStackOverflow } from "../support/overflow.js";
 import { CALLBACK_IMPORT, EXTERN_MODULE, OUT_OF_STACK_EXPORT } from "./abi.js";
-import { Exit, type Streams, wasiImports } from "./wasi.js";
+import { type Remedies, remediesIn, withRemedy } from "./exhaustion.js";
+import { Exit, type Streams, wasiImports, writeReport } from "./wasi.js";
 
 /** A limit that is left out stays as the module was built. */
 export interface RunSettings {
   readonly maxHeap?: number;
   readonly maxStack?: number;
+  /** What to advise if a limit is reached, in place of what the module does. */
+  readonly remedies?: Remedies;
   /** Write each line at once, as a terminal needs. */
   readonly lineBuffered?: boolean;
   /** For testing the compiler: collect at every allocation, and spoil the memory that was left. */
@@ -87,17 +91,30 @@ export function noHostLine(extern: string): string {
 /** With no host, a call of an extern ends the program. */
 function absentHost(module: WebAssembly.Module, streams: Streams): WebAssembly.ModuleImports {
   const absent = (name: string) => (): never => {
-    streams.write("stderr", new TextEncoder().encode(`${noHostLine(name)}\n`));
+    writeReport(streams, `${noHostLine(name)}\n`);
     throw new Exit(layout.EXIT_USAGE);
   };
   return Object.fromEntries(WebAssembly.Module.imports(module).map(({ name }) => [name, absent(name)]));
+}
+
+/** The end of the stack or the memory is reported in one write. A failure with a place may quote anything, and is left alone. */
+function advising(streams: Streams, remedies: Remedies, memory: () => WebAssembly.Memory): Streams {
+  return {
+    read: (buffer) => streams.read(buffer),
+    write: (stream, bytes) => {
+      const view = new DataView(memory().buffer);
+      if (stream === "stdout" || failedSite(view)) streams.write(stream, bytes);
+      else writeReport(streams, withRemedy(new TextDecoder().decode(bytes), remediesIn(view, remedies)));
+    },
+  };
 }
 
 /** Of a library, this runs the top level. */
 export function runCommand(module: WebAssembly.Module, streams: Streams, settings: RunSettings = {}): Outcome {
   const memory = (): WebAssembly.Memory => exports.memory as WebAssembly.Memory;
   const absent = absentHost(module, streams);
-  const imports = { ...wasiImports(streams, memory), [EXTERN_MODULE]: absent, [CALLBACK_IMPORT[0]]: absent };
+  const advised = settings.remedies ? advising(streams, settings.remedies, memory) : streams;
+  const imports = { ...wasiImports(advised, memory), [EXTERN_MODULE]: absent, [CALLBACK_IMPORT[0]]: absent };
   const { exports } = new WebAssembly.Instance(module, imports);
   const control = new DataView(memory().buffer);
   if (settings.maxHeap !== undefined) control.setUint32(layout.CONTROL_MAX_HEAP, settings.maxHeap, true);
@@ -111,7 +128,7 @@ export function runCommand(module: WebAssembly.Module, streams: Streams, setting
       return 0;
     } catch (error) {
       if (error instanceof Exit) return error.code;
-      if (error instanceof RangeError && name !== OUT_OF_STACK_EXPORT) return exitCodeOf(OUT_OF_STACK_EXPORT);
+      if (isStackOverflow(error) && name !== OUT_OF_STACK_EXPORT) return exitCodeOf(OUT_OF_STACK_EXPORT);
       throw error;
     }
   };

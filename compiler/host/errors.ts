@@ -40,3 +40,8 @@ export class ProgramError extends Error {
     super(message);
   }
 }
+
+/** A file that cannot be run as a built program. */
+export class ModuleError extends Error {
+  override readonly name = "ModuleError";
+}

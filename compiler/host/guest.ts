@@ -4,19 +4,10 @@ import { isStackOverflow } from "../support/overflow.js";
 import { ABI_PREFIX, OUT_OF_STACK_EXPORT } from "./abi.js";
 import { failedSite } from "./command.js";
 import { BlameError, ProgramError } from "./errors.js";
+import { remediesIn, withRemedy } from "./exhaustion.js";
 import { readerOf } from "./memory-streams.js";
+import type { Console, Raw } from "./types.js";
 import { Exit, type Streams } from "./wasi.js";
-
-export interface Console {
-  readonly stdin?: string | Uint8Array;
-  /** Gets the program's output as text. By default, whole lines go to `console.log`. */
-  readonly stdout?: (text: string) => void;
-  /** Gets what `time` reports. By default, it goes to `console.error`. */
-  readonly stderr?: (text: string) => void;
-}
-
-// biome-ignore lint/suspicious/noExplicitAny: a Wasm function's parameters are known only from its module
-export type Raw = (...args: any[]) => any;
 
 const IN_A_WRITE = new Error("a module cannot be called from its own stdout or stderr callback");
 
@@ -120,7 +111,8 @@ export class Guest implements Streams {
   /** Mends the instance after a call into it has thrown, and gives what to throw in turn. */
   failure(error: unknown): unknown {
     let cause = error;
-    if (error !== this.thrown && isStackOverflow(error)) {
+    const isOverflow = error !== this.thrown && isStackOverflow(error);
+    if (isOverflow) {
       this.abi.recover?.(this.depth);
       try {
         this.exports[OUT_OF_STACK_EXPORT]();
@@ -128,15 +120,25 @@ export class Guest implements Streams {
         cause = exit;
       }
     }
-    const result = cause instanceof Exit ? this.errorFor(cause.code) : cause;
+    const result = cause instanceof Exit ? this.errorFor(cause.code, isOverflow) : cause;
     this.report = "";
     this.finishOutput();
     this.abi.recover?.(this.depth);
     return result;
   }
 
-  private errorFor(code: number): Error {
-    const message = this.report.trimEnd();
+  /** @param isOverflow whether JavaScript's stack ran out, rather than the module's root stack */
+  private advised(report: string, isOverflow: boolean): string {
+    const remedies = {
+      stack: isOverflow ? "JavaScript's own stack is full" : "compile with a larger maxStack",
+      memory: "compile with a larger maxHeap",
+    };
+    return withRemedy(report, remediesIn(new DataView(this.getMemory().buffer), remedies));
+  }
+
+  private errorFor(code: number, isOverflow: boolean): Error {
+    const report = this.report.trimEnd();
+    const message = code === layout.EXIT_EXHAUSTED ? this.advised(report, isOverflow) : report;
     const site = failedSite(new DataView(this.getMemory().buffer));
     if (code === layout.EXIT_BLAME && site)
       return new BlameError(message, site, site.positive ? "positive" : "negative", site.label);

@@ -1,15 +1,16 @@
 /** `onecast/host`: loads a built module. It needs no compiler, and nothing from Node. */
-import { CALLBACK_IMPORT, type Description, EXTERN_MODULE, ModuleError, type PortDescription, stampOf } from "./abi.js";
+import { CALLBACK_IMPORT, type Description, EXTERN_MODULE, type PortDescription, stampOf } from "./abi.js";
 import { verifyChecksum } from "./checksum.js";
-import { type Console, Guest, type Raw } from "./guest.js";
+import { ModuleError } from "./errors.js";
+import { Guest } from "./guest.js";
 import { quickExport } from "./quick.js";
 import { type Crossing, checkCount, SCALARS, type Scalar } from "./scalars.js";
-import { type Box, Values, type Vector } from "./values.js";
+import type { Box, Console, Raw, Vector, Wasm } from "./types.js";
+import { Values } from "./values.js";
 import { wasiImports } from "./wasi.js";
 
-export { ModuleError } from "./abi.js";
-export { BlameError, ProgramError } from "./errors.js";
-export type { Box, Vector } from "./values.js";
+export { BlameError, ModuleError, ProgramError } from "./errors.js";
+export type { Box, Vector } from "./types.js";
 
 export interface HostOptions<Imports> extends Console {
   /** A function for each `extern`. */
@@ -102,7 +103,7 @@ class Ports {
   }
 }
 
-async function moduleOf(wasm: BufferSource | Uint8Array | WebAssembly.Module): Promise<WebAssembly.Module> {
+async function moduleOf(wasm: Wasm): Promise<WebAssembly.Module> {
   if (wasm instanceof WebAssembly.Module) return wasm;
   try {
     return await WebAssembly.compile(wasm as BufferSource);
@@ -113,14 +114,16 @@ async function moduleOf(wasm: BufferSource | Uint8Array | WebAssembly.Module): P
 
 /** Loads a module that `onecast build` or `compile` made. A library's top level runs before this resolves. */
 export async function instantiate<Exports = Record<string, Raw>, Imports = Record<string, Raw>>(
-  wasm: BufferSource | Uint8Array | WebAssembly.Module,
+  wasm: Wasm,
   options: HostOptions<Imports> = {},
 ): Promise<Program<Exports>> {
   const module = await moduleOf(wasm);
   const description = stampOf(module).boundary ?? NOTHING;
   if (!(wasm instanceof WebAssembly.Module)) {
     verifyChecksum(
-      ArrayBuffer.isView(wasm) ? new Uint8Array(wasm.buffer, wasm.byteOffset, wasm.byteLength) : new Uint8Array(wasm),
+      ArrayBuffer.isView(wasm)
+        ? new Uint8Array(wasm.buffer, wasm.byteOffset, wasm.byteLength)
+        : new Uint8Array(wasm as ArrayBuffer),
     );
   }
   const guest = new Guest(options);

@@ -1,7 +1,8 @@
 /** First-order exports, in closures small enough for the engine to inline whole into their caller. */
 
-import type { Guest, Raw } from "./guest.js";
+import type { Guest } from "./guest.js";
 import { type Crossing, checkCount, type Scalar } from "./scalars.js";
+import type { Raw } from "./types.js";
 
 type Apply = (args: readonly unknown[]) => unknown;
 

@@ -7,18 +7,6 @@ import { type Description, LIST_DATATYPE, type TypeDescription } from "./abi.js"
 import type { Guest } from "./guest.js";
 import { blameHost, type Crossing, checkCount, codesOf, mismatch, SCALARS } from "./scalars.js";
 
-export interface Box<Out = unknown, In = Out> {
-  readonly length: 1;
-  get(): Out;
-  set(value: In): void;
-}
-
-export interface Vector<Out = unknown, In = Out> {
-  readonly length: number;
-  get(index: number): Out;
-  set(index: number, value: In): void;
-}
-
 type HostFunction = (...args: unknown[]) => unknown;
 
 /** Types are indices into the description, where this one is Dyn. */

@@ -15,6 +15,15 @@ export class StreamError extends Error {
   }
 }
 
+/** A report that cannot be written has nowhere else to go, and must not change the exit code. */
+export function writeReport(streams: Streams, text: string): void {
+  try {
+    streams.write("stderr", new TextEncoder().encode(text));
+  } catch (error) {
+    if (!(error instanceof StreamError)) throw error;
+  }
+}
+
 /** Thrown through the program to end it. */
 export class Exit {
   constructor(readonly code: number) {}

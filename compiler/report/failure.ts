@@ -44,8 +44,3 @@ export function showSuspects(casts: readonly { readonly span: Span; readonly nam
   if (casts.length === 0) return "\nNo cast in the program is responsible.";
   return `\nThe casts that may be responsible:${casts.map(({ span, name }) => `\n  ${showPlace(span)}${showName(name)}`).join("")}`;
 }
-
-export const EXHAUSTED = {
-  "out of stack": "out of stack; --max-stack raises the limit",
-  "out of memory": "out of memory; --max-heap raises the limit, up to 4G",
-};

@@ -10,6 +10,13 @@ export const MOST_TUPLE_FIELDS = 10_000;
 export const MOST_DATATYPES = 10_000;
 /** Of one All, `tlambda` or `#:forall`. */
 export const MOST_TYPE_VARIABLES = 100;
+/** Of a library's exports, and of a program's externs. Engines take 100,000, and a module has a few of its own. */
+export const MOST_PORTS = 99_900;
+/** In the UTF-8 of an export's or an extern's name. */
+export const MOST_PORT_NAME_BYTES = 100_000;
+/** The parameters of all of them together, with three more for each. That is how wasmtime counts, up to a million. */
+export const MOST_PORT_WEIGHT = 999_000;
+export const WEIGHT_PER_PORT = 3;
 
 export function checkParameterCount(count: number, span: Span): void {
   if (count > MOST_PARAMETERS) reject(span, `a function takes at most ${MOST_PARAMETERS} arguments`);

@@ -14,7 +14,7 @@ import { nameOfBridge, throughControl } from "./extended.js";
 import { Frame } from "./frame.js";
 import { keepingHistory } from "./history.js";
 import type { RuntimeName } from "./image.js";
-import { flushIfNeeded } from "./ports.js";
+import { finishOutputIfNeeded, flushIfNeeded } from "./ports.js";
 import { record } from "./statics.js";
 import { FUNCTION_TABLE, type Target } from "./target.js";
 
@@ -85,7 +85,7 @@ function emitCall(t: Target): string {
   const body = [
     closure.set(runtime.call("hostCallee", handle.get())),
     t.isTransient ? keepingHistory(frame, runtime.call("heldBy", handle.get()), call, result) : call,
-    flushIfNeeded(t),
+    finishOutputIfNeeded(t),
     runtime.call("give", result.get()),
   ];
   frame.define("host call", binaryen.i32, t.sequence(body, binaryen.i32));

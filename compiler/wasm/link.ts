@@ -12,10 +12,11 @@ import type { Options } from "../options.js";
 import { rejectFile } from "../report/diagnostic.js";
 import { countingFrame, emitProxyEntry, FRAME_COUNTER } from "./calls.js";
 import { emitExtensions } from "./extended.js";
+import { FEATURES_SECTION, featureList } from "./features.js";
 import { emitFunction } from "./function.js";
 import { emitHandleAbi } from "./handles.js";
 import { FINISHED, importExtern, PHASE } from "./ports.js";
-import { keepOnlyFunctionNames, largestFunction } from "./sections.js";
+import { keepOnlyFunctionNames, measureFunctions, withCustomSection } from "./sections.js";
 import { FUNCTION_TABLE, Target } from "./target.js";
 
 const PAGE_SIZE = 65536;
@@ -48,6 +49,7 @@ const [MOST_OPTIMIZED_SIZE, LARGE_SIZE, MOST_LARGE_IN_ALL] = [3000, 300, 10_000]
 /** The limits of the WebAssembly JavaScript interface. */
 const MOST_FUNCTION_BYTES = 7_654_321;
 const MOST_LOCALS = 49_000;
+const MOST_FUNCTIONS = 900_000;
 
 function hasPorts({ exports, externs }: Boundary): boolean {
   return exports.length + externs.length > 0;
@@ -69,7 +71,7 @@ function emitStart(t: Target): void {
   }
   const name = boundary.isLibrary ? "_initialize" : "_start";
   m.addFunction(name, binaryen.none, binaryen.none, [], t.sequence(body));
-  t.exports.set(name, name).set(OUT_OF_STACK_EXPORT, runtime.internal("outOfStack"));
+  t.exports.set(name, name).set(OUT_OF_STACK_EXPORT, runtime.internal("outOfHostStack"));
 }
 
 function emitTable(t: Target): void {
@@ -89,6 +91,8 @@ export function emitMemory(t: Target, file: string, options: Options): void {
   statics.setControl(layout.CONTROL_FILE, statics.text(file));
   statics.setControl(layout.CONTROL_MAX_HEAP, options.maxHeap);
   statics.setControl(layout.CONTROL_MAX_STACK, options.maxStack);
+  statics.setControl(layout.CONTROL_BUILT_MAX_HEAP, options.maxHeap);
+  statics.setControl(layout.CONTROL_BUILT_MAX_STACK, options.maxStack);
   const table = t.coercions.write();
   statics.setControl(layout.CONTROL_COERCIONS, table.address);
   statics.setControl(layout.CONTROL_COERCIONS_END, table.end);
@@ -135,26 +139,35 @@ function build<T>(lowered: Lowered, file: string, options: Options, emit: (modul
     for (const [name, internal] of t.exports) m.addFunctionExport(internal, name);
     if (options.optimize) runFunctionPasses(t);
     m.runPasses(["remove-unused-module-elements"]);
-    m.addCustomSection(
-      STAMP_SECTION,
-      encodeStamp({ maxStack: options.maxStack, boundary: hasPorts(boundary) ? describe(boundary) : undefined }),
-    );
     return emit(m);
   } finally {
     m.dispose();
   }
 }
 
-export function emitBinary(lowered: Lowered, file: string, options: Options): Uint8Array<ArrayBuffer> {
-  const binary = build(lowered, file, options, (module) => keepOnlyFunctionNames(module.emitBinary()));
-  const { bytes, locals } = largestFunction(binary);
-  if (bytes <= MOST_FUNCTION_BYTES && locals <= MOST_LOCALS) return withChecksum(binary);
-  const limit = locals > MOST_LOCALS ? `${MOST_LOCALS} variables at once` : `${MOST_FUNCTION_BYTES} bytes of code`;
-  return rejectFile(
+function checkEngineLimits(binary: Uint8Array, file: string): void {
+  const { count, mostBytes, mostLocals } = measureFunctions(binary);
+  if (count > MOST_FUNCTIONS)
+    rejectFile(file, `this program needs more than ${MOST_FUNCTIONS} functions, which Wasm engines refuse`);
+  if (mostBytes <= MOST_FUNCTION_BYTES && mostLocals <= MOST_LOCALS) return;
+  const limit = mostLocals > MOST_LOCALS ? `${MOST_LOCALS} variables at once` : `${MOST_FUNCTION_BYTES} bytes of code`;
+  rejectFile(
     file,
     `a function of this program needs more than ${limit}, which Wasm engines refuse`,
     "Split it into smaller functions.",
   );
+}
+
+export function emitBinary(lowered: Lowered, file: string, options: Options): Uint8Array<ArrayBuffer> {
+  const binary = build(lowered, file, options, (module) => keepOnlyFunctionNames(module.emitBinary()));
+  checkEngineLimits(binary, file);
+  const { boundary } = lowered;
+  const stamp = encodeStamp({
+    maxStack: options.maxStack,
+    boundary: hasPorts(boundary) ? describe(boundary) : undefined,
+  });
+  const stamped = withCustomSection(binary, STAMP_SECTION, stamp);
+  return withChecksum(withCustomSection(stamped, FEATURES_SECTION, featureList()));
 }
 
 export function emitText(lowered: Lowered, file: string, options: Options): string {

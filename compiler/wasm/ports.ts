@@ -36,19 +36,24 @@ function fromHost(t: Target, given: Local, type: Type, label: Label): Expr {
   return m.if(runtime.call("isScalarValue", given.get()), given.get(), blame);
 }
 
-/** What a program prints must reach the host before the host runs again. */
+/** What a program prints must reach the host before the host is called. */
 export function flushIfNeeded(t: Target): Expr {
   return t.m.if(t.runtime.get("filled"), t.runtime.call("flush"));
 }
 
-function importName({ name }: Port): string {
-  return `${EXTERN_MODULE}.${name}`;
+/** The same holds when a call from the host returns, and that call fails if any of its output was lost. */
+export function finishOutputIfNeeded({ m, runtime }: Target): Expr {
+  return m.if(m.i32.or(runtime.get("filled"), runtime.get("lost")), runtime.call("finishOutput"));
+}
+
+function importName(t: Target, { name }: Port): string {
+  return t.uniqueName(`${EXTERN_MODULE}.${name}`);
 }
 
 export function importExtern(t: Target, port: Port): void {
   const { params, result } = signatureOf(port);
   const paramTypes = binaryen.createType(params.map((param) => wasmType(crossingMachine(param))));
-  t.m.addFunctionImport(importName(port), EXTERN_MODULE, port.name, paramTypes, resultType(result));
+  t.m.addFunctionImport(importName(t, port), EXTERN_MODULE, port.name, paramTypes, resultType(result));
 }
 
 /** The host may call back into the module, so any call of it may collect. */
@@ -57,7 +62,7 @@ export function emitExternCall({ frame, result, roots }: Use, port: Port, args: 
   const operands = args.map((arg) =>
     arg.type === DYN ? t.runtime.call("newHandle", frame.atom(arg)) : frame.atom(arg),
   );
-  const call = t.m.call(importName(port), operands, resultType(result.type));
+  const call = t.m.call(importName(t, port), operands, resultType(result.type));
   if (result.type === UNIT) return t.sequence([flushIfNeeded(t), frame.saving(roots, call)]);
   const given = frame.temporary("given", crossingMachine(result.type));
   const received = frame.local(result).set(fromHost(t, given, result.type, port.label));
@@ -80,10 +85,10 @@ export function emitExport(t: Target, port: Port, adapter: Atom): void {
   const body = [
     m.if(m.i32.ne(m.global.get(PHASE, binaryen.i32), t.i32(FINISHED)), runtime.fail("failOrder")),
     word.set(m.call(t.nameOf(code), [frame.atom(adapter), ...words, ...pending], binaryen.i64)),
-    flushIfNeeded(t),
+    finishOutputIfNeeded(t),
     ...(code.result === UNIT ? [] : [value]),
   ];
-  const name = `export ${port.name}`;
+  const name = t.uniqueName(`export ${port.name}`);
   frame.define(name, resultType(code.result), t.sequence(body, resultType(code.result)));
   t.exports.set(port.name, name);
 }

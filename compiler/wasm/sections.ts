@@ -1,11 +1,16 @@
-/** What Binaryen has no way to do with a finished module: drop some names, and measure its functions. */
+/** What Binaryen has no way to do with a finished module: drop some names, add a large section, and measure its functions. */
 
 const HEADER_SIZE = 8;
 const CUSTOM_SECTION = 0;
 const CODE_SECTION = 10;
 const FUNCTION_NAMES = 1;
-/** How the content of the name section starts: that name, after its length. */
-const NAME_SECTION = Uint8Array.from("\x04name", (letter) => letter.charCodeAt(0));
+
+/** How the content of a custom section starts: its name, which here is short, after its length. */
+function headingOf(name: string): Uint8Array {
+  return Uint8Array.of(name.length, ...new TextEncoder().encode(name));
+}
+
+const NAME_SECTION = headingOf("name");
 
 interface Section {
   readonly id: number;
@@ -43,8 +48,8 @@ function split(bytes: Uint8Array): Section[] {
   return sections;
 }
 
-export function largestFunction(module: Uint8Array): { bytes: number; locals: number } {
-  const most = { bytes: 0, locals: 0 };
+export function measureFunctions(module: Uint8Array): { count: number; mostBytes: number; mostLocals: number } {
+  const sizes = { count: 0, mostBytes: 0, mostLocals: 0 };
   for (const { content } of split(module.subarray(HEADER_SIZE)).filter(({ id }) => id === CODE_SECTION)) {
     const functions = new Cursor(content);
     for (let left = functions.number(); left > 0; left--) {
@@ -53,11 +58,22 @@ export function largestFunction(module: Uint8Array): { bytes: number; locals: nu
       let locals = 0;
       // Each group of locals is a count and a type.
       for (let groups = cursor.number(); groups > 0; groups--, cursor.number()) locals += cursor.number();
-      most.bytes = Math.max(most.bytes, code.length);
-      most.locals = Math.max(most.locals, locals);
+      sizes.count++;
+      sizes.mostBytes = Math.max(sizes.mostBytes, code.length);
+      sizes.mostLocals = Math.max(sizes.mostLocals, locals);
     }
   }
-  return most;
+  return sizes;
+}
+
+function concatenate(pieces: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
+  const whole = new Uint8Array(pieces.reduce((sum, piece) => sum + piece.length, 0));
+  let at = 0;
+  for (const piece of pieces) {
+    whole.set(piece, at);
+    at += piece.length;
+  }
+  return whole;
 }
 
 function join(prefix: Uint8Array, sections: readonly Section[]): Uint8Array<ArrayBuffer> {
@@ -67,13 +83,11 @@ function join(prefix: Uint8Array, sections: readonly Section[]): Uint8Array<Arra
     for (; size > 0x7f; size >>>= 7) head.push((size & 0x7f) | 0x80);
     return [Uint8Array.of(...head, size), content];
   });
-  const joined = new Uint8Array(pieces.reduce((sum, piece) => sum + piece.length, prefix.length));
-  let at = 0;
-  for (const piece of [prefix, ...pieces]) {
-    joined.set(piece, at);
-    at += piece.length;
-  }
-  return joined;
+  return concatenate([prefix, ...pieces]);
+}
+
+export function withCustomSection(module: Uint8Array, name: string, data: Uint8Array): Uint8Array<ArrayBuffer> {
+  return join(module, [{ id: CUSTOM_SECTION, content: concatenate([headingOf(name), data]) }]);
 }
 
 /** Profilers need the names of functions. Those of locals, types and the rest only take space. */

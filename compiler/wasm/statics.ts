@@ -135,7 +135,7 @@ export class Statics {
     this.setControl(layout.CONTROL_DATATYPES, this.append(Array.from(this.datatypeNames, (name) => name ?? 0)));
     const end = this.append([]);
     this.setControl(layout.CONTROL_STATIC_END, end);
-    const control = record(layout.CONTROL_LINE_BUFFERED, this.control);
+    const control = record(layout.CONTROL_END, this.control);
     const segments = [
       { address: 0, bytes: bytesOf(control) },
       { address: this.start, bytes: bytesOf(this.words) },

@@ -16,6 +16,9 @@ import { record, Statics } from "./statics.js";
 
 export const FUNCTION_TABLE = "closures";
 
+/** In characters. Engines refuse a very long name. */
+const LONGEST_NAME = 100;
+
 export function wasmType(machine: Machine): binaryen.Type {
   return binaryen[machine];
 }
@@ -51,7 +54,7 @@ export class Target {
   readonly labelled = new Map<Labelled, number>();
   readonly entries = new Map<Code, number>();
   private readonly entriesByType = new Map<Type, Code[]>();
-  private readonly names = new Map<Code, string>();
+  private readonly names = new Map<Code | string, string>();
 
   constructor(
     readonly lowered: Lowered,
@@ -74,9 +77,13 @@ export class Target {
     this.firstEntry = this.firstGeneralisedEntry + Math.max(-1, ...lowered.proxies.keyCounts) + 1;
   }
 
-  /** The source name, made unique. Profilers show it. */
+  /** A function's name in the module, which profilers show. Each owner has its own. */
+  uniqueName(name: string, owner: Code | string = name): string {
+    return cached(this.names, owner, () => `${Array.from(name).slice(0, LONGEST_NAME).join("")}#${this.names.size}`);
+  }
+
   nameOf(code: Code): string {
-    return cached(this.names, code, () => `${code.name.slice(0, 100)}#${this.names.size}`);
+    return this.uniqueName(code.name, code);
   }
 
   /** All the code that a closure of this type can have, unless it may be a proxy. */

@@ -25,7 +25,7 @@ export function scratch(files = {}) {
   return folder;
 }
 
-export function runInWasmtime(wasm, input) {
+export function runInWasmtime(wasm, input, stdout = "pipe") {
   const file = path.join(scratch({ "test.wasm": wasm }), "test.wasm");
-  return spawn(PYTHON, ["test/support/run_wasmtime.py", file], { input });
+  return spawn(PYTHON, ["test/support/run_wasmtime.py", file], { input, stdio: ["pipe", stdout, "pipe"] });
 }
