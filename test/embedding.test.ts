@@ -6,9 +6,10 @@ import os from "node:os";
 import path from "node:path";
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
+import type { Browser } from "puppeteer-core";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { CompileError, check, compile } from "../compiler/index.js";
-import { launchBrowser, SKIPS_BROWSER } from "./support/browser.js";
+import { describeInBrowsers } from "./support/browser.js";
 import { runWasm } from "./support/in-process.js";
 import { cli, spawn } from "./support/run.js";
 import { PYTHON } from "./support/wasmtime-setup.js";
@@ -104,9 +105,10 @@ describe("the packed package", () => {
   });
 
   test("has types, and so has a built library", () => {
-    const source = `(module shapes (exports walk cell)
+    const source = `(module shapes (exports walk cell total)
       (define-data (Tree A) (Leaf) (Node (Tree A) A (List (Tree A))))
       (define (walk [t : (Tree Int)] [s : (Rec S (Tuple Char (-> S)))]) : (Tree Int) t)
+      (define (total [xs : (List (Tuple Int Int))] [v : (Vect Int)] [more : (-> (List Int))]) : (List Int) (more))
       (define cell : (Ref (Vect Int)) (box (vector 1 0))))`;
     fs.writeFileSync(at("shapes.gtlc"), source);
     cli(["build", at("shapes.gtlc")]);
@@ -122,11 +124,35 @@ describe("the packed package", () => {
       export const first: bigint = (await instantiate<Shapes>(wasm)).exports.cell.get().get(0);
       const shapes = await instantiate<Shapes>(wasm);
       shapes.exports.cell.set(shapes.vector([1n]));
+      const pairs = [[1n, 2]] as const;
+      const numbers: readonly bigint[] = [1n];
+      shapes.exports.total(pairs, numbers, () => numbers).push(2n);
+      shapes.exports.cell.set(numbers);
+      const leaf = { tag: "Leaf", fields: [] } as const;
+      type Stream = readonly [string, () => Stream];
+      const stream: Stream = ["a", () => stream];
+      const tree = shapes.exports.walk({ tag: "Node", fields: [leaf, 1, [leaf]] } as const, stream);
+      shapes.exports.walk(tree, stream);
+      await instantiate(wasm.buffer);
+      // @ts-expect-error
+      await instantiate("library.wasm");
       // @ts-expect-error
       exports.greet(1);`,
     );
-    const options = ["--noEmit", "--strict", "--target", "es2022", "--module", "nodenext", "use.ts"];
-    expect(spawn(path.resolve("node_modules/.bin/tsc"), options, { cwd: project })).toMatchObject({ exit: 0, out: "" });
+    fs.writeFileSync(
+      at("compiled.ts"),
+      `import { instantiate } from "onecast/host";
+      await instantiate(await WebAssembly.compileStreaming(fetch("library.wasm")));`,
+    );
+    const common = ["--noEmit", "--strict", "--target", "es2022", "--module", "nodenext", "use.ts"];
+    for (const surroundings of [
+      ["--lib", "es2022,dom", "compiled.ts"],
+      ["--lib", "es2022", "--types", "node", "--typeRoots", path.resolve("node_modules/@types")],
+      ["--lib", "es2022"],
+    ]) {
+      const outcome = spawn(path.resolve("node_modules/.bin/tsc"), [...common, ...surroundings], { cwd: project });
+      expect(outcome, surroundings.join(" ")).toMatchObject({ exit: 0, out: "" });
+    }
   });
 
   test("has a loader of at most 10 KB, which needs nothing else", () => {
@@ -151,7 +177,13 @@ test.skipIf(SKIPS_GO)("Go makes 10^8 mixed tail calls in wazero", { timeout: 300
   expect(outcome).toMatchObject({ exit: 0, out: "log: 40\n42\ntrue\nmemory grew by 0\n" });
 });
 
-describe.skipIf(SKIPS_BROWSER)("in a browser", () => {
+describeInBrowsers("the package", (launch) => {
+  let browser: Browser;
+  beforeAll(async () => {
+    browser = await launch();
+  }, 120_000);
+  afterAll(() => browser?.close(), 120_000);
+
   async function expectPage(html, results) {
     fs.writeFileSync(at("page.html"), html);
     const types = { ".html": "text/html", ".js": "text/javascript" };
@@ -161,11 +193,10 @@ describe.skipIf(SKIPS_BROWSER)("in a browser", () => {
       ),
     );
     await once(server.listen(0, "127.0.0.1"), "listening");
-    const browser = await launchBrowser();
-    onTestFinished(() => browser.close().then(() => server.close()));
     const page = await browser.newPage();
+    onTestFinished(() => page.close().then(() => server.close()));
     await page.goto(`http://127.0.0.1:${server.address().port}/page.html`);
-    await expect.poll(() => page.textContent("#results"), { timeout: 60_000 }).toBe(results);
+    await expect.poll(() => page.$eval("#results", (box) => box.textContent), { timeout: 60_000 }).toBe(results);
   }
 
   test("a plain page loads a built library", async () => {
@@ -180,6 +211,28 @@ describe.skipIf(SKIPS_BROWSER)("in a browser", () => {
     fs.writeFileSync(at("bill.gtlc"), /```scheme\n(\(module.*?)```/s.exec(tutorial)[1]);
     expect(cli(["build", at("bill.gtlc")]).exit).toBe(0);
     await expectPage(/```html\n(.*?)```/s.exec(tutorial)[1], "878\nnegative blame on total\n");
+  });
+
+  test("a stack overflow keeps the output, and the library goes on", async () => {
+    const source = `(module deep (exports down through)
+      (define (deeper [n : Int]) : Int (if (= n 0) 0 (- (deeper (- n 1)) n)))
+      (define (down [n : Int]) : Int (display "down ") (deeper n))
+      (define (through [f : (-> Int)]) : Int (+ 1 (f))))`;
+    fs.writeFileSync(at("deep.wasm"), (await compile(source, { optimize: false })).wasm);
+    const html = `<pre id="results"></pre><script type="module">
+      import { instantiate } from "./node_modules/onecast/dist/compiler/host/index.js";
+      const show = (text) => document.getElementById("results").append(text);
+      const { exports } = await instantiate(await (await fetch("deep.wasm")).arrayBuffer(), { stdout: show });
+      for (const call of [() => exports.down(-1), () => exports.through(() => exports.down(-1))]) {
+        try {
+          call();
+        } catch (error) {
+          show([error.name, error.exitCode, error.message].join(" ") + "\\n");
+        }
+      }
+      show(exports.down(3));</script>`;
+    const failure = "down ProgramError 5 main.gtlc: out of stack; JavaScript's own stack is full\n";
+    await expectPage(html, `${failure}${failure}down -6`);
   });
 
   test("a bundle checks, compiles and runs", async () => {

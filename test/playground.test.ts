@@ -3,10 +3,10 @@ import { once } from "node:events";
 import fs from "node:fs";
 import http from "node:http";
 import path from "node:path";
-import type { Browser, Page } from "playwright-core";
+import type { Browser, Page } from "puppeteer-core";
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { toFragment } from "../compiler/playground/page/link.js";
-import { launchBrowser, SKIPS_BROWSER } from "./support/browser.js";
+import { describeInBrowsers } from "./support/browser.js";
 import { caseOf } from "./support/cases.js";
 import { CLI, cli, scratch } from "./support/run.js";
 
@@ -56,7 +56,7 @@ describe("the server", () => {
   });
 });
 
-describe.skipIf(SKIPS_BROWSER)("the page", () => {
+describeInBrowsers("the page", (launch) => {
   const MISUSE = '((ann (ann not Dyn "p") (Int -> Bool) "q") 1)';
   const complaints = [];
   const requested = [];
@@ -64,49 +64,68 @@ describe.skipIf(SKIPS_BROWSER)("the page", () => {
   // Most tests share a page, so that Binaryen is loaded once.
   let page: Page;
 
-  async function visit(address, options = {}) {
-    const context = await browser.newContext(options);
-    context.setDefaultTimeout(PATIENCE);
+  async function visit(address, { viewport = { width: 1280, height: 720 }, downloadBehavior } = {}) {
+    const context = await browser.createBrowserContext({ downloadBehavior });
+    const opened = await context.newPage();
+    opened.setDefaultTimeout(PATIENCE);
+    await opened.setViewport(viewport);
     const { origin } = new URL(address);
-    context.on("request", (request) => {
+    opened.on("request", (request) => {
+      if (request.url().startsWith("data:")) return;
       requested.push(request.url());
       if (new URL(request.url()).origin !== origin) complaints.push(`requested ${request.url()}`);
     });
-    const opened = await context.newPage();
     opened.on("pageerror", (error) => complaints.push(error.message));
     opened.on("console", (message) => message.type() === "error" && complaints.push(message.text()));
     await opened.goto(address);
-    await opened.locator("#problems li").first().waitFor();
+    await opened.waitForSelector("#problems li");
     return opened;
   }
 
   async function visitOnce(address, options) {
     const opened = await visit(address, options);
-    onTestFinished(() => opened.context().close());
+    onTestFinished(() => opened.browserContext().close());
     return opened;
   }
 
-  const textOf = (selector, where = page) => where.locator(selector).textContent();
-  const eventually = (selector, where = page) =>
-    expect.poll(async () => (await where.locator(selector).allTextContents()).join(""), { timeout: PATIENCE });
-  const showTab = (name, where = page) => where.getByRole("tab", { name }).click();
-  const write = (text) => page.getByRole("textbox", { name: "Program" }).fill(text);
+  const textsOf = (selector, where = page) => where.$$eval(selector, (all) => all.map((each) => each.textContent));
+  const textOf = async (selector, where = page) => (await textsOf(selector, where)).join("");
+  const eventually = (selector, where = page) => expect.poll(() => textOf(selector, where), { timeout: PATIENCE });
+  const click = (selector, where = page) => where.locator(selector).click();
+  const showTab = (name, where = page) => click(`[role=tab]::-p-text(${name})`, where);
+  const untilIdle = (where = page) => where.waitForSelector("#busy", { hidden: true });
+
+  async function pressWithControl(key, where = page) {
+    await where.keyboard.down("Control");
+    await where.keyboard.press(key);
+    await where.keyboard.up("Control");
+  }
+
+  /** All at once, so that the editor closes no brackets. */
+  async function fill(selector, text, where = page) {
+    await where.focus(selector);
+    await pressWithControl("a", where);
+    await where.keyboard.press("Backspace");
+    if (text) await where.evaluate((all) => document.execCommand("insertText", false, all), text);
+  }
+
+  const write = (text, where = page) => fill(".cm-content", text, where);
 
   async function run(where = page) {
-    await where.click("#run");
+    await click("#run", where);
     await eventually("#status", where).toMatch(/\.$/);
     return textOf("#output", where);
   }
 
   beforeAll(async () => {
-    browser = await launchBrowser();
+    browser = await launch();
     page = await visit(url);
   }, PATIENCE);
   afterEach(() => expect(complaints.splice(0)).toEqual([]));
   afterAll(() => browser?.close(), PATIENCE);
 
   test.each(["0", "2"])("makes 10^7 mixed tail calls at -O%s", async (level) => {
-    await page.selectOption("#level", level);
+    await page.select("#level", level);
     expect(await textOf(".cm-content")).toContain("(odd? 10000001)");
     expect(await run()).toBe("#t\n");
     expect(await textOf("#status")).toMatch(/^Finished/);
@@ -114,15 +133,15 @@ describe.skipIf(SKIPS_BROWSER)("the page", () => {
 
   test.each(fs.readdirSync("examples").filter((name) => name.endsWith(".gtlc")))("runs %s", async (name) => {
     const { out, exit } = caseOf(name, fs.readFileSync(path.join("examples", name), "utf8"));
-    await page.selectOption("#example", path.basename(name, ".gtlc"));
+    await page.select("#example", path.basename(name, ".gtlc"));
     await run();
-    expect((await page.locator("#output .stdout").allTextContents()).join("").trimEnd()).toBe(out);
+    expect((await textOf("#output .stdout")).trimEnd()).toBe(out);
     expect(await textOf("#status")).toContain(`(exit ${exit})`);
   });
 
   test("reads the input box", async () => {
     await write("(* 2 (read-int))");
-    await page.fill("#input", "21");
+    await fill("#input", "21");
     expect(await run()).toBe("42\n");
   });
 
@@ -133,18 +152,18 @@ describe.skipIf(SKIPS_BROWSER)("the page", () => {
     expect(await run()).toMatch(/^main\.gtlc:1:18: error: /);
     await write("1");
     await eventually("#problems").toBe("No errors.");
-    expect(await page.locator(".cm-lintRange").count()).toBe(0);
+    expect((await textsOf(".cm-lintRange")).length).toBe(0);
   });
 
   test("marks a warning, and still runs", async () => {
     await write("(match (list 1) [(Cons x _) x] [_ 0] [(Nil) 2])");
     await eventually("#problems").toContain("warning: ");
-    expect(await page.locator(".cm-lintRange-warning").count()).toBeGreaterThan(0);
+    expect((await textsOf(".cm-lintRange-warning")).length).toBeGreaterThan(0);
     expect(await run()).toBe("1\n");
   });
 
   test("marks and explains blame, until the next edit", async () => {
-    await page.selectOption("#example", "blame");
+    await page.select("#example", "blame");
     const output = await run();
     expect(output).toContain('main.gtlc:7:22: blame (negative) "double": expected Int, got Bool');
     expect(output).toContain("has type (Int -> Int), and is used as Dyn");
@@ -153,36 +172,40 @@ describe.skipIf(SKIPS_BROWSER)("the page", () => {
     await eventually(".failure").toBe("");
   });
 
-  test("reports running out of stack", async () => {
-    await write("(define (f [n : Int]) : Int (- (f (+ n 1)) (f n))) (f 0)");
-    expect(await run()).toContain("out of stack");
+  test.each([
+    ["stack", "(define (f [n : Int]) : Int (- (f (+ n 1)) (f n))) (f 0)"],
+    ["memory", "(vector-length (vector 100000000 0))"],
+  ])("keeps the output when it runs out of %s, and names no option", async (what, program) => {
+    await write(`(display "so far ") ${program}`);
+    expect(await run()).toContain(`so far main.gtlc: out of ${what}\nThe playground's limits are fixed.`);
+    expect(await textOf("#status")).toContain("(exit 5)");
   });
 
   test("says when a program is too deep for the browser, and carries on", async () => {
     const fragment = await toFragment({ text: `${"(not ".repeat(3999)}#t${")".repeat(3999)}`, input: "" });
     const other = await visitOnce(url + fragment);
     expect(await textOf("#problems", other)).toContain("nests too deeply");
-    await other.selectOption("#example", "odd-even");
+    await other.select("#example", "odd-even");
     await eventually("#problems", other).toBe("No errors.");
   });
 
   test("stops an endless loop, keeps what it printed, and runs again", async () => {
     await write("(define (spin) (spin)) 7 (spin)");
-    await page.click("#run");
+    await click("#run");
     await eventually("#output").toBe("7\n");
-    expect(await page.isVisible("#busy")).toBe(true);
-    await page.click("#stop");
+    expect(await (await page.$("#busy")).isVisible()).toBe(true);
+    await click("#stop");
     await eventually("#status").toBe("Stopped.");
-    await page.locator("#busy").waitFor({ state: "hidden" });
+    await untilIdle();
     await write("8");
     expect(await run()).toBe("8\n");
   });
 
   test("stays in use under an endless flood of output", async () => {
     await write("(define (flood) (begin (display 1) (newline) (flood))) (flood)");
-    await page.click("#run");
+    await click("#run");
     await eventually("#output .note").toContain("is not shown");
-    await page.click("#stop");
+    await click("#stop");
     await eventually("#status").toBe("Stopped.");
     expect((await textOf("#output")).length).toBeLessThan(51_000);
   });
@@ -205,20 +228,20 @@ describe.skipIf(SKIPS_BROWSER)("the page", () => {
       await showTab(tab);
       await eventually(box).toContain(markup);
     }
-    expect(await page.locator("#injected").count()).toBe(0);
+    expect((await textsOf("#injected")).length).toBe(0);
   });
 
   test("lists the casts with their coercions, each leading to its place", async () => {
     await write(MISUSE);
     await showTab("Casts");
     await eventually("#casts").toContain('(Bool -> Bool) ⇒ Dyn "p"');
-    expect(await page.locator("#casts tbody tr:last-child td").allTextContents()).toEqual([
+    expect(await textsOf("#casts tbody tr:last-child td")).toEqual([
       "1:12",
       '(Bool -> Bool) ⇒ Dyn "p"',
       "(((Bool?[¬p] ; id[Bool]) → (id[Bool] ; Bool!)) ; (Dyn -> Dyn)!)",
       "context",
     ]);
-    await page.getByRole("button", { name: "1:12" }).click();
+    await click("#casts tbody tr:last-child button");
     await expect.poll(() => page.evaluate(() => String(getSelection())), { timeout: PATIENCE }).toBe("not");
   });
 
@@ -227,10 +250,10 @@ describe.skipIf(SKIPS_BROWSER)("the page", () => {
     await write(MISUSE);
     await showTab("Stages");
     for (const stage of ["B", "C", "S", "T", "closures"]) {
-      await page.check(`#stage-choice [value=${stage}]`);
+      await click(`#stage-choice [value=${stage}]`);
       await eventually("#stage").toBe(cli(["build", "main.gtlc", "--emit", stage], { cwd }).out);
     }
-    await page.check("#stage-choice [value=wat]");
+    await click("#stage-choice [value=wat]");
     await eventually("#stage").toMatch(/^\(module[\s\S]*\(export "_start"/);
   });
 
@@ -240,16 +263,16 @@ describe.skipIf(SKIPS_BROWSER)("the page", () => {
     expect(rows.at(-1)[4]).toMatch(/^blame/);
     await write(MISUSE);
     await showTab("Stepper");
-    await page.check(`#calculus-choice [value=${calculus}]`);
+    await click(`#calculus-choice [value=${calculus}]`);
     await eventually(".facts").toMatch(/^Step 0 /);
     for (const [, step, rule, pending, term] of rows) {
-      await page.click("#forward");
+      await click("#forward");
       await eventually(".facts").toContain(`Step ${step} · pending casts: ${pending}`);
       expect(await textOf("#step")).toContain(`By ${rule}, to`);
       expect((await textOf(".term")).replace(/\s/g, "")).toBe(term.replace(/\s/g, ""));
     }
     expect(await textOf(".facts")).toContain("the end");
-    await page.click("#back");
+    await click("#back");
     await eventually(".facts").toMatch(new RegExp(`^Step ${rows.length - 1} [^·]*·[^·]*$`));
   });
 
@@ -257,46 +280,53 @@ describe.skipIf(SKIPS_BROWSER)("the page", () => {
     await write("(+ 1 2)");
     await showTab("Stepper");
     await eventually(".term").toContain("(+ 1 2)");
-    await page.click("#to-end");
+    await click("#to-end");
     await eventually(".printed").toBe("3\n");
     expect(await textOf(".facts")).toContain("the end");
-    await page.selectOption("#example", "odd-even");
-    await page.click("#to-end");
+    await page.select("#example", "odd-even");
+    await click("#to-end");
     await eventually(".facts").toMatch(/^Step 100,000 .*no further$/);
   });
 
   test("plots casts that pile up in λB and not in λS", async () => {
-    await page.selectOption("#example", "odd-even");
+    await page.select("#example", "odd-even");
     await showTab("Space");
-    await page.check("#steps-choice [value='2000']");
+    await click("#steps-choice [value='2000']");
     await eventually(".legend.series-S").toBe("λS: at most 2 in the first 2,000 steps");
     expect(await textOf(".legend.series-B")).toMatch(/^λB: at most \d{3} in/);
-    expect(await page.locator("#plot polyline").count()).toBe(2);
+    expect((await textsOf("#plot polyline")).length).toBe(2);
   });
 
   test("downloads a module that the command line runs", async () => {
-    await write("(* 6 7)");
-    const [download] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);
-    const file = path.join(scratch(), download.suggestedFilename());
-    await download.saveAs(file);
-    expect(cli(["run", file])).toEqual({ exit: 0, out: "42\n", err: "" });
+    const downloadPath = scratch();
+    const other = await visitOnce(url, { downloadBehavior: { policy: "allow", downloadPath } });
+    await write("(* 6 7)", other);
+    await click("#download", other);
+    await expect
+      .poll(() => cli(["run", path.join(downloadPath, "main.wasm")]), { timeout: PATIENCE })
+      .toEqual({ exit: 0, out: "42\n", err: "" });
   });
 
   test("makes a link that carries the program and its input", async () => {
     const draft = { text: '(display "λ 😀 #&%")', input: "é\n" };
     await write(draft.text);
     await showTab("Output");
-    await page.fill("#input", draft.input);
-    await page.click("#share");
+    await fill("#input", draft.input);
+    await click("#share");
     await eventually("#status").toContain("link to this program");
     const other = await visitOnce(await page.evaluate(() => location.href));
-    expect({ text: await textOf(".cm-content", other), input: await other.inputValue("#input") }).toEqual(draft);
+    expect({
+      text: await textOf(".cm-content", other),
+      input: await other.$eval("#input", (box) => box.value),
+    }).toEqual(draft);
   });
 
   test("says when a link is damaged, and follows a good one without a reload", async () => {
     const fragment = await toFragment({ text: "(+ 1 2)", input: "" });
     const other = await visitOnce(url + fragment.slice(0, -8));
     expect(await textOf("#status", other)).toContain("damaged");
+    // Firefox logs a stream's failure even though the page handles it.
+    expect(complaints.splice(0).filter((text) => !text.includes("ReadableStream"))).toEqual([]);
     await other.goto(url + fragment);
     await eventually(".cm-content", other).toBe("(+ 1 2)");
   });
@@ -304,9 +334,9 @@ describe.skipIf(SKIPS_BROWSER)("the page", () => {
   test("works by keyboard", async () => {
     await write("");
     await page.keyboard.type("(+ 1 2)");
-    await page.keyboard.press("Control+Enter");
+    await pressWithControl("Enter");
     await eventually("#output").toBe("3\n");
-    expect(await page.locator(".cm-line").allTextContents()).toEqual(["(+ 1 2)"]);
+    expect(await textsOf(".cm-line")).toEqual(["(+ 1 2)"]);
     await eventually("#problems").toBe("No errors.");
     for (const key of ["Tab", "ArrowLeft", "ArrowLeft"]) await page.keyboard.press(key);
     expect(await textOf(":focus")).toBe("Stepper");
@@ -319,8 +349,9 @@ describe.skipIf(SKIPS_BROWSER)("the page", () => {
     const phone = await visitOnce(url, { viewport: { width: 360, height: 740 } });
     for (const tab of ["Casts", "Stages", "Stepper", "Space", "Output"]) {
       await showTab(tab, phone);
-      await phone.locator("#busy").waitFor({ state: "hidden" });
-      expect(await phone.evaluate(() => document.documentElement.scrollWidth), tab).toBe(360);
+      await untilIdle(phone);
+      const overflow = await phone.$eval("html", (root) => root.scrollWidth - root.clientWidth);
+      expect(overflow, tab).toBe(0);
     }
     const isLarge = (address) => fs.statSync(path.join("dist/playground", new URL(address).pathname)).size > 1e6;
     expect(requested.filter(isLarge)).toEqual([]);
