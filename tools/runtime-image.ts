@@ -47,6 +47,9 @@ function optimized(text: string): Uint8Array {
   binaryen.setAlwaysInlineMaxSize(24);
   binaryen.setFlexibleInlineMaxSize(40);
   binaryen.setDebugInfo(true);
+  // This one is small enough too, but every message would have its own copy of the loop.
+  binaryen.setPassArgument("no-inline", "output/writeAscii");
+  module.runPasses(["no-inline"]);
   module.optimize();
   if (!module.validate()) throw new Error("the runtime is not valid");
   return module.emitBinary();
