@@ -1,6 +1,6 @@
 /**
  * Section 6 of the polymorphic blame calculus: a fully typed program means what it does in plain System F. That
- * reading has no seals, conversions or casts, and its types do nothing, so here they are rubbed out.
+ * reading has no seals, conversions or casts, so here an instantiation puts in the type itself, and makes no key.
  */
 import assert from "node:assert/strict";
 import { mapChildren } from "../../compiler/calculi/term.js";
@@ -12,14 +12,13 @@ import { memoryStreams } from "../support/in-process.js";
 
 function plain(original) {
   const term = mapChildren(original, plain);
-  if (term.kind === "tlambda") return { kind: "lambda", type: term.type, params: [], body: term.body };
-  return term.kind === "inst" ? { kind: "apply", type: term.type, callee: term.subject, args: [] } : term;
+  return term.kind === "inst" ? { ...term, hasKeys: true } : term;
 }
 
 const NO_CASTS = {
   reduce: () => assert.fail("System F has no casts"),
   // An `unpack` just binds the content.
-  seals: { typeFor: (key) => key.variable.hides, convert: (term) => term },
+  seals: { typeFor: (key) => key.variable?.hides ?? key, convert: (term) => term },
 };
 
 /** @param outcome what λB gave */
