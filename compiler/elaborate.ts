@@ -27,7 +27,13 @@ export function checkProgram(
   const hasControl = control !== undefined;
   const definitions = new Map(modules.flat().flatMap(({ binder, init }) => (binder ? [[binder, init] as const] : [])));
   const [root, ports] = [
-    new Environment({ definitions, hasControl, unsteady: new Set(), unchecked: [] }),
+    new Environment({
+      definitions,
+      hasControl,
+      hasStandIns: diagnostics.hasErrors,
+      unsteady: new Set(),
+      unchecked: [],
+    }),
     new Ports(diagnostics),
   ];
   const checkIn: CheckIn = (inner, expression, expected) =>

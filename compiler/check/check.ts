@@ -20,6 +20,7 @@ import {
 import type { Diagnostics } from "../report/diagnostic.js";
 import { last, present } from "../support/collections.js";
 import { indexFor } from "../syntax/fragments.js";
+import { warnOfStatement } from "../syntax/misreadings.js";
 import type {
   Binder,
   Binding,
@@ -30,8 +31,8 @@ import type {
   Item,
   LambdaExpression,
 } from "../syntax/tree.js";
-import { dependent, hasContracts, independent, unrefined } from "../types/contracts.js";
-import { quantify } from "../types/quantifiers.js";
+import { bare, dependent, hasContracts, independent, unrefined } from "../types/contracts.js";
+import { groundUnderAll, quantify } from "../types/quantifiers.js";
 import { answersOf, BOOL, DYN, functionType, INT, type Type, tupleType, UNIT, withAnswers } from "../types/type.js";
 import { joinBranches } from "./branches.js";
 import type { Checker } from "./checker.js";
@@ -67,7 +68,7 @@ export class Rules implements Checker {
   constructor(
     readonly environment: Environment,
     readonly indices: Indices,
-    private readonly diagnostics: Diagnostics,
+    readonly diagnostics: Diagnostics,
     private readonly ports: Ports,
   ) {}
 
@@ -112,7 +113,7 @@ export class Rules implements Checker {
       case "switch":
         return this.switch(expression, expected);
       case "match":
-        return checkMatch(expression, (body) => this.body(body, expected), this, this.diagnostics);
+        return checkMatch(expression, (body) => this.body(body, expected), this);
       case "unpack": {
         const opened = withoutAll(this.check(expression.subject));
         return checkUnpack(expression, opened, expected, this.environment, (body, tail) => this.body(body, tail));
@@ -374,11 +375,21 @@ export class Rules implements Checker {
     );
   }
 
+  /** An accumulator was meant as a call if it hides something that can be called, and is no function itself. */
+  private warnIfStatement({ statement, accumulator }: ExpressionOf<"repeat">, type: Type): void {
+    if (!statement || !accumulator) return;
+    const isFunction = (each: Type): boolean => groundUnderAll(bare(each))?.kind === "Function";
+    const hidden = (statement.callee && this.environment.typeOf(statement.callee)) ?? DYN;
+    if ((hidden === DYN || isFunction(hidden)) && !isFunction(type))
+      warnOfStatement(statement.span, accumulator.binder, accumulator.init.span, this.diagnostics);
+  }
+
   private repeat(expression: ExpressionOf<"repeat">): Checked {
     const bound = { type: INT, subject: "A bound of repeat" };
     const [from, to] = [this.check(expression.from, bound), this.check(expression.to, bound)];
     const given = expression.accumulator && this.binding(expression.accumulator);
     const { variable: accumulator, init } = given ?? { variable: { name: "_", type: UNIT }, init: UNIT_TERM };
+    this.warnIfStatement(expression, accumulator.type);
     const counter = this.environment.bind(expression.counter, INT);
     const body = given
       ? this.check(expression.body, { type: accumulator.type, subject: `The next value of ${accumulator.name}` })

@@ -4,7 +4,7 @@
  */
 import { type Label, newLabel } from "../calculi/label.js";
 import { block, conditional, construct, define, lambda, refute, use } from "../calculi/term.js";
-import { reject } from "../report/diagnostic.js";
+import { giveUp, reject } from "../report/diagnostic.js";
 import type { Span } from "../report/source.js";
 import { cached, plural, present } from "../support/collections.js";
 import { baseFields } from "../syntax/declare-data.js";
@@ -115,11 +115,12 @@ export function constructChecked(
   type: Type,
   operands: Pick<Operands, "expressions" | "check">,
   label: Label,
-  { environment, indices }: Omit<Checker, "check">,
+  { environment, indices }: Pick<Checker, "environment" | "indices">,
 ): Checked {
   const { names, conditions, baseNames, base } = present(ctor.contracts, "contracts");
   const { span } = label;
   if (freeIn(type).has(UNKNOWN) && ctor.data.like) {
+    if (environment.whole.hasStandIns) giveUp();
     const note = `They come from the expected type, as in (ann (${ctor.name} ...) (${ctor.data.name} ...)).`;
     reject(span, `nothing here gives the arguments of ${ctor.data.name}`, note);
   }

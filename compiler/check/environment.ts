@@ -14,6 +14,8 @@ export interface Whole {
   /** The right side of each top-level name. */
   readonly definitions: ReadonlyMap<Binder, Expression>;
   readonly hasControl: boolean;
+  /** Whether parsing has found errors, so that a Dyn may stand in for a type that was written. */
+  readonly hasStandIns: boolean;
   /** The `letrec` variables that a continuation can define again, as indices. No fact about one lasts. */
   readonly unsteady: Set<Type>;
   /** The written types whose contracts are still to be checked. */

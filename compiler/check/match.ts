@@ -1,6 +1,6 @@
 /** The rule for `match`. */
 import type { Variable } from "../calculi/term.js";
-import { type Diagnostics, reject } from "../report/diagnostic.js";
+import { giveUp, reject } from "../report/diagnostic.js";
 import { last } from "../support/collections.js";
 import { indexFor } from "../syntax/fragments.js";
 import type { Binder, Body, ExpressionOf } from "../syntax/tree.js";
@@ -18,14 +18,13 @@ const MOST_WORK = 2_000_000;
 
 function checkSubject(
   { subject, clauses }: ExpressionOf<"match">,
-  { check }: Checker,
-  diagnostics: Diagnostics,
+  { check, diagnostics, environment }: Checker,
 ): Checked {
   const given = check(subject);
   const value = clauses.every(({ test }) => test.kind === "any") ? given : withoutAll(given);
   const datatypes = clauses.map(({ test }) => (test.kind === "record" ? test.ctor?.data : undefined));
   const like = value.type === DYN ? datatypes.findIndex((data) => data?.like) : -1;
-  if (like >= 0) {
+  if (like >= 0 && !environment.whole.hasStandIns) {
     const note = `A value of ${datatypes[like]?.name} enters Dyn as its base. Cast the value to that datatype first.`;
     diagnostics.warn(clauses[like].test.span, "this pattern never matches a Dyn", note);
   }
@@ -36,10 +35,10 @@ export function checkMatch(
   expression: ExpressionOf<"match">,
   checkBody: (body: Body) => Checked,
   checker: Checker,
-  diagnostics: Diagnostics,
 ): Checked {
   const { clauses, span } = expression;
-  const value = checkSubject(expression, checker, diagnostics);
+  const { diagnostics } = checker;
+  const value = checkSubject(expression, checker);
   const typed = clauses.map(({ test, body }) => {
     const [variables, indices]: [Variable[], Type[]] = [[], []];
     const bind = (binder: Binder, type: Type): Variable => {
@@ -57,6 +56,7 @@ export function checkMatch(
     typed.map(({ body }) => body),
     clauses.map(({ body }) => body),
   );
+  if (clauses.some(({ test }) => test.kind === "invalid")) giveUp();
   let work = 0;
   const spend = (amount: number): void => {
     work += amount;

@@ -75,6 +75,7 @@ export function typePattern(
   written: Type,
   bind: (binder: Binder, type: Type) => Variable,
 ): TypedPattern {
+  if (pattern.kind === "invalid") return ANYTHING;
   if (pattern.kind === "any") return { variable: pattern.binder && bind(pattern.binder, written), span: pattern.span };
   const like = unrefined(written);
   if (like.kind === "Like" && like.data && pattern.kind === "record" && pattern.ctor?.data === baseOf(like).data) {

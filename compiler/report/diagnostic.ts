@@ -23,10 +23,17 @@ export class CompileError extends Error {
   }
 }
 
+export function errorAt(span: Span, message: string, note?: string, related?: Span): Diagnostic {
+  return { ...placeOf(span), severity: "error", message, note, related: related && placeOf(related) };
+}
+
 export function reject(span: Span, message: string, note?: string, related?: Span): never {
-  throw new CompileError([
-    { ...placeOf(span), severity: "error", message, note, related: related && placeOf(related) },
-  ]);
+  throw new CompileError([errorAt(span, message, note, related)]);
+}
+
+/** Rejects with nothing more to say, where the cause is an error that is reported at its own place. */
+export function giveUp(): never {
+  throw new CompileError([]);
 }
 
 /** For what is wrong with a file as a whole. */
@@ -41,6 +48,11 @@ const MOST_ERRORS = 50;
 export class Diagnostics {
   private readonly found: Diagnostic[] = [];
   private errors = 0;
+  private hasGivenUp = false;
+
+  get hasErrors(): boolean {
+    return this.errors > 0;
+  }
 
   /** Runs `action`. If it rejects the program, notes why and carries on with a stand-in. */
   attempt<T>(action: () => T, standIn: () => T): T {
@@ -48,16 +60,23 @@ export class Diagnostics {
       return action();
     } catch (error) {
       if (!(error instanceof CompileError)) throw error;
-      if (this.errors++ < MOST_ERRORS) this.found.push(...error.diagnostics);
+      this.hasGivenUp = true;
+      for (const diagnostic of error.diagnostics) if (this.errors++ < MOST_ERRORS) this.found.push(diagnostic);
       return standIn();
     }
   }
 
+  /** As `attempt`, for an action that has no result. */
+  succeeds(action: () => void): boolean {
+    const run = (): boolean => {
+      action();
+      return true;
+    };
+    return this.attempt(run, () => false);
+  }
+
   error(span: Span, message: string, note?: string, related?: Span): void {
-    this.attempt(
-      () => reject(span, message, note, related),
-      () => undefined,
-    );
+    this.succeeds(() => reject(span, message, note, related));
   }
 
   warn(span: Span, message: string, note?: string): void {
@@ -70,7 +89,8 @@ export class Diagnostics {
     const distinct = [...new Map(this.found.map((diagnostic) => [firstLineOf(diagnostic), diagnostic])).values()];
     const rank = (d: Diagnostic): number => files.indexOf(d.file) + (d.severity === "warning" ? files.length : 0);
     distinct.sort((a, b) => rank(a) - rank(b) || a.line - b.line || a.column - b.column);
-    if (this.errors > 0) throw new CompileError(distinct);
+    if (this.hasErrors) throw new CompileError(distinct);
+    if (this.hasGivenUp) throw new Error("part of the program was given up, but there is no error");
     return distinct;
   }
 }

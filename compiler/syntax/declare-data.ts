@@ -1,4 +1,5 @@
 /** One `define-data`: its parts as they are written, and then its constructors with their contracts. */
+
 import { reject } from "../report/diagnostic.js";
 import type { Span } from "../report/source.js";
 import { plural } from "../support/collections.js";
@@ -11,7 +12,8 @@ import { type Constructor, type Datatype, DYN, type Type } from "../types/type.j
 import { namedPart, type SymbolDatum } from "./datum.js";
 import { indexFor } from "./fragments.js";
 import { checkFieldCount, checkParameterCount, MOST_DATATYPES } from "./limits.js";
-import { parseIndex, type Terms } from "./parse-type.js";
+import { checkNoDot } from "./misreadings.js";
+import { parseIndex, parseType, type Terms } from "./parse-type.js";
 import { type Datum, isKeyword, isSymbol } from "./reader.js";
 import type { Binder } from "./tree.js";
 import type { TypeNames } from "./type-names.js";
@@ -51,6 +53,7 @@ function outlineConstructor(datum: Datum, isLike: boolean): WrittenConstructor {
   if (datum.kind !== "list") return reject(datum.span, "expected a constructor in brackets", usage);
   const { items } = datum;
   checkFieldCount(items.length - 1, datum.span);
+  checkNoDot(items.slice(1), "names");
   const name = symbolIn(items[0], datum, usage);
   if (isKeyword(items[1], "#:like") !== isLike) {
     const message = isLike
@@ -101,16 +104,22 @@ export function outlineData(
 }
 
 /** Reads the base and the term parameters of a `#:like` datatype. */
-export function declareLikeness({ data: { like }, base, terms }: WrittenDatatype, read: ReadType): void {
+export function declareLikeness(
+  { data: { like }, base, terms }: WrittenDatatype,
+  names: TypeNames,
+  read: ReadType,
+): void {
   if (!like || !base) return;
   for (const { binder, type } of terms) {
     binder.annotation = read(type);
     like.termTypes.push(binder.annotation);
   }
-  like.base = read(base);
-  if (like.base.kind === "Data") return;
-  const note = like.base.kind === "Like" ? "Name that datatype's own base instead." : LIKE_USAGE;
-  reject(base.span, `a base must be a plain datatype, and this is ${showType(like.base)}`, note);
+  const type = parseType(base, names);
+  if (type.kind !== "Data") {
+    const note = type.kind === "Like" ? "Name that datatype's own base instead." : LIKE_USAGE;
+    reject(base.span, `a base must be a plain datatype, and this is ${showType(type)}`, note);
+  }
+  like.base = type;
 }
 
 function baseConstructor(data: Datatype, { base, fields, name }: WrittenConstructor): Constructor | undefined {

@@ -1,33 +1,39 @@
 /** `define-type` and `define-data`. All those of one module see each other. */
-import { type Diagnostics, reject } from "../report/diagnostic.js";
+
+import { type Diagnostics, giveUp, reject } from "../report/diagnostic.js";
 import type { Span } from "../report/source.js";
 import { components } from "../support/graph.js";
-import { bare } from "../types/contracts.js";
+import { nodesOf } from "../support/regular.js";
+import { bare, baseOf } from "../types/contracts.js";
 import { findVariance } from "../types/datatype.js";
 import { type Datatype, DYN, type Type } from "../types/type.js";
-import { isForm, namedPart } from "./datum.js";
+import { isForm, namedPart, type SymbolDatum } from "./datum.js";
 import {
   checkLikeItsBase,
   DATA_USAGE,
   declareConstructor,
   declareLikeness,
   outlineData,
+  type ReadType,
   symbolIn,
   type WrittenDatatype,
 } from "./declare-data.js";
+import { checkNoDot } from "./misreadings.js";
 import { applicationOf, isRec, parseType, quantifierOf, type Terms } from "./parse-type.js";
 import { checkWitnesses } from "./quantified-types.js";
 import { type Datum, isSymbol, type ListDatum } from "./reader.js";
+import { declaredBy, doubtDeclaration } from "./recovery.js";
 import type { Binder } from "./tree.js";
-import type { Alias, TypeName, TypeNames } from "./type-names.js";
+import { type Alias, BROKEN, type TypeName, type TypeNames } from "./type-names.js";
 
 const ALIAS_USAGE = "The form is (define-type Name T) or (define-type (Name X ...) T).";
 
 interface Declaration {
+  readonly form: ListDatum;
   readonly name: string;
   readonly span: Span;
   readonly params: readonly string[];
-  readonly meaning: TypeName;
+  readonly meaning: Alias | Datatype;
   /** The types written in it. */
   readonly written: readonly Datum[];
   readonly datatype?: WrittenDatatype;
@@ -38,6 +44,7 @@ function outline(form: ListDatum, datatypes: Datatype[]): Declaration {
   const usage = isSymbol(keyword, "define-type") ? ALIAS_USAGE : DATA_USAGE;
   const [first, ...others] = header?.kind === "list" ? header.items : [header];
   const symbol = symbolIn(first, form, usage);
+  checkNoDot(others, "names");
   const { name, span } = symbol;
   const names = others.map(
     (param) => symbolIn(usage === DATA_USAGE ? (namedPart(param).name ?? param) : param, form, usage).name,
@@ -46,11 +53,11 @@ function outline(form: ListDatum, datatypes: Datatype[]): Declaration {
   if (repeated) reject(repeated.span, `${name} has two parameters of this name`);
   if (usage === ALIAS_USAGE) {
     if (rest.length !== 1) reject(form.span, "expected a name and one type", usage);
-    return { name, span, params: names, meaning: { params: names, body: rest[0] }, written: rest };
+    return { form, name, span, params: names, meaning: { params: names, body: rest[0] }, written: rest };
   }
   const datatype = outlineData(symbol, others, rest, datatypes);
   const written = datatype.constructors.flatMap(({ fields }) => fields.map(({ type }) => type));
-  return { name, span, params: datatype.base ? [] : names, meaning: datatype.data, written, datatype };
+  return { form, name, span, params: datatype.base ? [] : names, meaning: datatype.data, written, datatype };
 }
 
 /** The parts of a written type that name a type, other than a variable. */
@@ -86,97 +93,176 @@ function checkRepeatsParameters(user: Declaration, used: Declaration, datum: Dat
 export interface DeclaredTypes {
   readonly types: ReadonlyMap<string, TypeName>;
   readonly constructors: readonly Binder[];
+  /** The constructors that declarations with errors were meant to define. */
+  readonly lost: readonly SymbolDatum[];
   /** Each alias's body. */
   readonly templates: readonly Type[];
 }
 
-/** Adds a module's own types to `names`, and its datatypes to those of the program. */
+function isAlias(declaration: Declaration): declaration is Declaration & { readonly meaning: Alias } {
+  return "body" in declaration.meaning;
+}
+
+/** A declaration with an error is set aside, and checking goes on without what it defines. */
+class Declarer {
+  private readonly own = new Map<string, Declaration>();
+  private readonly types = new Map<string, TypeName>();
+  private readonly lost: SymbolDatum[] = [];
+  /** Those that break the rule for recursion. Their types are not read, since that might not end. */
+  private readonly irregular = new Set<Declaration>();
+  private readonly parsed: (readonly [Type, Span])[] = [];
+
+  constructor(
+    private readonly names: TypeNames,
+    private readonly diagnostics: Diagnostics,
+  ) {}
+
+  private name(name: string, meaning: TypeName): void {
+    this.types.set(name, meaning);
+    this.names.set(name, meaning);
+  }
+
+  setAside(form: ListDatum): void {
+    const { type, values } = declaredBy(form);
+    if (type) this.name(type.name, BROKEN);
+    for (const value of values) this.lost.push(value);
+    doubtDeclaration(form, this.names.doubts);
+  }
+
+  private attempt(form: ListDatum, action: () => void): boolean {
+    const succeeded = this.diagnostics.succeeds(action);
+    if (!succeeded) this.setAside(form);
+    return succeeded;
+  }
+
+  outline(form: ListDatum, datatypes: Datatype[]): void {
+    this.attempt(form, () => {
+      const declaration = outline(form, datatypes);
+      const { name, span, meaning } = declaration;
+      const earlier = this.own.get(name);
+      if (earlier) reject(span, `the type ${name} is defined twice`, "It is first defined here:", earlier.span);
+      this.own.set(name, declaration);
+      this.name(name, meaning);
+    });
+  }
+
+  private usesOf({ written, params }: Declaration): [Declaration, Datum][] {
+    return written
+      .flatMap((type) => namesIn(type, params))
+      .flatMap((datum) => {
+        const used = this.own.get(applicationOf(datum)?.name ?? "");
+        return used ? [[used, datum]] : [];
+      });
+  }
+
+  private usedBy(user: Declaration): Declaration[] {
+    return this.usesOf(user).map(([used]) => used);
+  }
+
+  private checkRecursion(): void {
+    for (const cycle of components(this.own.values(), (user) => this.usedBy(user))) {
+      const members = new Set(cycle);
+      for (const user of cycle) {
+        for (const [used, datum] of this.usesOf(user).filter(([other]) => members.has(other)))
+          if (!this.diagnostics.succeeds(() => checkRepeatsParameters(user, used, datum))) this.irregular.add(user);
+      }
+    }
+  }
+
+  private parse(user: Declaration, datum: Datum, terms?: Terms): Type {
+    if (this.irregular.has(user)) giveUp();
+    const type = parseType(datum, this.names, user.params, terms);
+    this.parsed.push([type, datum.span]);
+    return type;
+  }
+
+  /** A field with an error is read as Dyn. */
+  private readerFor(user: Declaration): ReadType {
+    return (datum, terms) =>
+      this.diagnostics.attempt(
+        () => this.parse(user, datum, terms),
+        () => DYN,
+      );
+  }
+
+  private declareAliases(): void {
+    const aliases = [...this.own.values()].filter(isAlias);
+    for (const cycle of components(aliases, (user) => this.usedBy(user).filter(isAlias))) {
+      const templates = new Map<Alias, Type>();
+      for (const alias of cycle)
+        this.attempt(alias.form, () => templates.set(alias.meaning, this.parse(alias, alias.meaning.body)));
+      for (const [alias, template] of templates) alias.template = template;
+    }
+  }
+
+  /** Gives its constructors, or none if it has an error. */
+  private declareConstructors(user: Declaration, datatype: WrittenDatatype): Binder[] {
+    const binders: Binder[] = [];
+    const declare = (): void => {
+      for (const written of datatype.constructors) {
+        const ctor = declareConstructor(datatype, written, this.names, this.readerFor(user));
+        binders.push({ name: ctor.name, span: written.name.span, ctor });
+      }
+    };
+    if (this.attempt(user.form, declare)) return binders;
+    datatype.data.constructors.length = 0;
+    return [];
+  }
+
+  /** A base must have its constructors before what is like it gets its own. */
+  private declareDatatypes(): Binder[] {
+    const all = [...this.own.values()].flatMap((user) => (user.datatype ? { user, datatype: user.datatype } : []));
+    const alike = all.filter(({ user, datatype }) => {
+      const { base, data } = datatype;
+      if (!base) return false;
+      this.names.features.note("contracts", base.span);
+      if (!this.attempt(user.form, () => declareLikeness(datatype, this.names, this.readerFor(user)))) return false;
+      this.parsed.push([baseOf({ data }), base.span]);
+      return true;
+    });
+    const sound = [...all.filter(({ datatype }) => !datatype.base), ...alike];
+    const constructors = sound.flatMap(({ user, datatype }) => this.declareConstructors(user, datatype));
+    for (const { data, constructors: written } of alike.map(({ datatype }) => datatype)) {
+      for (const ctor of data.constructors)
+        this.diagnostics.succeeds(() => checkLikeItsBase(ctor, (i) => written[ctor.tag].fields[i].type.span));
+    }
+    findVariance(all.map(({ datatype }) => datatype.data));
+    return constructors;
+  }
+
+  /** An alias is read before the datatypes that it mentions, so it may turn out to rest on one that is set aside. */
+  private setAsideDependents(): void {
+    const isBroken = ({ data }: Type): boolean => data !== undefined && this.types.get(data.name) === BROKEN;
+    for (const { form, meaning } of [...this.own.values()].filter(isAlias))
+      if (meaning.template && nodesOf(meaning.template).some(isBroken)) this.setAside(form);
+  }
+
+  finish(): DeclaredTypes {
+    this.checkRecursion();
+    this.declareAliases();
+    const constructors = this.declareDatatypes();
+    if (this.diagnostics.hasErrors) this.setAsideDependents();
+    // A module is given up if no cast on one of its types would end.
+    if (this.names.features.firstUse("polymorphism"))
+      for (const [type, span] of this.parsed) checkWitnesses(bare(type), span);
+    const templates = [...this.own.values()].filter(isAlias).flatMap(({ meaning }) => meaning.template ?? []);
+    return { types: this.types, constructors, lost: this.lost, templates };
+  }
+}
+
+/**
+ * Adds a module's own types to `names`, and its datatypes to those of the program.
+ * @param failed the declarations that are already known to have errors
+ */
 export function declareTypes(
   forms: readonly ListDatum[],
   names: TypeNames,
   datatypes: Datatype[],
   diagnostics: Diagnostics,
+  failed: readonly ListDatum[] = [],
 ): DeclaredTypes {
-  const own = new Map<string, Declaration>();
-  for (const form of forms) {
-    const declare = (): void => {
-      const declaration = outline(form, datatypes);
-      const earlier = own.get(declaration.name);
-      if (earlier)
-        reject(
-          declaration.span,
-          `the type ${earlier.name} is defined twice`,
-          "It is first defined here:",
-          earlier.span,
-        );
-      own.set(declaration.name, declaration);
-      names.set(declaration.name, declaration.meaning);
-    };
-    diagnostics.attempt(declare, () => undefined);
-  }
-  const usesOf = ({ written, params }: Declaration): [Declaration, Datum][] =>
-    written
-      .flatMap((type) => namesIn(type, params))
-      .flatMap((datum) => {
-        const used = own.get(applicationOf(datum)?.name ?? "");
-        return used ? [[used, datum]] : [];
-      });
-  const isAlias = ({ meaning }: Declaration): boolean => "body" in meaning;
-
-  // What breaks the rule is read as Dyn, so that checking can go on.
-  const broken = new Set<Declaration>();
-  for (const cycle of components(own.values(), (user) => usesOf(user).map(([used]) => used))) {
-    const members = new Set(cycle);
-    for (const user of cycle) {
-      for (const [used, datum] of usesOf(user).filter(([other]) => members.has(other))) {
-        diagnostics.attempt<unknown>(
-          () => checkRepeatsParameters(user, used, datum),
-          () => broken.add(user),
-        );
-      }
-    }
-  }
-  const parsed: (readonly [Type, Span])[] = [];
-  const parse = (user: Declaration, datum: Datum, terms?: Terms): Type => {
-    const type = broken.has(user)
-      ? DYN
-      : diagnostics.attempt(
-          () => parseType(datum, names, user.params, terms),
-          () => DYN,
-        );
-    parsed.push([type, datum.span]);
-    return type;
-  };
-
-  const aliases = [...own.values()].filter(isAlias);
-  for (const cycle of components(aliases, (user) =>
-    usesOf(user)
-      .map(([used]) => used)
-      .filter(isAlias),
-  )) {
-    const templates = cycle.map((alias) => parse(alias, alias.written[0]));
-    for (const [i, alias] of cycle.entries()) (alias.meaning as Alias).template = templates[i];
-  }
-  const declared = [...own.values()].flatMap((user) =>
-    user.datatype ? { ...user.datatype, read: (datum: Datum, terms?: Terms) => parse(user, datum, terms) } : [],
-  );
-  // A module is given up if a `#:like` declaration is wrong, or if no cast on one of its types would end.
-  for (const datatype of declared) {
-    if (datatype.base) names.features.note("contracts", datatype.base.span);
-    declareLikeness(datatype, datatype.read);
-  }
-  const made = [...declared.filter(({ base }) => !base), ...declared.filter(({ base }) => base)].flatMap((datatype) =>
-    datatype.constructors.map((written) => ({
-      written,
-      ctor: declareConstructor(datatype, written, names, datatype.read),
-    })),
-  );
-  for (const { ctor, written } of made) checkLikeItsBase(ctor, (i) => written.fields[i].type.span);
-  findVariance(declared.map(({ data }) => data));
-  if (names.features.firstUse("polymorphism")) for (const [type, span] of parsed) checkWitnesses(bare(type), span);
-  return {
-    types: new Map([...own].map(([name, { meaning }]) => [name, meaning])),
-    constructors: made.map(({ ctor, written }) => ({ name: ctor.name, span: written.name.span, ctor })),
-    templates: aliases.flatMap(({ meaning }) => (meaning as Alias).template ?? []),
-  };
+  const declarer = new Declarer(names, diagnostics);
+  for (const form of failed) declarer.setAside(form);
+  for (const form of forms) declarer.outline(form, datatypes);
+  return declarer.finish();
 }

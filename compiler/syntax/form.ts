@@ -6,6 +6,7 @@ import { last } from "../support/collections.js";
 import { bare } from "../types/contracts.js";
 import { DYN, type Type } from "../types/type.js";
 import { checkParameterCount } from "./limits.js";
+import { checkNoDot, warnOfMarkers } from "./misreadings.js";
 import { parseType } from "./parse-type.js";
 import { checkWitnesses } from "./quantified-types.js";
 import { type Datum, isSymbol, type ListDatum } from "./reader.js";
@@ -21,8 +22,8 @@ export class Form {
   readonly operands: readonly Datum[];
 
   constructor(
-    datum: ListDatum,
-    private readonly usage: string,
+    readonly datum: ListDatum,
+    readonly usage: string,
     readonly scope: Scope,
     private readonly parse: (datum: Datum, scope: Scope) => Expression,
   ) {
@@ -81,6 +82,8 @@ export class Form {
 
   /** The type of each may mention those before it. */
   parameters(data: readonly Datum[]): Binder[] {
+    checkNoDot(data, "parameters");
+    warnOfMarkers(data, "parameters", this.scope.diagnostics);
     return this.scope.inTurn(data, (datum) => ({ binder: this.parameter(datum) })).map(({ binder }) => binder);
   }
 
@@ -94,11 +97,14 @@ export class Form {
   /** `x E` or `x : T E`, with E left for when its scope is known. */
   binding(items: readonly Datum[], at?: Datum): { binder: Binder; init: Datum } {
     const annotated = items.length === 4 && isSymbol(items[1], ":");
+    checkNoDot(items.slice(1, -1), "names");
+    if (items[0]?.kind === "list") checkNoDot(items[0].items, "pattern");
     if (!annotated && items.length !== 2) this.malformed(at, "a name, an optional : T, and one expression");
     return { binder: this.binder(items[0], annotated ? items[2] : undefined), init: last(items) };
   }
 
   bindingIn(datum: Datum): { binder: Binder; init: Datum } {
+    checkNoDot([datum], "names");
     return this.binding(this.list(datum, "[x E] or [x : T E]"), datum);
   }
 

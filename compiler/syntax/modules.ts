@@ -6,20 +6,24 @@
 import type { Dialect } from "../options.js";
 import { type Diagnostics, reject } from "../report/diagnostic.js";
 import { Source, type Span } from "../report/source.js";
-import { suggestion } from "../report/suggest.js";
+import { nearest } from "../report/suggest.js";
 import { BUILT_IN_DATATYPES } from "../types/datatype.js";
 import type { Constructor, Datatype, Type } from "../types/type.js";
 import { isForm } from "./datum.js";
-import { declareTypes } from "./declare-types.js";
+import { type DeclaredTypes, declareTypes } from "./declare-types.js";
 import { withDerivation } from "./derive.js";
+import { Doubts } from "./doubts.js";
 import { Features } from "./features.js";
 import { Library, type OpenFile, type PreludeFile } from "./library.js";
-import { outlineExtern, outlineItem, partsOfDefinition } from "./outline.js";
-import { parseExpression } from "./parse.js";
-import { type Datum, isSymbol, type ListDatum, read } from "./reader.js";
+import { warnOfSignature } from "./misreadings.js";
+import { type Outline, outlineExtern, outlineItem, partsOfDefinition } from "./outline.js";
+import { isBuiltIn, parseExpression, parseUnknownForm } from "./parse.js";
+import { type Datum, isSymbol, read } from "./reader.js";
+import { declaredBy, standInFor } from "./recovery.js";
 import { Scope } from "./scope.js";
+import { classify, type TopItem, withUnknownDeclarations } from "./top-level.js";
 import type { Binder, Item } from "./tree.js";
-import { type TypeName, TypeNames } from "./type-names.js";
+import { BROKEN, type TypeName, TypeNames } from "./type-names.js";
 
 /**
  * Gives the module that `importer` means by `name`, or the reason why it cannot. It must give the same object
@@ -39,7 +43,11 @@ interface Interface {
   readonly types: ReadonlyMap<string, TypeName>;
   /** What the module defines and keeps to itself. */
   readonly withheld: readonly string[];
+  readonly doubts: Doubts;
 }
+
+/** An import, and what it brings. */
+type Offer = readonly [from: Name, offered: Interface];
 
 const MODULE_USAGE = "The form is (module name (imports m ...) (exports x ...) Top ...), around the whole file.";
 
@@ -48,35 +56,44 @@ const BUILT_IN_CONSTRUCTORS = BUILT_IN_DATATYPES.flatMap(({ constructors }) =>
   constructors.map((ctor): Binder => ({ name: ctor.name, span: NOWHERE, ctor })),
 );
 
-function namesOf(clause: ListDatum): Name[] {
-  return clause.items
-    .slice(1)
-    .map((item) => (item.kind === "symbol" ? item : reject(item.span, "expected a name", MODULE_USAGE)));
+interface Unwrapped {
+  /** As they are written, so some may not be names. */
+  readonly imports: readonly Datum[];
+  readonly exports: readonly Datum[];
+  readonly body: readonly Datum[];
+}
+
+function nameIn(datum: Datum): Name {
+  return datum.kind === "symbol" ? datum : reject(datum.span, "expected a name", MODULE_USAGE);
 }
 
 /** Takes a file's `module` form apart. A file without one imports and exports nothing. */
-function unwrap(data: readonly Datum[]): { imports: Name[]; exports: Name[]; body: readonly Datum[] } {
+function unwrap(data: readonly Datum[]): Unwrapped {
   const [form] = data;
-  const parts = { imports: [] as Name[], exports: [] as Name[], body: data };
+  const parts = { imports: [] as Datum[], exports: [] as Datum[], body: data };
   if (data.length !== 1 || !isForm(form, "module")) return parts;
   if (form.items[1]?.kind !== "symbol")
     reject((form.items[1] ?? form).span, "expected the module's name", MODULE_USAGE);
   let at = 2;
   for (let clause = form.items[at]; isForm(clause, "imports") || isForm(clause, "exports"); clause = form.items[++at]) {
     const key = isSymbol(clause.items[0], "imports") ? "imports" : "exports";
-    parts[key] = parts[key].concat(namesOf(clause));
+    parts[key] = parts[key].concat(clause.items.slice(1));
   }
   return { ...parts, body: form.items.slice(at) };
 }
 
-/** The keywords of top-level forms that a file defines as something else, each with the form that does so. */
-function shadowedKeywords(body: readonly Datum[]): Map<string, number> {
-  const shadowed = new Map<string, number>();
-  body.forEach((datum, i) => {
-    const name = isForm(datum, "define") && !shadowed.has("define") ? partsOfDefinition(datum).name : undefined;
-    if (name?.kind === "symbol" && /^(define|extern)/.test(name.name)) shadowed.set(name.name, i);
-  });
-  return shadowed;
+function outlinesOf(item: TopItem, scope: Scope): Outline[] {
+  switch (item.kind) {
+    case "type":
+      return [];
+    case "extern":
+      return [outlineExtern(item.datum, scope)];
+    case "unknown":
+      return [{ parse: () => parseUnknownForm(item.datum, item.keyword, scope) }];
+    case "definition":
+    case "expression":
+      return [outlineItem(item.datum, item.kind === "definition", scope)];
+  }
 }
 
 class Loader {
@@ -100,7 +117,7 @@ class Loader {
     this.library = new Library((data, file) => this.openLibraryFile(data, file), dialect);
   }
 
-  /** Gives nothing if the module or one of its imports cannot be read, since every name in it is then in doubt. */
+  /** Gives nothing if the module cannot be read. */
   load(source: Source): Interface | undefined {
     if (!this.loaded.has(source)) {
       this.loading.push(source);
@@ -129,89 +146,127 @@ class Loader {
     );
   }
 
-  /** What the imports offer in one namespace, less what the module's own definitions hide. */
+  /**
+   * What the imports offer in one namespace. The module's own definitions settle a clash.
+   * @param standIn takes the place of two meanings that clash
+   */
   private merge<T>(
     offers: readonly (readonly [Name, ReadonlyMap<string, T>])[],
     own: { has(name: string): boolean },
+    standIn: (meaning: T) => T,
   ): Map<string, T> {
     const merged = new Map<string, T>();
     const origins = new Map<string, Name>();
+    const clashes = new Map<string, T>();
     for (const [from, offered] of offers) {
       for (const [name, meaning] of offered) {
         const other = origins.get(name);
         if (other && merged.get(name) !== meaning && !own.has(name)) {
           const message = `${name} is imported from both ${other.name} and ${from.name}`;
           this.diagnostics.error(from.span, message, "Rename it in one of them, or export it from only one.");
+          clashes.set(name, standIn(meaning));
         }
         merged.set(name, meaning);
         origins.set(name, from);
       }
     }
-    return merged;
+    return new Map([...merged, ...clashes]);
   }
 
-  private parse(source: Source): Interface | undefined {
-    const { diagnostics } = this;
-    const { imports, exports, body } = unwrap(read(source));
-    const offers = imports.flatMap((name) => {
-      const offered = diagnostics.attempt(
-        () => this.import(name),
+  private importAll(imports: readonly Datum[], doubts: Doubts): Offer[] {
+    return imports.flatMap((datum): Offer[] => {
+      const offered = this.diagnostics.attempt(
+        () => this.import(nameIn(datum)),
         () => undefined,
       );
-      return offered ? [[name, offered] as const] : [];
+      if (offered) doubts.inherit(offered.doubts);
+      else doubts.addEverything();
+      return offered ? [[nameIn(datum), offered]] : [];
     });
-    if (offers.length < imports.length) return undefined;
+  }
 
-    const shadowed = shadowedKeywords(body);
-    const declares = (datum: Datum): datum is ListDatum =>
-      ["define-type", "define-data"].some((word) => isForm(datum, word) && !shadowed.has(word));
-    const types = this.newTypeNames();
-    for (const [name, meaning] of offers.flatMap(([, offered]) => [...offered.types])) types.set(name, meaning);
-    const written = body.filter(declares);
-    const declarations = written.map((form) => withDerivation(form, body, types));
-    this.derived.push(...declarations.filter((form, i) => form !== written[i]));
-    const declared = declareTypes(declarations, types, this.datatypes, diagnostics);
-    for (const template of declared.templates) this.templates.push(template);
-    this.merge(
-      offers.map(([from, offered]) => [from, offered.types] as const),
-      declared.types,
+  /** Spells out each `#:from`, which may have an error. */
+  private derive(items: readonly TopItem[], types: TypeNames): { items: TopItem[]; failed: Set<Datum> } {
+    const file = items.map(({ datum }) => datum);
+    const failed = new Set<Datum>();
+    const derived = items.map((item) => {
+      if (item.kind !== "type") return item;
+      let { datum } = item;
+      const derive = (): void => {
+        datum = withDerivation(item.datum, file, types);
+      };
+      if (!this.diagnostics.succeeds(derive)) failed.add(datum);
+      if (datum !== item.datum) this.derived.push(datum);
+      return { ...item, datum };
+    });
+    return { items: derived, failed };
+  }
+
+  /** Fills `types`, and gives the items with their derivations. */
+  private declare(
+    body: readonly Datum[],
+    offers: readonly Offer[],
+    types: TypeNames,
+  ): { items: TopItem[]; declared: DeclaredTypes } {
+    const written = classify(body);
+    const ownTypes = written.flatMap(({ kind, datum }) => (kind === "type" && declaredBy(datum).type?.name) || []);
+    const offeredTypes = offers.map(([from, offered]) => [from, offered.types] as const);
+    for (const [name, meaning] of this.merge(offeredTypes, new Set(ownTypes), () => BROKEN)) types.set(name, meaning);
+    const { items: derived, failed } = this.derive(written, types);
+    const isOutside = (name: string): boolean =>
+      isBuiltIn(name, this.primitives) ||
+      BUILT_IN_CONSTRUCTORS.some((ctor) => ctor.name === name) ||
+      offers.some(([, offered]) => offered.values.has(name));
+    const items = withUnknownDeclarations(derived, isOutside, types.doubts);
+    const forms = items.flatMap(({ kind, datum }) => (kind === "type" && !failed.has(datum) ? datum : []));
+    const broken = items.flatMap(({ kind, datum }) =>
+      kind === "unknown" || (kind === "type" && failed.has(datum)) ? datum : [],
     );
+    const declared = declareTypes(forms, types, this.datatypes, this.diagnostics, broken);
+    for (const template of declared.templates) this.templates.push(template);
+    return { items, declared };
+  }
+
+  private parse(source: Source): Interface {
+    const { diagnostics } = this;
+    const { imports, exports: listed, body } = unwrap(read(source));
+    const doubts = new Doubts(body);
+    const offers = this.importAll(imports, doubts);
+    const types = this.newTypeNames(doubts);
+    const { items, declared } = this.declare(body, offers, types);
 
     const scope = new Scope(types, this.primitives, diagnostics, (name, span) => this.library.value(name, span));
-    const outlines = body.flatMap((datum, i) => {
-      const defines = isForm(datum, "define") && i <= (shadowed.get("define") ?? i);
-      if (isForm(datum, "extern") && !shadowed.has("extern"))
-        return diagnostics.attempt(
-          () => [outlineExtern(datum, scope)],
-          () => [],
-        );
-      if (declares(datum)) return [];
-      const outline = outlineItem(datum, defines, scope);
-      if (outline.binder) source.noteDefinition(outline.binder.name, datum.span);
-      return [outline];
+    const outlines = items.flatMap((item) => {
+      const made = outlinesOf(item, scope);
+      for (const { binder } of made) if (binder) source.noteDefinition(binder.name, item.datum.span);
+      return made;
     });
     const own = outlines.flatMap(({ binder }) => binder ?? []).concat(declared.constructors);
-    const ownNames = new Set(own.map(({ name }) => name));
+    const ownNames = new Set([...own, ...declared.lost].map(({ name }) => name));
+    const offeredValues = offers.map(([from, offered]) => [from, offered.values] as const);
     scope.enter(BUILT_IN_CONSTRUCTORS);
-    scope.enter([
-      ...this.merge(
-        offers.map(([from, offered]) => [from, offered.values] as const),
-        ownNames,
-      ).values(),
-    ]);
+    scope.enter([...this.merge(offeredValues, ownNames, standInFor).values()]);
+    for (const name of declared.lost) scope.enter([standInFor(name)]);
     scope.enter(own.sort((a, b) => a.span.start - b.span.start));
     for (const [from, { withheld }] of offers) for (const name of withheld) scope.withheld.set(name, from.name);
     types.fragments.open(scope, parseExpression);
+    for (const datum of body) warnOfSignature(datum, (name) => scope.find(name), diagnostics);
     this.modules.push(outlines.map(({ binder, parse }) => ({ binder, init: parse() })));
+    const exports = listed.flatMap((datum) => {
+      if (diagnostics.succeeds(() => nameIn(datum))) return [nameIn(datum)];
+      doubts.add(ownNames);
+      return [];
+    });
     this.entry = { exports, scope };
     return this.interfaceOf(exports, scope, own);
   }
 
-  private newTypeNames(): TypeNames {
+  private newTypeNames(doubts?: Doubts): TypeNames {
     return new TypeNames(
       this.features,
       (name, span) => this.features.onBehalfOf(span, () => this.library.type(name)),
       this.dialect.references,
+      doubts,
     );
   }
 
@@ -240,6 +295,7 @@ class Loader {
 
   private interfaceOf(exports: readonly Name[], scope: Scope, own: readonly Binder[]): Interface {
     const [values, types] = [new Map<string, Binder>(), new Map<string, TypeName>()];
+    const { doubts } = scope.types;
     for (const { name, span } of exports) {
       const [value, type] = [scope.find(name), scope.types.get(name)];
       if (value) values.set(name, value);
@@ -248,14 +304,12 @@ class Loader {
         const binder = scope.find(ctor.name);
         if (binder?.ctor === ctor) values.set(ctor.name, binder);
       }
-      if (value || type) continue;
-      this.diagnostics.error(
-        span,
-        `${name} is exported but not defined`,
-        suggestion(name, [...scope.names(), ...scope.types.keys()]),
-      );
+      if (value || type || doubts.covers(name)) continue;
+      const meant = nearest(name, [...scope.names(), ...scope.types.keys()]);
+      this.diagnostics.error(span, `${name} is exported but not defined`, meant && `Did you mean ${meant}?`);
+      doubts.add([name, meant ?? name]);
     }
-    return { values, types, withheld: own.map(({ name }) => name).filter((name) => !values.has(name)) };
+    return { values, types, withheld: own.map(({ name }) => name).filter((name) => !values.has(name)), doubts };
   }
 }
 
@@ -286,7 +340,9 @@ export function loadProgram(
   loader.load(entry);
   const modules = [loader.library.items(loader.features.firstUse("shift") !== undefined), ...loader.modules];
   const { features, datatypes, templates, derived, entry: { exports = [], scope = undefined } = {} } = loader;
-  const values = exports.flatMap(({ name }) => scope?.find(name) ?? []).filter(({ ctor }) => !ctor);
+  const values = exports
+    .flatMap(({ name }) => scope?.find(name) ?? [])
+    .filter(({ ctor, isStandIn }) => !ctor && !isStandIn);
   const constructors = scope?.names().flatMap((name) => scope.find(name)?.ctor ?? []) ?? [];
   return {
     modules,

@@ -1,11 +1,13 @@
 /** The items of a file. They all see each other, so their names are found before any expression is parsed. */
+
 import { bare } from "../types/contracts.js";
 import { groundUnderAll } from "../types/quantifiers.js";
 import { DYN } from "../types/type.js";
 import { Form } from "./form.js";
-import { orInvalid, parseExpression } from "./parse.js";
+import { orSalvaged, parseExpression } from "./parse.js";
 import { typeLambda } from "./parse-polymorphism.js";
 import { type Datum, isKeyword, isSymbol, type ListDatum } from "./reader.js";
+import { declaredBy, doubtDeclaration, standInFor } from "./recovery.js";
 import type { Scope } from "./scope.js";
 import type { Binder, Expression, LambdaExpression } from "./tree.js";
 
@@ -49,24 +51,27 @@ export function outlineItem(datum: Datum, isDefinition: boolean, scope: Scope): 
         return { ...parsed, result: parsed.result ?? DYN };
       });
     };
-    return { binder: form.binder(name), parse: () => orInvalid(datum, scope, parse) };
+    return { binder: form.binder(name), parse: () => orSalvaged(form, parse) };
   };
-  // A definition that is malformed still defines its name, or every use of it would be one more error.
-  const standIn = (): Outline => ({
-    binder: name?.kind === "symbol" ? form.binder(name) : undefined,
-    parse: () => ({ kind: "invalid", span: datum.span }),
+  return orStandIn(datum, scope, outline);
+}
+
+/** A definition that is malformed still defines its name, or every use of it would be one more error. */
+function orStandIn(datum: ListDatum, scope: Scope, outline: () => Outline): Outline {
+  return scope.diagnostics.attempt(outline, () => {
+    const [name] = declaredBy(datum).values;
+    doubtDeclaration(datum, scope.types.doubts);
+    return { binder: name && standInFor(name), parse: () => ({ kind: "invalid", span: datum.span }) };
   });
-  return scope.diagnostics.attempt(outline, standIn);
 }
 
 export function outlineExtern(datum: ListDatum, scope: Scope): Outline {
   const form = new Form(datum, "(extern name : (T ... -> T))", scope, parseExpression);
-  const [name, colon, type] = form.counted(3);
-  if (!isSymbol(colon, ":")) form.malformed(colon, "a colon");
-  const binder = form.binder(name, type);
-  const parse = (): Expression =>
-    binder.annotation && groundUnderAll(bare(binder.annotation))?.kind === "Function"
-      ? { kind: "extern", span: binder.span, binder }
-      : form.malformed(type, "a function type");
-  return { binder, parse: () => orInvalid(datum, scope, parse) };
+  return orStandIn(datum, scope, () => {
+    const [name, colon, type] = form.counted(3);
+    if (!isSymbol(colon, ":")) form.malformed(colon, "a colon");
+    const binder = { ...form.binder(name), annotation: form.strictType(type) };
+    if (groundUnderAll(bare(binder.annotation))?.kind !== "Function") form.malformed(type, "a function type");
+    return { binder, parse: () => ({ kind: "extern", span: binder.span, binder }) };
+  });
 }

@@ -1,10 +1,12 @@
 /** Data to patterns. */
-import { reject } from "../report/diagnostic.js";
+
+import { giveUp, reject } from "../report/diagnostic.js";
 import { suggestion } from "../report/suggest.js";
 import { plural } from "../support/collections.js";
 import { CONS, NIL } from "../types/datatype.js";
 import { checkFieldCount } from "./limits.js";
 import { stringLiteral, UNIT_LITERAL } from "./literal.js";
+import { checkNoDot, warnOfMarkers } from "./misreadings.js";
 import type { Datum } from "./reader.js";
 import type { Scope } from "./scope.js";
 import type { Binder, Pattern } from "./tree.js";
@@ -30,8 +32,12 @@ export function parsePattern(datum: Datum, scope: Scope, binders: Binder[]): Pat
     return { kind: "any", span, binder: binders[binders.push({ name, span }) - 1] };
   }
   const [head, ...rest] = datum.items;
+  checkNoDot(rest, "pattern");
+  warnOfMarkers(rest, "pattern", scope.diagnostics);
   if (head && head.kind !== "symbol") reject(head.span, "expected the name of a constructor", PATTERN_FORMS);
-  const ctor = head && scope.find(head.name)?.ctor;
+  const binder = head && scope.find(head.name);
+  if (binder?.isStandIn) giveUp();
+  const ctor = binder?.ctor;
   if (!head || (!ctor && head.name === "tuple" && rest.length === 0))
     return { kind: "literal", span, literal: UNIT_LITERAL };
   const fields = rest.map((field) => parsePattern(field, scope, binders));
@@ -44,6 +50,7 @@ export function parsePattern(datum: Datum, scope: Scope, binders: Binder[]): Pat
     const end: Pattern = { kind: "record", span, ctor: NIL, fields: [] };
     return fields.reduceRight((tail, first) => ({ kind: "record", span, ctor: CONS, fields: [first, tail] }), end);
   }
+  if (scope.types.doubts.covers(head.name)) giveUp();
   const known = [...scope.names().filter((name) => scope.find(name)?.ctor), "tuple", "list"];
   return reject(head.span, `${head.name} is not a constructor`, suggestion(head.name, known) ?? PATTERN_FORMS);
 }

@@ -1,6 +1,8 @@
 /** `tlambda`, `inst`, `pack` and `unpack`. */
+
 import { newVariable } from "../types/quantifiers.js";
 import type { Form, Rule } from "./form.js";
+import { checkNoDot } from "./misreadings.js";
 import { variableNames } from "./quantified-types.js";
 import type { Datum } from "./reader.js";
 import type { Expression } from "./tree.js";
@@ -31,6 +33,7 @@ function parsePack(form: Form): Expression {
 function parseUnpack(form: Form): Expression {
   const [header, ...rest] = form.counted(2, Number.POSITIVE_INFINITY);
   const items = form.list(header, "(X x E)");
+  checkNoDot(items.slice(1, -1), "names");
   if (items.length !== 3) form.malformed(header, "(X x E)");
   const variable = newVariable({ name: form.binder(items[0]).name });
   const [binder, subject] = [form.binder(items[1]), form.expression(items[2])];

@@ -1,6 +1,6 @@
 /** Data to types. Aliases are expanded, and like `Rec` they make cycles. */
-import { reject } from "../report/diagnostic.js";
-import { suggestion } from "../report/suggest.js";
+
+import { CompileError, type Diagnostic, giveUp, reject } from "../report/diagnostic.js";
 import { cached, plural, present } from "../support/collections.js";
 import { headOf, type Layer } from "../support/regular.js";
 import { parameter } from "../types/datatype.js";
@@ -23,9 +23,11 @@ import {
 import { namedPart, type SymbolDatum, symbolsIn } from "./datum.js";
 import { binderOf, indexFor } from "./fragments.js";
 import { checkFieldCount, checkParameterCount } from "./limits.js";
+import { checkNoDot } from "./misreadings.js";
 import { checkGuarded, variableNames } from "./quantified-types.js";
 import { type Datum, isKeyword, isSymbol, type ListDatum } from "./reader.js";
 import type { TypeNames } from "./type-names.js";
+import { TYPE_FORMS, unknownType } from "./unknown-type.js";
 
 export const BASE_TYPES: ReadonlyMap<string, Type> = new Map(
   [INT, FLOAT, BOOL, CHAR, UNIT, STRING, DYN].map((type) => [type.kind, type]),
@@ -40,8 +42,7 @@ export const REFERENCE_KINDS: ReadonlyMap<string, ReferenceKind> = new Map([
   ["MVect", "MVect"],
 ]);
 
-const TYPE_FORMS =
-  "A type is a name such as Int or Dyn, or (T ... -> T), (Tuple T ...), (Ref T), (Vect T), (Rec X T), (All (X ...) T), (Exists (X) T) or (Refine [x : T] E).";
+const TYPE_KEYWORDS = [...BASE_TYPES.keys(), "Tuple", ...REFERENCE_KINDS.keys(), "All", "Exists", "Refine"];
 
 /** A written type, with the variables of the forms and the declaration around it. */
 interface Written {
@@ -109,6 +110,8 @@ class TypeParser {
 
   private levels = 0;
   private hasQuantifiers = false;
+  /** For each name that is no type, its error unless that would repeat another. */
+  private readonly unknown: (Diagnostic | undefined)[] = [];
 
   constructor(private readonly names: TypeNames) {}
 
@@ -116,6 +119,7 @@ class TypeParser {
   parse(written: Written, isIndex: boolean): Type {
     const keyOf = (seed: Seed): unknown => ("datum" in seed ? seed.datum : seed);
     const type = types.unfold(isIndex ? this.index(written) : this.unroll(written), keyOf, (seed) => this.expand(seed));
+    if (this.unknown.length > 0) throw new CompileError(this.unknown.flatMap((error) => error ?? []));
     if (!this.hasQuantifiers) return type;
     checkGuarded(type, written.datum.span);
     return renumber(type);
@@ -155,6 +159,8 @@ class TypeParser {
       return { ...written, datum: body, locals: { name: variable.name, meaning: body, outer: locals } };
     }
     if (!named) return undefined;
+    if ("isBroken" in named) return giveUp();
+    checkNoDot(args, "names");
     const terms = "body" in named ? undefined : named.like?.terms;
     const arity = "body" in named ? named.params.length : (terms?.length ?? named.arity);
     if (args.length !== arity)
@@ -202,9 +208,9 @@ class TypeParser {
     if (datum.kind === "symbol" && params.includes(name)) return parameter(params.indexOf(name));
     const [variable, named] = [this.names.variable(name), this.names.find(name, datum.span)];
     if (variable) return datum.kind === "symbol" ? variable : reject(datum.span, `${name} takes no type arguments`);
-    if (named && !("body" in named) && named.like)
+    if (named && "constructors" in named && named.like)
       return { head: { kind: "Like", data: named }, seeds: args.map((arg) => this.index({ ...seed, datum: arg })) };
-    if (named && !("body" in named)) return layer({ kind: "Data", data: named }, args);
+    if (named && "constructors" in named) return layer({ kind: "Data", data: named }, args);
     const [base, reference] = [BASE_TYPES.get(name), REFERENCE_KINDS.get(name)];
     if (base) return datum.kind === "symbol" ? base : reject(datum.span, `${name} takes no type arguments`, TYPE_FORMS);
     if (reference)
@@ -223,18 +229,10 @@ class TypeParser {
       );
     const quantifier = quantifierOf(datum);
     if (quantifier) return this.quantified(quantifier, args, seed);
-    const known = [
-      ...params,
-      ...this.names.all(),
-      ...BASE_TYPES.keys(),
-      "Tuple",
-      ...REFERENCE_KINDS.keys(),
-      "All",
-      "Exists",
-      "Refine",
-    ];
-    const place = datum.kind === "list" ? datum.items[0] : datum;
-    return reject(place.span, `there is no type ${name}`, suggestion(name, known) ?? TYPE_FORMS);
+    const known = [...params, ...this.names.all(), ...TYPE_KEYWORDS];
+    const { span } = datum.kind === "list" ? datum.items[0] : datum;
+    this.unknown.push(unknownType({ kind: "symbol", name, span }, datum.kind === "list", known, this.names.doubts));
+    return DYN;
   }
 
   private function({ items: all, span }: ListDatum, written: Written): Layer<TypeHead, Seed> {

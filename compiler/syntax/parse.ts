@@ -2,24 +2,27 @@
  * Data to the syntax tree. Names are resolved here, because a definition can shadow a form:
  * whether `(if a b c)` is a conditional or a call depends on what is in scope.
  */
-import { reject } from "../report/diagnostic.js";
+
+import { giveUp, reject } from "../report/diagnostic.js";
 import { suggestion } from "../report/suggest.js";
 import { last } from "../support/collections.js";
 import { dataType } from "../types/datatype.js";
 import { DYN, functionType, referenceType, type Type, tupleType } from "../types/type.js";
-import type { SymbolDatum } from "./datum.js";
+import { operandsIn, type SymbolDatum, symbolsIn } from "./datum.js";
 import { Form, type Rule } from "./form.js";
 import { LIBRARY_NAMES } from "./library.js";
 import { checkFieldCount, checkParameterCount, MOST_TUPLE_FIELDS } from "./limits.js";
 import { stringLiteral, UNIT_LITERAL } from "./literal.js";
+import { checkNoDot, looksLikeStatement, ONE_STATEMENT } from "./misreadings.js";
 import { CONTROL_RULES } from "./parse-control.js";
 import { parsePattern } from "./parse-pattern.js";
 import { POLYMORPHISM_RULES } from "./parse-polymorphism.js";
 import { BASE_TYPES, REFERENCE_KINDS } from "./parse-type.js";
-import type { Datum } from "./reader.js";
+import type { Datum, ListDatum } from "./reader.js";
+import { doubtDeclaration, type IsKnown, isDeclarationLike, isFormLike, salvage, standInFor } from "./recovery.js";
 import type { Scope } from "./scope.js";
-import type { Binder, Binding, Expression, ReferenceOperator } from "./tree.js";
-import type { TypeNames } from "./type-names.js";
+import type { Binder, Clause, Expression, ExpressionOf, Pattern, ReferenceOperator } from "./tree.js";
+import { BROKEN, type TypeNames } from "./type-names.js";
 
 function parseLambda(form: Form): Expression {
   const [params, ...rest] = form.operands;
@@ -90,20 +93,38 @@ function parseWhen(kind: "when" | "unless", form: Form): Expression {
   return { kind, span: form.span, test, body };
 }
 
+type Accumulation = Pick<ExpressionOf<"repeat">, "accumulator" | "statement">;
+
+const NO_ACCUMULATOR: Accumulation = {};
+
+/** It may be a first statement that was meant to be part of the body. */
+function parseAccumulator(form: Form, counter: Binder): Accumulation {
+  const { scope } = form;
+  const [, written, body] = form.operands;
+  const isKnown = isKnownIn(scope);
+  const [head, ...rest] = form.list(written, "[x E] or [x : T E]");
+  const isCall = head?.kind === "symbol" && isKnown(head.name) && looksLikeStatement(written, head.name, body);
+  // A binding has one expression, and the counter is not in scope there.
+  const isBinding = rest.length === 1 && (isKnown(counter.name) || !operandsIn(written).has(counter.name));
+  if (isCall && !isBinding)
+    reject(written.span, "this statement is in the place of the accumulator of the repeat", ONE_STATEMENT);
+  const { binder, init } = form.bindingIn(written);
+  const accumulator = { binder, init: form.expression(init) };
+  return isCall ? { accumulator, statement: { span: written.span, callee: scope.find(binder.name) } } : { accumulator };
+}
+
 function parseRepeat(form: Form): Expression {
-  const operands = form.counted(2, 3);
+  const { operands, scope, span } = form;
+  if (operands.length > 3) reject(span, `expected ${form.usage}`, ONE_STATEMENT);
+  form.counted(2, 3);
   const range = form.list(operands[0], "(i FROM TO)");
   if (range.length !== 3) form.malformed(operands[0], "(i FROM TO)");
   const counter = form.binder(range[0]);
   const [from, to] = form.expressions(range.slice(1));
-  let accumulator: Binding | undefined;
-  if (operands.length === 3) {
-    const { binder, init } = form.bindingIn(operands[1]);
-    accumulator = { binder, init: form.expression(init) };
-  }
+  const { accumulator, statement } = operands.length === 3 ? parseAccumulator(form, counter) : NO_ACCUMULATOR;
   const binders = accumulator ? [counter, accumulator.binder] : [counter];
-  const body = form.scope.within(binders, () => form.expression(last(operands)));
-  return { kind: "repeat", span: form.span, counter, from, to, accumulator, body };
+  const body = scope.within(binders, () => form.expression(last(operands)));
+  return { kind: "repeat", span, counter, from, to, accumulator, statement, body };
 }
 
 function parseTuple(form: Form): Expression {
@@ -120,17 +141,33 @@ function parseTupleProj(form: Form): Expression {
   return { kind: "tuple-proj", span: form.span, subject: form.expression(subject), index };
 }
 
+/** After a pattern with an error, every name in it counts as bound. */
+function parseMatchClause(form: Form, clause: Datum): Clause<Pattern> {
+  const { scope } = form;
+  const [written, ...body] = form.list(clause, "a clause in brackets");
+  if (!written) return form.malformed(clause, "a clause with a pattern");
+  const { span } = written;
+  let binders: Binder[] = [];
+  const test = scope.diagnostics.attempt(
+    () => parsePattern(written, scope, binders),
+    (): Pattern => {
+      binders = [...symbolsIn(written)].map((name) => standInFor({ name, span }));
+      return { kind: "invalid", span };
+    },
+  );
+  checkParameterCount(binders.length, span);
+  return { test, body: scope.within(binders, () => form.body(body, clause)) };
+}
+
 function parseMatch(form: Form): Expression {
-  const [subject, ...written] = form.counted(2, Number.POSITIVE_INFINITY);
+  const [subject, ...clauses] = form.counted(2, Number.POSITIVE_INFINITY);
   const parsed = form.expression(subject);
-  const clauses = written.map((clause) => {
-    const [pattern, ...body] = form.list(clause, "a clause in brackets");
-    const binders: Binder[] = [];
-    const test = parsePattern(pattern ?? form.malformed(clause, "a clause with a pattern"), form.scope, binders);
-    checkParameterCount(binders.length, test.span);
-    return { test, body: form.scope.within(binders, () => form.body(body, clause)) };
-  });
-  return { kind: "match", span: form.span, subject: parsed, clauses };
+  return {
+    kind: "match",
+    span: form.span,
+    subject: parsed,
+    clauses: clauses.map((one) => parseMatchClause(form, one)),
+  };
 }
 
 const KINDS: ReadonlyMap<string, Type> = new Map([
@@ -141,6 +178,7 @@ const KINDS: ReadonlyMap<string, Type> = new Map([
 
 function groundNamed({ name, span }: SymbolDatum, types: TypeNames): Type | undefined {
   const [named, reference] = [types.find(name, span), REFERENCE_KINDS.get(name)];
+  if (named === BROKEN) giveUp();
   if (named) return "constructors" in named ? dataType(named) : undefined;
   if (types.variable(name)) return undefined;
   return reference ? referenceType(types.reference(reference, span), DYN) : KINDS.get(name);
@@ -149,6 +187,7 @@ function groundNamed({ name, span }: SymbolDatum, types: TypeNames): Type | unde
 function parseIs(form: Form): Expression {
   const [subject, kind] = form.counted(2);
   const ground = kind.kind === "symbol" && groundNamed(kind, form.scope.types);
+  if (!ground && kind.kind === "symbol" && form.scope.types.doubts.covers(kind.name)) giveUp();
   if (!ground) return form.malformed(kind, "a base type, a datatype's name, Function, Tuple, Ref, Vect, MRef or MVect");
   const test = { ground, anySize: ground.kind === "Function" || ground.kind === "Tuple" };
   return { kind: "is?", span: form.span, subject: form.expression(subject), test };
@@ -169,16 +208,29 @@ function referenceRules(operator: ReferenceOperator, operands: string): Rule[] {
 }
 
 function misplaced(keyword: string, where: string, note?: string): Rule {
-  return [keyword, "...", (form) => reject(form.span, `${keyword} is allowed only ${where}`, note)];
+  const parse = ({ datum, scope, span }: Form): Expression => {
+    doubtDeclaration(datum, scope.types.doubts);
+    return reject(span, `${keyword} is allowed only ${where}`, note);
+  };
+  return [keyword, "...", parse];
+}
+
+/** For a form that has parameters or bindings, and then a body which is worth checking even if those have an error. */
+export function orSalvaged(form: Form, parse: (form: Form) => Expression): Expression {
+  const { datum, scope } = form;
+  return scope.diagnostics.attempt(
+    () => parse(form),
+    () => salvage(datum, scope, isKnownIn(scope), parseExpression),
+  );
 }
 
 const RULES: readonly Rule[] = [
-  ["lambda", "(P ...) [: T] E ...+", parseLambda],
+  ["lambda", "(P ...) [: T] E ...+", (form) => orSalvaged(form, parseLambda)],
   ["ann", 'E T ["label"]', parseAnn],
   [":", 'E T ["label"]', parseAnn],
-  ["let", "[NAME] ([x [: T] E] ...) E ...+", parseLet],
-  ["let*", "([x [: T] E] ...) E ...+", parseLetStar],
-  ["letrec", "([x [: T] E] ...) E ...+", parseLetrec],
+  ["let", "[NAME] ([x [: T] E] ...) E ...+", (form) => orSalvaged(form, parseLet)],
+  ["let*", "([x [: T] E] ...) E ...+", (form) => orSalvaged(form, parseLetStar)],
+  ["letrec", "([x [: T] E] ...) E ...+", (form) => orSalvaged(form, parseLetrec)],
   ["if", "TEST THEN ELSE", parseIf],
   ["cond", "[TEST E ...+] ... [else E ...+]", parseCond],
   ["switch", "E [(n ...+) E ...+] ... [else E ...+]", parseSwitch],
@@ -218,8 +270,32 @@ const FORMS = new Map(
   RULES.map(([keyword, operands, parse]) => [keyword, { usage: `(${keyword} ${operands})`, parse }]),
 );
 
-function parseName({ name, span }: Datum & { readonly kind: "symbol" }, scope: Scope): Expression {
+/** Whether a name means something in every file. */
+export function isBuiltIn(name: string, primitives: ReadonlySet<string>): boolean {
+  return FORMS.has(name) || primitives.has(name) || LIBRARY_NAMES.includes(name);
+}
+
+function isKnownIn(scope: Scope): IsKnown {
+  return (name) => scope.find(name) !== undefined || isBuiltIn(name, scope.primitives);
+}
+
+function rejectName(symbol: SymbolDatum, scope: Scope): never {
+  const { name, span } = symbol;
+  const form = FORMS.get(name);
+  const owner = scope.withheld.get(name);
+  checkNoDot([symbol], "other");
+  if (form) reject(span, `${name} is a form, not a value`, `It is used as ${form.usage}.`);
+  if (owner) reject(span, `${name} is not exported by ${owner}`, `Add it to the exports of ${owner}.`);
+  if (scope.types.variable(name) || scope.types.find(name, span) || BASE_TYPES.has(name))
+    reject(span, `${name} is a type, not a value`);
+  const known = [...scope.names(), ...scope.primitives, ...FORMS.keys(), ...LIBRARY_NAMES];
+  return reject(span, `${name} is not defined`, suggestion(name, known));
+}
+
+function parseName(symbol: SymbolDatum, scope: Scope): Expression {
+  const { name, span } = symbol;
   const binder = scope.mention(name);
+  if (binder?.isStandIn) giveUp();
   if (binder) return { kind: "variable", span, binder };
   if (scope.primitives.has(name)) return { kind: "primitive", span, name };
   if (name === "display" || name === "error") {
@@ -231,19 +307,35 @@ function parseName({ name, span }: Datum & { readonly kind: "symbol" }, scope: S
       body: [{ kind: name, span, subject: { kind: "variable", span, binder: param } }],
     };
   }
+  if (scope.types.doubts.covers(name)) giveUp();
   const provided = scope.library(name, span);
   if (provided) return { kind: "variable", span, binder: provided };
   if (scope.isLibrary && name === "empty-vector") return { kind: name, span };
-  const [form, owner] = [FORMS.get(name), scope.withheld.get(name)];
-  if (form) reject(span, `${name} is a form, not a value`, `It is used as ${form.usage}.`);
-  if (owner) reject(span, `${name} is not exported by ${owner}`, `Add it to the exports of ${owner}.`);
-  if (scope.types.variable(name) || scope.types.find(name, span) || BASE_TYPES.has(name))
-    reject(span, `${name} is a type, not a value`);
-  return reject(
-    span,
-    `${name} is not defined`,
-    suggestion(name, [...scope.names(), ...scope.primitives, ...FORMS.keys(), ...LIBRARY_NAMES]),
-  );
+  return rejectName(symbol, scope);
+}
+
+/** A form that the language does not have. Its keyword is its one error. */
+export function parseUnknownForm(datum: ListDatum, keyword: SymbolDatum, scope: Scope): Expression {
+  scope.diagnostics.succeeds(() => rejectName(keyword, scope));
+  return salvage(datum, scope, isKnownIn(scope), parseExpression);
+}
+
+function parseList(datum: ListDatum, scope: Scope): Expression {
+  const { span } = datum;
+  const [head, ...operands] = datum.items;
+  if (!head) return { kind: "literal", span, literal: UNIT_LITERAL };
+  if (head.kind === "symbol") {
+    const binder = scope.find(head.name);
+    const form = binder && !binder.isStandIn ? undefined : FORMS.get(head.name);
+    if (form) return form.parse(new Form(datum, form.usage, scope, parseExpression));
+  }
+  const callee = parseExpression(head, scope);
+  if (callee.kind === "invalid" && head.kind === "symbol") {
+    const isKnown = isKnownIn(scope);
+    if (isDeclarationLike(datum, isKnown)) doubtDeclaration(datum, scope.types.doubts);
+    if (isFormLike(datum, isKnown)) return salvage(datum, scope, isKnown, parseExpression);
+  }
+  return { kind: "call", span, callee, args: operands.map((operand) => parseExpression(operand, scope)) };
 }
 
 const ANSWER_USAGE = "It belongs in a function type, as in (define f : (A -> B #:answer α β) (lambda (x) ...)).";
@@ -259,25 +351,14 @@ function parseDatum(datum: Datum, scope: Scope): Expression {
       return reject(span, `${datum.name} has no meaning here`, datum.name === "#:answer" ? ANSWER_USAGE : undefined);
     case "symbol":
       return parseName(datum, scope);
-    case "list": {
-      const [head] = datum.items;
-      if (!head) return { kind: "literal", span, literal: UNIT_LITERAL };
-      const form = head.kind === "symbol" && !scope.find(head.name) && FORMS.get(head.name);
-      if (form) return form.parse(new Form(datum, form.usage, scope, parseExpression));
-      const callee = parseExpression(head, scope);
-      // After a misspelt keyword, what follows may not be expressions at all.
-      const isDoubtful = callee.kind === "invalid" && head.kind === "symbol" && suggestion(head.name, FORMS.keys());
-      return isDoubtful
-        ? callee
-        : { kind: "call", span, callee, args: datum.items.slice(1).map((arg) => parseExpression(arg, scope)) };
-    }
+    case "list":
+      return parseList(datum, scope);
   }
 }
 
-export function orInvalid(datum: Datum, scope: Scope, parse: () => Expression): Expression {
-  return scope.diagnostics.attempt(parse, () => ({ kind: "invalid", span: datum.span }));
-}
-
 export function parseExpression(datum: Datum, scope: Scope): Expression {
-  return orInvalid(datum, scope, () => parseDatum(datum, scope));
+  return scope.diagnostics.attempt(
+    () => parseDatum(datum, scope),
+    () => ({ kind: "invalid", span: datum.span }),
+  );
 }

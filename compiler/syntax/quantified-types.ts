@@ -1,4 +1,5 @@
 /** What is asked of a written All or Exists, and of the variables of `tlambda`. */
+
 import { reject } from "../report/diagnostic.js";
 import type { Span } from "../report/source.js";
 import { reachable } from "../support/graph.js";
@@ -7,12 +8,14 @@ import { fieldTypes } from "../types/datatype.js";
 import { freeIn, MOST_WITNESSES, opened, witnessPosition } from "../types/quantifiers.js";
 import type { Type } from "../types/type.js";
 import { MOST_TYPE_VARIABLES } from "./limits.js";
+import { checkNoDot } from "./misreadings.js";
 import type { Datum } from "./reader.js";
 
 /** `(X ...+)` */
 export function variableNames(datum: Datum, usage: string): string[] {
   const items = datum.kind === "list" ? datum.items : [];
   if (items.length === 0) reject(datum.span, "expected a list of one or more type variables", usage);
+  checkNoDot(items, "names");
   if (items.length > MOST_TYPE_VARIABLES)
     reject(datum.span, `at most ${MOST_TYPE_VARIABLES} type variables can be bound at once`);
   const names = items.map((item) => (item.kind === "symbol" ? item.name : reject(item.span, "expected a name", usage)));

@@ -67,7 +67,8 @@ export class Scope {
         );
       seen.set(binder.name, binder);
       this.locals?.add(binder);
-      cached(this.binders, binder.name, () => []).push(binder);
+      // Nothing says which of two definitions a use is of.
+      cached(this.binders, binder.name, () => []).push(earlier ? { ...binder, isStandIn: true } : binder);
     }
   }
 

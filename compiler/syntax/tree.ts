@@ -12,6 +12,8 @@ export interface Binder {
   readonly annotation?: Type;
   /** Given if the name is that of a constructor. */
   readonly ctor?: Constructor;
+  /** Whether it stands in for a definition that has been reported as an error. Its uses are not checked. */
+  readonly isStandIn?: boolean;
 }
 
 export interface Binding {
@@ -43,6 +45,8 @@ export interface Clause<Test> {
 
 export type Pattern = { readonly span: Span } & (
   | { readonly kind: "any"; readonly binder?: Binder }
+  /** Stands in for what has been reported as an error. */
+  | { readonly kind: "invalid" }
   | { readonly kind: "literal"; readonly literal: Literal }
   /** A constructor's fields, or a tuple's. */
   | { readonly kind: "record"; readonly ctor?: Constructor; readonly fields: readonly Pattern[] }
@@ -79,6 +83,8 @@ export type Expression =
           readonly from: Expression;
           readonly to: Expression;
           readonly accumulator?: Binding;
+          /** Given if the accumulator may have been meant as a call, of this variable or else of something built in. */
+          readonly statement?: { readonly span: Span; readonly callee?: Binder };
           readonly body: Expression;
         }
       | { readonly kind: "tuple"; readonly fields: readonly Expression[] }

@@ -1,8 +1,10 @@
 /** What the names in a written type can mean. */
+
 import { DEFAULT_DIALECT } from "../options.js";
 import type { Span } from "../report/source.js";
 import { BUILT_IN_DATATYPES } from "../types/datatype.js";
 import { type Datatype, isBox, isMonotonic, type ReferenceKind, type Type } from "../types/type.js";
+import { Doubts } from "./doubts.js";
 import { Features } from "./features.js";
 import { Fragments } from "./fragments.js";
 import type { Datum } from "./reader.js";
@@ -14,7 +16,10 @@ export interface Alias {
   template?: Type;
 }
 
-export type TypeName = Alias | Datatype;
+/** Stands in for a declaration that has been reported as an error. A type that mentions it is given up. */
+export const BROKEN = { isBroken: true } as const;
+
+export type TypeName = Alias | Datatype | typeof BROKEN;
 
 /** The aliases and datatypes that a module sees, and the type variables in scope at the point being parsed. */
 export class TypeNames extends Map<string, TypeName> {
@@ -26,12 +31,14 @@ export class TypeNames extends Map<string, TypeName> {
     readonly features = new Features(),
     private readonly library?: (name: string, span: Span) => TypeName | undefined,
     private readonly references = DEFAULT_DIALECT.references,
+    readonly doubts = new Doubts(),
   ) {
     super(BUILT_IN_DATATYPES.map((data) => [data.name, data]));
   }
 
   find(name: string, span: Span): TypeName | undefined {
-    return this.variable(name) ? undefined : (this.get(name) ?? this.library?.(name, span));
+    if (this.variable(name)) return undefined;
+    return this.get(name) ?? (this.doubts.covers(name) ? undefined : this.library?.(name, span));
   }
 
   /** What a written kind of box or vector means. */
