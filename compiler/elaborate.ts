@@ -26,16 +26,10 @@ export function checkProgram(
   const [contracts, control] = [loaded.features.firstUse("contracts"), loaded.features.firstUse("control")];
   const hasControl = control !== undefined;
   const definitions = new Map(modules.flat().flatMap(({ binder, init }) => (binder ? [[binder, init] as const] : [])));
-  const [root, ports] = [
-    new Environment({
-      definitions,
-      hasControl,
-      hasStandIns: diagnostics.hasErrors,
-      unsteady: new Set(),
-      unchecked: [],
-    }),
-    new Ports(diagnostics),
-  ];
+  const library = new Set(modules[0].flatMap(({ binder }) => binder ?? []));
+  const hasStandIns = diagnostics.hasErrors;
+  const root = new Environment({ definitions, library, hasControl, hasStandIns, unsteady: new Set(), unchecked: [] });
+  const ports = new Ports(diagnostics);
   const checkIn: CheckIn = (inner, expression, expected) =>
     new Rules(inner, indices, diagnostics, ports).check(expression, expected);
   const indices: Indices = new Indices(checkIn);

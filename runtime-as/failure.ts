@@ -14,6 +14,9 @@ import {
   CONTROL_MAX_HEAP,
   CONTROL_MAX_STACK,
   CONTROL_SITES,
+  DATATYPE_NAME,
+  DATATYPE_NAMES_SIZE,
+  DATATYPE_ORIGIN,
   EXIT_BLAME,
   EXIT_EXHAUSTED,
   EXIT_RUN_TIME_ERROR,
@@ -88,13 +91,27 @@ function writeCount(before: string, count: u32, noun: string): void {
   if (count !== 1) writeAscii("s");
 }
 
+function namesOf(datatype: u32): usize {
+  return load<usize>(CONTROL_DATATYPES) + (datatype >> KIND_BITS) * DATATYPE_NAMES_SIZE;
+}
+
+/** Tells two datatypes of one name apart. Equal texts have one address. */
+function writeNamesakes(expected: u32, got: u32): void {
+  if ((expected & KIND_MASK) !== KIND_DATA || (got & KIND_MASK) !== KIND_DATA) return;
+  if (load<usize>(namesOf(expected), DATATYPE_NAME) !== load<usize>(namesOf(got), DATATYPE_NAME)) return;
+  writeAscii(" from ");
+  writeText(load<usize>(namesOf(got), DATATYPE_ORIGIN));
+  writeAscii(", not the one from ");
+  writeText(load<usize>(namesOf(expected), DATATYPE_ORIGIN));
+}
+
 function writeGround(ground: u32): void {
   const kind = ground & KIND_MASK;
   const arity = ground >> KIND_BITS;
   if (kind === KIND_FUNCTION) writeCount("Function of ", arity, " argument");
   else if (kind === KIND_TUPLE) writeCount("Tuple of ", arity, " field");
   else if (kind === KIND_LONG_TUPLE) writeCount("Tuple of at least ", arity, " field");
-  else if (kind === KIND_DATA) writeText(load<usize>(load<usize>(CONTROL_DATATYPES) + arity * 4));
+  else if (kind === KIND_DATA) writeText(load<usize>(namesOf(ground), DATATYPE_NAME));
   else if (kind === KIND_STRING) writeAscii("String");
   else if (ground === GROUND_MREF || ground === GROUND_MVECT) writeAscii(ground === GROUND_MREF ? "MRef" : "MVect");
   else if (kind === KIND_POINTER) writeAscii(ground === GROUND_SEALED ? "Sealed" : "Package");
@@ -176,6 +193,7 @@ export function blame(label: u32, expected: u32, got: u32, value: u64): void {
   writeGround(expected);
   writeAscii(", got ");
   writeGround(got);
+  writeNamesakes(expected, got);
   writeAscii("\nThe value is ");
   writeBriefly(value, got & KIND_MASK);
   if (TRANSIENT) {

@@ -234,8 +234,11 @@ export const CONTROL_COERCIONS = 28;
 export const CONTROL_COERCIONS_END = 32;
 /** For testing the compiler: collect at every allocation, and spoil the memory that was left. */
 export const CONTROL_COLLECT_ALWAYS = 36;
-/** The name of each datatype, as a text. */
+/** For each datatype, `[ name | origin ]`, as texts. It has an origin only if another has its name. */
 export const CONTROL_DATATYPES = 40;
+export const DATATYPE_NAME = 0;
+export const DATATYPE_ORIGIN = 4;
+export const DATATYPE_NAMES_SIZE = 8;
 /** The record below, in a module that has handles. */
 export const CONTROL_HOST = 44;
 // These three are for the extended runtime. The first is an index in the function table.

@@ -1,5 +1,6 @@
 import { Source, type Span } from "../report/source.js";
 import { shared } from "../support/shelves.js";
+import type { Annotation } from "../types/spelling.js";
 
 /** A blame label: p, or its complement. */
 export interface Label {
@@ -13,12 +14,16 @@ export interface Label {
   readonly complement: Label;
   /** Whether it is the place of a transient check, which blames the casts in a history instead of itself. */
   readonly isCheck: boolean;
+  /** The two types of the cast that it was made for, if either was written with an alias. */
+  readonly written?: { readonly from: Annotation; readonly to: Annotation };
 }
 
 let count = 0;
 
-export function newLabel(span: Span, name?: string, isCheck = false): Label {
-  const positive = { id: count++, span, name, isCheck, positive: true } as { -readonly [K in keyof Label]: Label[K] };
+export function newLabel(span: Span, name?: string, isCheck = false, written?: Label["written"]): Label {
+  const positive = { id: count++, span, name, isCheck, written, positive: true } as {
+    -readonly [K in keyof Label]: Label[K];
+  };
   positive.complement = { id: count++, span, name, isCheck, positive: false, complement: positive };
   return positive;
 }

@@ -7,6 +7,7 @@
  *
  *   (shift k ((k ()) : given ⇒ owed))
  */
+
 import type { Cast } from "../calculi/blame.js";
 import { type Label, newLabel } from "../calculi/label.js";
 import {
@@ -29,6 +30,7 @@ import type { Span } from "../report/source.js";
 import { present } from "../support/collections.js";
 import { consistent, meet } from "../types/consistency.js";
 import { independent } from "../types/contracts.js";
+import { gloss } from "../types/glossary.js";
 import { freeIn } from "../types/quantifiers.js";
 import { showType } from "../types/show.js";
 import { answersOf, DYN, functionType, resultOf, type Type, UNIT } from "../types/type.js";
@@ -68,8 +70,9 @@ class Threader {
     const from = subject.type;
     if (from === to) return subject;
     if (!consistent(from, to)) {
-      const message = `expected the answer type ${showType(to)}, got ${showType(from)}`;
-      this.diagnostics.error(label.span, message, `${what} Here the answer must have type ${showType(to)}.`);
+      const [wanted, got] = gloss(to, from).shown;
+      const message = `expected the answer type ${wanted}, got ${got}`;
+      this.diagnostics.error(label.span, message, `${what} Here the answer must have type ${wanted}.`);
     }
     return { kind: "cast", type: to, subject, cast: { from, to, label, isOnAnswer: true } };
   }

@@ -2,8 +2,8 @@ import { reject } from "../report/diagnostic.js";
 import { last } from "../support/collections.js";
 import type { Body } from "../syntax/tree.js";
 import { consistent, meet } from "../types/consistency.js";
-import { showType } from "../types/show.js";
 import { type Checked, conform } from "./context.js";
+import { annotationOf, branchSpelling, describe } from "./spellings.js";
 import { withSharedContracts } from "./symbolic.js";
 
 /**
@@ -17,8 +17,11 @@ export function joinBranches(branches: readonly Checked[], bodies: readonly Body
     .reduce((earlier, next, i) => {
       if (earlier === next) return earlier;
       if (consistent(earlier, next) || consistent(next, earlier)) return withSharedContracts(earlier, next, meet);
-      const message = `this branch has type ${showType(next)}, but the ones before it have type ${showType(earlier)}`;
-      return reject(spans[i], message, "To let the branches differ, annotate the whole form as Dyn.");
+      const before = { type: earlier, spelling: branchSpelling(earlier, branches.slice(0, i)) };
+      const { shown, glossary } = describe(annotationOf(branches[i]), before);
+      const message = `this branch has type ${shown[0]}, but the ones before it have type ${shown[1]}`;
+      return reject(spans[i], message, `To let the branches differ, annotate the whole form as Dyn.${glossary}`);
     });
-  return branches.map((branch, i) => conform(branch, spans[i], { type, subject: "Each branch" }));
+  const spelling = branchSpelling(type, branches);
+  return branches.map((branch, i) => conform(branch, spans[i], { type, spelling, subject: "Each branch" }));
 }

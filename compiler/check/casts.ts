@@ -1,16 +1,19 @@
 /** The casts that the checker inserted, as data, with what Figure 4 says of each. */
+
 import type { Cast } from "../calculi/blame.js";
 import { BULLET, type Label } from "../calculi/label.js";
 import { isSafeCast } from "../calculi/safety.js";
 import { forEachTerm, type Term, type TermOf } from "../calculi/term.js";
 import { castToCoercion } from "../calculi/translate.js";
 import { showLongTuple } from "../report/failure.js";
-import { quote } from "../report/render.js";
+import { quote, type WrittenEnds } from "../report/render.js";
 import { type Place, placeOf } from "../report/source.js";
 import { last } from "../support/collections.js";
 import { nodesOf } from "../support/regular.js";
 import { showType } from "../types/show.js";
-import { isStatic } from "../types/type.js";
+import type { Annotation } from "../types/spelling.js";
+import { isStatic, type Type } from "../types/type.js";
+import { describe } from "./spellings.js";
 
 export interface CastReport extends Place {
   readonly from: string;
@@ -24,7 +27,21 @@ export interface CastReport extends Place {
   readonly answer?: true;
 }
 
-type About = Omit<CastReport, keyof Place | "label">;
+/** A cast as a person is told of it. */
+export interface ExplainedCast extends CastReport {
+  /** Given if either type was written with an alias. */
+  readonly written?: WrittenEnds;
+}
+
+type About = Omit<ExplainedCast, keyof Place | "label">;
+
+/** A later phase may have given a label to a cast between other types than those that it was made for. */
+function writtenEnds({ from, to }: Cast, written: NonNullable<Label["written"]>): WrittenEnds {
+  const asWritten = (type: Type, original: Annotation): Annotation =>
+    showType(original.type) === showType(type) ? original : { type };
+  const { shown, glossary } = describe(asWritten(from, written.from), asWritten(to, written.to));
+  return { from: shown[0], to: shown[1], glossary };
+}
 
 /** A read or a write of a monotonic cell is a cast too, unless its type is fully static. */
 function monotonicAccess({ operator, args, type }: TermOf<Cast, "operate">): About | undefined {
@@ -37,14 +54,14 @@ function monotonicAccess({ operator, args, type }: TermOf<Cast, "operate">): Abo
 }
 
 /** In the order of their places; where two share one, the inner comes first. */
-export function listCasts(program: Term<Cast>): CastReport[] {
-  const found: CastReport[] = [];
+export function explainCasts(program: Term<Cast>): ExplainedCast[] {
+  const found: ExplainedCast[] = [];
   // A predicate is copied for each cast that needs it, and its own casts with it.
   const seen = new Set<string>();
   const add = (label: Label, about: About): void => {
     const { from, to, ...rest } = about;
     const report = { ...placeOf(label.span), from, to, label: label.name, ...rest };
-    const key = JSON.stringify(report);
+    const key = JSON.stringify(withoutAliases(report));
     if (!seen.has(key)) found.push(report);
     seen.add(key);
   };
@@ -67,6 +84,7 @@ export function listCasts(program: Term<Cast>): CastReport[] {
       from: showType(from),
       to: showType(to),
       safe,
+      written: p.written && writtenEnds(cast, p.written),
       ...(captures && { captures }),
       ...(cast.isOnAnswer && { answer: true }),
     });
@@ -77,12 +95,23 @@ export function listCasts(program: Term<Cast>): CastReport[] {
     .sort((a, b) => files.indexOf(a.file) - files.indexOf(b.file) || a.line - b.line || a.column - b.column);
 }
 
+/** What the API and `--json` give, in which equal types have equal text. */
+export function withoutAliases({ written: _written, ...report }: ExplainedCast): CastReport {
+  return report;
+}
+
+export function listCasts(program: Term<Cast>): CastReport[] {
+  return explainCasts(program).map(withoutAliases);
+}
+
 function verdict({ positive, negative }: CastReport["safe"]): string {
   if (positive && negative) return "never blamed";
   if (positive) return "never blamed positively";
   return negative ? "never blamed negatively" : "either side may be blamed";
 }
 
-export function showCastReport({ file, line, column, from, to, label, safe, captures, answer }: CastReport): string {
+export function showCastReport(cast: ExplainedCast): string {
+  const { file, line, column, label, safe, captures, answer } = cast;
+  const { from, to } = cast.written ?? cast;
   return `${file}:${line}:${column}: ${from} ⇒ ${to}${label === undefined ? "" : ` ${quote(label)}`}: ${verdict(safe)}${captures ? "; captures values" : ""}${answer ? "; on an answer" : ""}\n`;
 }

@@ -20,7 +20,6 @@ import {
 import type { Diagnostics } from "../report/diagnostic.js";
 import { last, present } from "../support/collections.js";
 import { indexFor } from "../syntax/fragments.js";
-import { warnOfStatement } from "../syntax/misreadings.js";
 import type {
   Binder,
   Binding,
@@ -31,21 +30,25 @@ import type {
   Item,
   LambdaExpression,
 } from "../syntax/tree.js";
-import { bare, dependent, hasContracts, independent, unrefined } from "../types/contracts.js";
-import { groundUnderAll, quantify } from "../types/quantifiers.js";
+import { dependent, hasContracts, independent, unrefined } from "../types/contracts.js";
+import { quantify } from "../types/quantifiers.js";
+import { type Annotation, builtFrom, openedWith } from "../types/spelling.js";
 import { answersOf, BOOL, DYN, functionType, INT, type Type, tupleType, UNIT, withAnswers } from "../types/type.js";
 import { joinBranches } from "./branches.js";
 import type { Checker } from "./checker.js";
 import { checkConstruction, constructionOf, constructorValue } from "./construct.js";
-import { assume, type Checked, conform, type Expectation, outside, sealed, withoutAll } from "./context.js";
+import { assume, type Checked, conform, type Expectation, outside, sealed, standIn, withoutAll } from "./context.js";
 import { checkControl, delimited } from "./control.js";
 import type { Environment } from "./environment.js";
 import type { Indices } from "./indices.js";
 import { checkMatch } from "./match.js";
-import { checkCall, checkField, checkIs, checkReference, primitiveValue, referenceOperation } from "./operations.js";
+import { checkCall, checkField, checkIs, checkReference, referenceOperation } from "./operations.js";
 import { checkInst, checkPack, checkTypeLambda, checkUnpack } from "./polymorphism.js";
 import type { Ports } from "./ports.js";
+import { primitiveValue } from "./primitives.js";
 import { type Guarding, unproven } from "./proof.js";
+import { annotationOf, signatureSpelling, spellingOf, speltAsBranches, withSpelling } from "./spellings.js";
+import { warnOfStatement } from "./statement.js";
 
 const CONDITION: Expectation = { type: BOOL, subject: "A condition" };
 
@@ -55,11 +58,6 @@ function dependentOn(params: readonly Binder[], type: Type): Type {
 
 function printed(result: Checked): Checked {
   return result.type === UNIT ? result : operate("print", [withoutAll(result)], UNIT);
-}
-
-/** A program with an error is never run, so any term of the right type will do. */
-function standIn(expected: Expectation | undefined): Checked {
-  return use({ name: "invalid", type: expected?.type ?? DYN });
 }
 
 export class Rules implements Checker {
@@ -183,13 +181,16 @@ export class Rules implements Checker {
       case "invalid":
         return standIn(expected);
       case "extern":
-        return externFunction(this.ports.extern(expression.binder), this.annotationOf(expression.binder) ?? DYN);
+        return externFunction(this.ports.extern(expression.binder), this.writtenTypeOf(expression.binder) ?? DYN);
       case "tlambda":
         return checkTypeLambda(expression, expected, this);
-      case "inst":
-        return checkInst(expression, this);
+      case "inst": {
+        const term = checkInst(expression, this);
+        if (term.kind !== "inst") return term;
+        return withSpelling(term, openedWith(annotationOf(term.subject), expression.annotations));
+      }
       case "pack":
-        return checkPack(expression, this);
+        return withSpelling(checkPack(expression, this), expression.spelling);
       case "reset":
       case "shift":
         return checkControl(expression, expected, this.environment, (body, answer) => this.body(body, answer));
@@ -204,15 +205,16 @@ export class Rules implements Checker {
       case "error":
         return operate("error", [sealed(this.check(expression.subject))], expected?.type ?? DYN, span);
       case "primitive":
-        return primitiveValue(expression.name, span);
+        return primitiveValue(expression, expected);
       case "lambda":
         return this.lambda(expression, expression.result, expected);
       case "call":
         return checkCall(expression, expected, this);
       case "ann": {
-        const { subject, type, label } = expression;
-        return this.check(subject, {
+        const { subject, type, spelling, label } = expression;
+        return this.annotated(subject, {
           type: this.environment.written(type),
+          spelling,
           label,
           subject: "The annotated expression",
         });
@@ -242,10 +244,16 @@ export class Rules implements Checker {
           { name: "start", type: INT },
           { name: "result", type: subject.type },
         ];
+        withSpelling(result, spellingOf(subject));
         const report = define<Cast>(undefined, operate("report-time-since", [use(start)], UNIT));
         return block([define(start, operate("clock", [], INT)), define(result, subject), report], use(result));
       }
     }
+  }
+
+  /** An annotation decides how the type is spelt, whatever is inside it. */
+  private annotated(expression: Expression, expected: Expectation): Checked {
+    return withSpelling(this.check(expression, expected), expected.spelling);
   }
 
   private body(body: Body, expected?: Expectation): Checked {
@@ -259,40 +267,55 @@ export class Rules implements Checker {
     return term.type === UNIT ? term : block([define(undefined, term)], UNIT_TERM);
   }
 
-  private annotationOf({ annotation }: Binder): Type | undefined {
+  private writtenTypeOf({ annotation }: Binder): Type | undefined {
     return this.environment.written(annotation);
   }
 
   /** The type of a recursive function, which comes from its annotations alone. */
-  private signatureOf({ params, result }: LambdaExpression): Type {
-    const paramTypes = params.map((param) => this.annotationOf(param) ?? DYN);
-    return dependentOn(params, functionType(paramTypes, this.environment.written(result) ?? DYN));
+  private signatureOf({ params, result }: LambdaExpression): Annotation {
+    const declared = params.map((param) => ({ type: this.writtenTypeOf(param) ?? DYN, spelling: param.spelling }));
+    const resultType = this.environment.written(result?.type) ?? DYN;
+    return {
+      type: dependentOn(
+        params,
+        functionType(
+          declared.map(({ type }) => type),
+          resultType,
+        ),
+      ),
+      spelling: signatureSpelling(declared, { type: resultType, spelling: result?.spelling }),
+    };
   }
 
   /** The type of a `tlambda`, if its annotations give all of it. */
-  private declaredType(expression: Expression): Type | undefined {
+  private declaredType(expression: Expression): Annotation | undefined {
     if (expression.kind === "lambda") return expression.result && this.signatureOf(expression);
     const body = expression.kind === "tlambda" && this.declaredType(expression.body);
-    return body ? quantify("All", expression.variables, body) : undefined;
+    if (!body) return undefined;
+    const quantified = (type: Type): Type => quantify("All", expression.variables, type);
+    return { type: quantified(body.type), spelling: builtFrom([body], ([type]) => quantified(type)) };
   }
 
   /** It takes its answer types from the type that is expected of it. */
-  private lambda({ params, body, span }: LambdaExpression, written: Type | undefined, expected?: Expectation): Checked {
-    const variables = params.map((param) => this.environment.bind(param, this.annotationOf(param) ?? DYN));
-    const [result, wanted] = [this.environment.written(written), expected && independent(unrefined(expected.type))];
+  private lambda(
+    { params, body, span }: LambdaExpression,
+    written: Annotation | undefined,
+    expected?: Expectation,
+  ): Checked {
+    const variables = params.map((param) => this.environment.bind(param, this.writtenTypeOf(param) ?? DYN));
+    const result = written && { ...written, type: this.environment.written(written.type) };
+    const wanted = expected && independent(unrefined(expected.type));
     const answers = wanted?.kind === "Function" ? answersOf(wanted) : [DYN, DYN];
     const label = this.environment.whole.hasControl ? newLabel(span, expected?.label) : undefined;
-    const made = lambda(
-      variables,
-      this.body(body, result && { type: result, subject: "The function's result", answer: answers[0] }),
-    );
+    const term = this.body(body, result && { ...result, subject: "The function's result", answer: answers[0] });
+    const made = lambda(variables, result ? withSpelling(term, result.spelling) : term);
     return { ...made, type: dependentOn(params, withAnswers(made.type, answers)), label };
   }
 
   private binding({ binder, init }: Binding): Required<Definition<Cast>> {
-    const type = this.annotationOf(binder);
-    const term = this.check(init, type && { type, subject: binder.name });
-    return { kind: "value", variable: this.environment.bind(binder, term.type), init: term };
+    const type = this.writtenTypeOf(binder);
+    const term = this.check(init, type && { type, spelling: binder.spelling, subject: binder.name });
+    return { kind: "value", variable: this.environment.bind(binder, term.type, spellingOf(term)), init: term };
   }
 
   /**
@@ -301,16 +324,17 @@ export class Rules implements Checker {
    */
   recursive(items: readonly Item[], unannotated?: Type): [functions: Definition<Cast>[], rest: Definition<Cast>[]] {
     const declared = items.map(({ binder, init }) => {
-      const type =
-        (binder && this.annotationOf(binder)) ??
-        (init.kind === "lambda" ? this.signatureOf(init) : (this.declaredType(init) ?? unannotated));
-      return binder && type && this.environment.bind(binder, type);
+      const annotated = binder && this.writtenTypeOf(binder);
+      if (annotated) return this.environment.bind(binder, annotated);
+      const signature = init.kind === "lambda" ? this.signatureOf(init) : this.declaredType(init);
+      const type = signature?.type ?? unannotated;
+      return binder && type && this.environment.bind(binder, type, signature?.spelling);
     });
     const functions: Definition<Cast>[] = [];
     const rest: Definition<Cast>[] = [];
     items.forEach(({ binder, init }, i) => {
       const variable = declared[i];
-      const expected = variable && { type: variable.type, subject: variable.name };
+      const expected = variable && { ...annotationOf(variable), subject: variable.name };
       if (!binder) rest.push(define(undefined, printed(delimited(this.check(init), init.span, this.environment))));
       // A predicate may need any of the definitions before it, so a refined function is not made early.
       else if (!variable || init.kind !== "lambda" || variable.type.kind === "Refine") {
@@ -318,7 +342,8 @@ export class Rules implements Checker {
         if (init.kind === "extern" || step.init.kind === "tlambda") functions.push(step);
         else rest.push(unannotated ? step : { ...step, init: delimited(step.init, init.span, this.environment) });
       } else {
-        const made = (): Checked => conform(this.lambda(init, init.result ?? DYN, expected), init.span, expected);
+        const made = (): Checked =>
+          conform(this.lambda(init, init.result ?? { type: DYN }, expected), init.span, expected);
         functions.push(
           define(
             variable,
@@ -345,7 +370,11 @@ export class Rules implements Checker {
       checked.map(({ body }) => body),
       all.map(({ body }) => body),
     );
-    return checked.reduceRight((no, { test }, i) => (test ? conditional(test, branches[i], no) : no), last(branches));
+    const term = checked.reduceRight(
+      (no, { test }, i) => (test ? conditional(test, branches[i], no) : no),
+      last(branches),
+    );
+    return speltAsBranches(term, branches);
   }
 
   private switch(expression: ExpressionOf<"switch">, expected?: Expectation): Checked {
@@ -357,7 +386,10 @@ export class Rules implements Checker {
     const cases = expression.clauses.map(({ test }, i) => {
       return { keys: test.filter((key) => !seen.has(key) && seen.add(key)), body: branches[i] };
     });
-    return { kind: "switch", type: branches[0].type, subject, cases, otherwise: last(branches) };
+    return speltAsBranches(
+      { kind: "switch", type: branches[0].type, subject, cases, otherwise: last(branches) },
+      branches,
+    );
   }
 
   private connective({ kind, operands }: ExpressionOf<"and" | "or">): Checked {
@@ -375,24 +407,15 @@ export class Rules implements Checker {
     );
   }
 
-  /** An accumulator was meant as a call if it hides something that can be called, and is no function itself. */
-  private warnIfStatement({ statement, accumulator }: ExpressionOf<"repeat">, type: Type): void {
-    if (!statement || !accumulator) return;
-    const isFunction = (each: Type): boolean => groundUnderAll(bare(each))?.kind === "Function";
-    const hidden = (statement.callee && this.environment.typeOf(statement.callee)) ?? DYN;
-    if ((hidden === DYN || isFunction(hidden)) && !isFunction(type))
-      warnOfStatement(statement.span, accumulator.binder, accumulator.init.span, this.diagnostics);
-  }
-
   private repeat(expression: ExpressionOf<"repeat">): Checked {
     const bound = { type: INT, subject: "A bound of repeat" };
     const [from, to] = [this.check(expression.from, bound), this.check(expression.to, bound)];
     const given = expression.accumulator && this.binding(expression.accumulator);
     const { variable: accumulator, init } = given ?? { variable: { name: "_", type: UNIT }, init: UNIT_TERM };
-    this.warnIfStatement(expression, accumulator.type);
+    warnOfStatement(expression, accumulator.type, this);
     const counter = this.environment.bind(expression.counter, INT);
     const body = given
-      ? this.check(expression.body, { type: accumulator.type, subject: `The next value of ${accumulator.name}` })
+      ? this.check(expression.body, { ...annotationOf(accumulator), subject: `The next value of ${accumulator.name}` })
       : this.discarded([expression.body]);
     return { kind: "repeat", type: accumulator.type, counter, from, to, accumulator, init, body };
   }

@@ -2,6 +2,7 @@
  * Constructors and `list`. Their type arguments come from the expected type where that names the datatype, and
  * are Dyn where Dyn is expected. Otherwise they are inferred from the operands.
  */
+
 import { type Label, newLabel } from "../calculi/label.js";
 import { block, conditional, construct, define, lambda, refute, use } from "../calculi/term.js";
 import { giveUp, reject } from "../report/diagnostic.js";
@@ -24,6 +25,7 @@ import {
 import { CONS, dataType, LIST, mentionsParameter, NIL, parameter, substitute } from "../types/datatype.js";
 import { freeIn, replace, substitution } from "../types/quantifiers.js";
 import { showType } from "../types/show.js";
+import { type Annotation, argumentsOf, builtFrom, fieldSpellings } from "../types/spelling.js";
 import {
   BOTTOM,
   type Constructor,
@@ -39,6 +41,7 @@ import { type Checked, conform, type Expectation, partCast } from "./context.js"
 import { type Operands, withOperands } from "./dependent.js";
 import { openWithVariables, PREDICATE } from "./indices.js";
 import { consult, settled } from "./inference.js";
+import { speltAsOperands, withSpelling } from "./spellings.js";
 
 /** A constructor's call or a `list`, seen as operands with the declared type of each. */
 interface Construction {
@@ -81,32 +84,39 @@ interface Sketch {
   readonly finish: (expected: Expectation) => Checked;
 }
 
+/** @param expected spells the instance, if that is where it comes from */
 function finishWith(
   construction: Construction,
   type: Type,
-  label: string | undefined,
+  expected: Expectation | undefined,
   finishers: readonly Sketch["finish"][],
   checker: Checker,
 ): Checked {
-  const { templates, name, build, ctor, operands, span } = construction;
-  const field = (i: number, wanted: Type): Checked =>
-    finishers[i]({
+  const { data, templates, name, build, ctor, operands, span } = construction;
+  const label = expected?.label;
+  const instance: Annotation = { type, spelling: expected?.spelling };
+  const spellings = ctor ? fieldSpellings(instance, ctor) : [argumentsOf(instance)[0].spelling];
+  const fields: Checked[] = [];
+  const field = (i: number, wanted: Type): Checked => {
+    fields[i] = finishers[i]({
       type: wanted,
-      subject: name === "list" ? "Each element of this list" : `Field ${i + 1} of ${name}`,
+      spelling: spellings[ctor ? i : 0],
+      subject: ctor ? `Field ${i + 1} of ${name}` : "Each element of this list",
       label,
     });
-  if (ctor?.contracts)
-    return constructChecked(ctor, type, { expressions: operands, check: field }, newLabel(span, label), checker);
+    return fields[i];
+  };
   const known = new Map<Type, Type>();
-  return build(
-    type,
-    templates.map((template, i) =>
-      field(
-        i,
-        cached(known, template, () => substitute(template, type.parts)),
-      ),
-    ),
-  );
+  const instantiated = (template: Type): Type => cached(known, template, () => substitute(template, type.parts));
+  const made = ctor?.contracts
+    ? constructChecked(ctor, type, { expressions: operands, check: field }, newLabel(span, label), checker)
+    : build(
+        type,
+        templates.map((template, i) => field(i, instantiated(template))),
+      );
+  const args = speltAsOperands(data.like ? [] : type.parts, () => templates, fields) ?? [];
+  const spelling = builtFrom(args, (parts) => dataType(data, parts));
+  return spelling ? withSpelling(made, spelling) : made;
 }
 
 /** A value of a constructor that has contracts. The label is blamed if a `#:when` does not hold. */
@@ -182,7 +192,7 @@ function sketch(expression: Expression, construction: Construction | undefined, 
   const own = data.like ? likeType(data) : dataType(data, args);
   const finish = (expected: Expectation): Checked => {
     const type = instanceFor(data, expected.type) ?? settled(own);
-    return conform(finishWith(construction, type, expected.label, finishers, checker), expression.span, expected);
+    return conform(finishWith(construction, type, expected, finishers, checker), expression.span, expected);
   };
   return { type: own, finish };
 }
@@ -196,7 +206,7 @@ export function checkConstruction(
   const type = instanceFor(construction.data, expected?.type);
   if (type) {
     const finishers = construction.operands.map((operand) => (field: Expectation) => checker.check(operand, field));
-    return finishWith(construction, type, expected?.label, finishers, checker);
+    return finishWith(construction, type, expected, finishers, checker);
   }
   const { type: inferred, finish } = sketch(expression, construction, checker);
   return finish({ type: settled(inferred), subject: construction.name });
@@ -224,7 +234,8 @@ export function constructorValue(
   const params = own.names
     ? openWithVariables(own, checker.environment, span).variables
     : paramsOf(own).map((field) => ({ name: "field", span, type: field }));
-  const fields = params.map((param): Checked => use(param));
+  const spellings = fieldSpellings({ type }, ctor);
+  const fields = params.map((param, i): Checked => use(withSpelling(param, spellings[i])));
   if (!ctor.contracts) return lambda(params, construct(ctor, fields, type));
   const check = (i: number, wanted: Type): Checked =>
     conform(fields[i], span, { type: wanted, subject: `Field ${i + 1} of ${ctor.name}` });

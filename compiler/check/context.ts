@@ -2,7 +2,7 @@
 
 import { type Cast, castTerm } from "../calculi/blame.js";
 import { BULLET, type Label, newLabel } from "../calculi/label.js";
-import { instantiate, type Term } from "../calculi/term.js";
+import { instantiate, type Term, use } from "../calculi/term.js";
 import { reject } from "../report/diagnostic.js";
 import type { Span } from "../report/source.js";
 import type { Expression } from "../syntax/tree.js";
@@ -10,14 +10,15 @@ import { consistent } from "../types/consistency.js";
 import { bare, representation, unrefined, without } from "../types/contracts.js";
 import { freeIn, repeatedFor, replace } from "../types/quantifiers.js";
 import { showType } from "../types/show.js";
+import type { Annotation } from "../types/spelling.js";
 import { DYN, type Type } from "../types/type.js";
 import { explainMismatch } from "./mismatch.js";
+import { annotationOf, describe } from "./spellings.js";
 
 export type Checked = Term<Cast>;
 
 /** A type that the context asks of an expression. */
-export interface Expectation {
-  readonly type: Type;
+export interface Expectation extends Annotation {
   /** Who asks, to complete "... must have type T". */
   readonly subject: string;
   /** The label of the `ann` that asks. */
@@ -28,6 +29,14 @@ export interface Expectation {
   readonly answer?: Type;
   /** Whether this is a tail of a `reset` or a `shift`. It is cast to Dyn for now, and answers.ts finds the real type. */
   readonly isAnswer?: boolean;
+  /** Takes a value of the wrong type, for one who has more to say of it than `conform` has. */
+  readonly onMismatch?: (mismatch: Mismatch) => void;
+}
+
+export interface Mismatch {
+  readonly term: Checked;
+  readonly span: Span;
+  readonly expected: Expectation;
 }
 
 export type Check = (expression: Expression, expected?: Expectation) => Checked;
@@ -65,23 +74,37 @@ export function sealed(term: Checked): Checked {
   return variables.length > 0 ? castTerm(shown, replace(type, new Map(variables.map((x) => [x, DYN]))), BULLET) : shown;
 }
 
+/** A program with an error is never run, so any term of the right type will do. */
+export function standIn(expected: Expectation | undefined): Checked {
+  return use({ name: "invalid", type: expected?.type ?? DYN });
+}
+
+/** @param advice takes the place of the usual explanation, in sentences that each start on a new line */
+export function rejectMismatch({ term, span, expected }: Mismatch, advice?: string): never {
+  const { shown, glossary } = describe(expected, annotationOf(term));
+  const [wanted, got] = shown;
+  const explanation = advice ?? explainMismatch(bare(term.type), bare(expected.type));
+  return reject(
+    span,
+    `expected ${wanted}, got ${got}`,
+    `${expected.subject} must have type ${wanted}.${glossary}${explanation}`,
+  );
+}
+
 /** Casts the value of the expression at `span` to what is expected of it. */
 export function conform(term: Checked, span: Span, expected: Expectation | undefined): Checked {
   if (!expected || term.type === expected.type) return term;
   checkNoEscape(bare(term.type), expected.unpacked ?? [], span);
   if (!consistent(term.type, expected.type)) {
-    const wanted = showType(expected.type);
-    const message = `expected ${wanted}, got ${showType(term.type)}`;
-    reject(
-      span,
-      message,
-      `${expected.subject} must have type ${wanted}.${explainMismatch(bare(term.type), bare(expected.type))}`,
-    );
+    (expected.onMismatch ?? rejectMismatch)({ term, span, expected });
+    return standIn(expected);
   }
+  const from = annotationOf(term);
+  const to = { type: expected.type, spelling: expected.spelling };
   const cast = {
     from: term.type,
     to: expected.type,
-    label: newLabel(span, expected.label),
+    label: newLabel(span, expected.label, false, from.spelling || to.spelling ? { from, to } : undefined),
     isAnswer: expected.isAnswer,
   };
   return { kind: "cast", type: expected.type, subject: term, cast };

@@ -1,4 +1,5 @@
 /** The variables of a program, or of one copy of an expression that is part of a type. */
+
 import { use, type Variable } from "../calculi/term.js";
 import type { Span } from "../report/source.js";
 import { cached } from "../support/collections.js";
@@ -6,13 +7,16 @@ import { indexFor } from "../syntax/fragments.js";
 import type { Binder, Expression } from "../syntax/tree.js";
 import { hasContracts } from "../types/contracts.js";
 import { replace, type Substitution } from "../types/quantifiers.js";
-import { DYN, type Type } from "../types/type.js";
+import { DYN, type Spelling, type Type } from "../types/type.js";
 import { type Checked, conform } from "./context.js";
+import { withSpelling } from "./spellings.js";
 
 /** What the environments of one program have in common. */
 export interface Whole {
   /** The right side of each top-level name. */
   readonly definitions: ReadonlyMap<Binder, Expression>;
+  /** The names that the standard library defines. */
+  readonly library: ReadonlySet<Binder>;
   readonly hasControl: boolean;
   /** Whether parsing has found errors, so that a Dyn may stand in for a type that was written. */
   readonly hasStandIns: boolean;
@@ -41,8 +45,11 @@ export class Environment {
     return type as T;
   }
 
-  bind(binder: Binder, type: Type): Variable {
+  /** @param inferred how the type is spelt if the binder has no annotation */
+  bind(binder: Binder, type: Type, inferred?: Spelling): Variable {
     const variable = { name: binder.name, type, span: binder.span };
+    const spelling = binder.annotation ? binder.spelling : inferred;
+    if (spelling) withSpelling(variable, spelling);
     this.variables.set(binder, variable);
     for (const { hole, span } of this.early.get(binder) ?? []) {
       Object.assign(hole, conform(use(variable, span), span, { type: DYN, subject: binder.name }));

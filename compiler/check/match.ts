@@ -5,13 +5,13 @@ import { last } from "../support/collections.js";
 import { indexFor } from "../syntax/fragments.js";
 import type { Binder, Body, ExpressionOf } from "../syntax/tree.js";
 import { representation } from "../types/contracts.js";
-import { showType } from "../types/show.js";
-import { DYN, type Type } from "../types/type.js";
+import { DYN, type Spelling, type Type } from "../types/type.js";
 import { joinBranches } from "./branches.js";
 import type { Checker } from "./checker.js";
 import { assume, type Checked, outside, withoutAll } from "./context.js";
 import { compileMatch } from "./decision-tree.js";
 import { missingCase, typePattern } from "./patterns.js";
+import { annotationOf, describe, speltAsBranches } from "./spellings.js";
 
 /** How many patterns may be looked at in taking one `match` apart. */
 const MOST_WORK = 2_000_000;
@@ -39,14 +39,15 @@ export function checkMatch(
   const { clauses, span } = expression;
   const { diagnostics } = checker;
   const value = checkSubject(expression, checker);
+  const annotation = annotationOf(value);
   const typed = clauses.map(({ test, body }) => {
     const [variables, indices]: [Variable[], Type[]] = [[], []];
-    const bind = (binder: Binder, type: Type): Variable => {
+    const bind = (binder: Binder, type: Type, spelling: Spelling): Variable => {
       indices.push(indexFor(binder));
-      return variables[variables.push(checker.environment.bind(binder, type)) - 1];
+      return variables[variables.push(checker.environment.bind(binder, type, spelling)) - 1];
     };
     return {
-      pattern: typePattern(test, value.type, bind),
+      pattern: typePattern(test, annotation, bind),
       variables,
       indices,
       body: outside(checkBody(body), indices, last(body).span),
@@ -71,7 +72,8 @@ export function checkMatch(
       spend,
     ) ?? [];
   if (missing) {
-    const note = `A match on a value of type ${showType(value.type)} must cover every case. Add a clause for that one, or for _.`;
+    const { shown, glossary } = describe(annotation);
+    const note = `A match on a value of type ${shown[0]} must cover every case. Add a clause for that one, or for _.${glossary}`;
     diagnostics.error(span, `this match has no clause for ${missing === "_" ? "other values" : missing}`, note);
   }
   const { term, unreached } = compileMatch(
@@ -88,5 +90,5 @@ export function checkMatch(
       "this clause is unreachable",
       "The clauses before it take every value that it matches.",
     );
-  return term;
+  return speltAsBranches(term, bodies);
 }

@@ -1,8 +1,11 @@
 /** Says more about two types that are not consistent: where they clash, and what might convert one to the other. */
-import { PRIMITIVES } from "../calculi/primitives.js";
+
 import { consistencyPremises, keyOfPair, pairParts, type TypePair } from "../types/consistency.js";
+import { originOf } from "../types/datatype.js";
+import { gloss } from "../types/glossary.js";
 import { showType } from "../types/show.js";
-import { functionType, isQuantified, resultOf, type Type } from "../types/type.js";
+import { isQuantified, resultOf, type Type } from "../types/type.js";
+import { conversionBetween } from "./operators.js";
 
 function clashOf(actual: Type, expected: Type): TypePair | undefined {
   const pairs = new Map([[keyOfPair([actual, expected]), [actual, expected] as TypePair]]);
@@ -19,8 +22,8 @@ function clashOf(actual: Type, expected: Type): TypePair | undefined {
 /** Sentences that each start on a new line, or none. */
 export function explainMismatch(actual: Type, expected: Type): string {
   const [a, b] = clashOf(actual, expected) ?? [actual, expected];
-  if (a.data && a.data.name === b.data?.name)
-    return `\nThese are two different datatypes that are both named ${a.data.name}.`;
+  if (a.data && b.data && a.data.name === b.data.name)
+    return `\nThese are two different datatypes named ${a.data.name}: this has the one from ${originOf(a.data)}, and that the one from ${originOf(b.data)}.`;
   const [variable, other] = b.variable ? [b, a] : [a, b];
   if (variable.variable && showType(variable) === showType(other))
     return `\nThese are two different types: a type variable named ${showType(a)} hides the other.`;
@@ -28,10 +31,11 @@ export function explainMismatch(actual: Type, expected: Type): string {
     return `\nA value of an All or Exists type cannot take its variable to be ${other.variable ? "another variable" : showType(other)}.`;
   if (variable.variable)
     return `\n${showType(variable)} could stand for any type, so it cannot be taken for ${showType(other)}.`;
-  if (a !== actual || b !== expected) return `\nThey clash where this has ${showType(a)} and that has ${showType(b)}.`;
-  const wanted = functionType([a], b);
-  const [conversion] =
-    Object.entries(PRIMITIVES).find(([name, { type }]) => name.includes("->") && type === wanted) ?? [];
+  if (a !== actual || b !== expected) {
+    const [ours, theirs] = gloss(a, b).shown;
+    return `\nThey clash where this has ${ours} and that has ${theirs}.`;
+  }
+  const conversion = conversionBetween(a, b);
   if (conversion) return `\n${conversion} converts one to the other.`;
   return a.kind === "Function" && resultOf(a) === b
     ? "\nThis is a function that gives one. Did you mean to call it?"

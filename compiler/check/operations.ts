@@ -1,17 +1,18 @@
 /** The rules for using a value: calls, projections, reads and writes. A Dyn is cast to the ground type needed. */
 
 import { newLabel } from "../calculi/label.js";
-import { PRIMITIVES, type PrimitiveName, VARIADIC } from "../calculi/primitives.js";
-import { apply, block, constant, define, lambda, operate, use } from "../calculi/term.js";
-import { reject } from "../report/diagnostic.js";
+import type { PrimitiveName } from "../calculi/primitives.js";
+import { apply, block, constant, define } from "../calculi/term.js";
+import { giveUp } from "../report/diagnostic.js";
 import type { Span } from "../report/source.js";
 import { last, plural } from "../support/collections.js";
 import { checkParameterCount } from "../syntax/limits.js";
 import type { Expression, ReferenceOperator } from "../syntax/tree.js";
 import { bare, independent, representation } from "../types/contracts.js";
+import { parameter } from "../types/datatype.js";
 import { passes } from "../types/kinds.js";
-import { groundUnderAll } from "../types/quantifiers.js";
-import { showType } from "../types/show.js";
+import { groundUnderAll, instanceAtDyn, open } from "../types/quantifiers.js";
+import { type Annotation, openedWith, partSpellings } from "../types/spelling.js";
 import {
   BOOL,
   DYN,
@@ -22,80 +23,87 @@ import {
   isMonotonic,
   paramsOf,
   referenceType,
-  resultOf,
   type Type,
   UNIT,
 } from "../types/type.js";
 import type { Checker } from "./checker.js";
 import { type Check, type Checked, conform, type Expectation, sealed, withoutAll } from "./context.js";
 import { applyDependent, projectDependent } from "./dependent.js";
+import { checkCount } from "./operand-count.js";
+import { OperatorCall } from "./operator-call.js";
+import { counterpartAdvice } from "./operators.js";
 import { inferInstance } from "./polymorphism.js";
+import { checkPrimitiveCall } from "./primitives.js";
+import { annotationOf, rejectType, speltAsOperands, withSpelling } from "./spellings.js";
 
 type Call = Expression & { readonly kind: "call" };
 
-/** A primitive as a first-class function. */
-export function primitiveValue(name: string, span: Span): Checked {
-  const operator = name as PrimitiveName;
-  const { type } = PRIMITIVES[operator];
-  const params = paramsOf(type).map((param, i) => ({ name: "xyz"[i], type: param, span }));
-  const args = params.map((param): Checked => use(param));
-  return lambda(params, operate(operator, args, resultOf(type), span));
-}
-
 /** Readies a value to be used as a `noun`, whose ground type is `ground`. */
-function usedAs(given: Checked, span: Span, ground: () => Type, noun: string): Checked {
+function usedAs(given: Checked, span: Span, ground: () => Type, noun: string, advice?: string): Checked {
   const term = withoutAll(given);
   if (term.type === DYN) return conform(term, span, { type: ground(), subject: noun });
-  return bare(term.type).kind === ground().kind ? term : reject(span, `expected ${noun}, got ${showType(given.type)}`);
+  if (bare(term.type).kind === ground().kind) return term;
+  return rejectType(given, span, (type) => `expected ${noun}, got ${type}`, advice);
 }
 
-function checkCount({ args, span }: Call, type: Type, params: readonly Type[], name: string): void {
-  if (args.length === params.length) return;
-  const expects = params.length > 0 ? `It expects ${params.map(showType).join(", ")}.` : undefined;
-  const note = type.kind === "All" ? `It has type ${showType(type)}.` : expects;
-  reject(span, `${name} takes ${plural(params.length, "argument")}, but is given ${args.length}`, note);
-}
-
-function checkArguments(call: Call, type: Type, params: readonly Type[], name: string, check: Check): Checked[] {
-  checkCount(call, type, params, name);
-  return call.args.map((arg, i) => check(arg, { type: params[i], subject: `Argument ${i + 1} of ${name}` }));
-}
-
-function checkPrimitiveCall(call: Call, operator: PrimitiveName, check: Check): Checked {
-  const { type } = PRIMITIVES[operator];
-  const result = resultOf(type);
-  const variadic = VARIADIC.has(operator) && call.args.length > 2;
-  const args = checkArguments(call, type, variadic ? call.args.map(() => result) : paramsOf(type), operator, check);
-  if (!variadic) return operate(operator, args, result, call.span);
-  return args.reduce((left, right) => operate(operator, [left, right], result, call.span));
+/** The instance of a polymorphic function, with the aliases that its operands give to the type arguments. */
+function speltInstance(callee: Checked, operands: readonly Checked[]): Annotation {
+  if (callee.kind !== "inst") return annotationOf(callee);
+  const { subject, args, type } = callee;
+  const templates = (): readonly Type[] =>
+    paramsOf(
+      instanceAtDyn(
+        open(
+          bare(subject.type),
+          args.map((_, i) => parameter(i)),
+        ),
+      ),
+    );
+  const inferred = speltAsOperands(args, templates, operands);
+  return inferred ? { type, spelling: openedWith(annotationOf(subject), inferred) } : annotationOf(callee);
 }
 
 export function checkCall(call: Call, expected: Expectation | undefined, checker: Checker): Checked {
   const { callee, args } = call;
   const { check } = checker;
-  if (callee.kind === "primitive") return checkPrimitiveCall(call, callee.name as PrimitiveName, check);
+  if (callee.kind === "primitive") return checkPrimitiveCall(call, callee.name as PrimitiveName, checker);
+  if (callee.kind === "invalid") {
+    for (const arg of args) check(arg, { type: DYN, subject: "An argument" });
+    giveUp();
+  }
   checkParameterCount(args.length, call.span);
   const ground = (): Type => functionType(Array(args.length).fill(DYN), DYN);
   const name = callee.kind === "variable" ? callee.binder.name : "this function";
   const given = check(callee);
   const signature = bare(given.type).kind === "All" && groundUnderAll(bare(given.type));
   const isInferred = signature && signature.kind === "Function";
-  if (isInferred) checkCount(call, given.type, paramsOf(signature), name);
+  if (isInferred) checkCount(call, annotationOf(given), paramsOf(signature), name);
   const { term, finishers } = isInferred
     ? inferInstance(given, args, expected, checker)
     : { term: usedAs(given, callee.span, ground, "a function"), finishers: undefined };
   const params = paramsOf(independent(term.type));
-  checkCount(call, term.type, params, name);
+  const own = annotationOf(term);
+  checkCount(call, own, params, name);
+  const spellings = partSpellings(own);
+  const isLibrary = callee.kind === "variable" && checker.environment.whole.library.has(callee.binder);
+  const builtIn = isLibrary ? new OperatorCall(name, checker.diagnostics) : undefined;
+  const operands: Checked[] = [];
   const operand = (i: number, type: Type): Checked => {
-    const wanted = { type, subject: `Argument ${i + 1} of ${name}` };
-    return finishers ? finishers[i](wanted) : check(args[i], wanted);
+    const wanted = { type, spelling: spellings[i], subject: `Argument ${i + 1} of ${name}` };
+    const finish = finishers?.[i] ?? ((expected: Expectation): Checked => check(args[i], expected));
+    operands[i] = builtIn ? builtIn.operand(wanted, finish) : finish(wanted);
+    return operands[i];
   };
-  if (term.type.kind === "Dependent") return applyDependent(term, call, operand, checker.environment);
-  return apply(
-    term,
-    params.map((param, i) => operand(i, param)),
-    call.span,
-  );
+  const result =
+    term.type.kind === "Dependent"
+      ? applyDependent(term, call, operand, checker.environment)
+      : apply(
+          term,
+          params.map((param, i) => operand(i, param)),
+          call.span,
+        );
+  builtIn?.conclude();
+  return withSpelling(result, partSpellings(isInferred ? speltInstance(term, operands) : own)[params.length]);
 }
 
 export function checkField(
@@ -107,9 +115,10 @@ export function checkField(
   const { kind, parts } = representation(term.type);
   if (kind === "Dyn") return { kind: "field", type: DYN, subject: term, index, label: newLabel(subject.span) };
   if (kind !== "Tuple" || index >= parts.length) {
-    reject(subject.span, `expected a tuple of at least ${plural(index + 1, "field")}, got ${showType(term.type)}`);
+    rejectType(term, subject.span, (type) => `expected a tuple of at least ${plural(index + 1, "field")}, got ${type}`);
   }
-  if (term.type.kind === "Dependent") return projectDependent(term, expression, environment);
+  if (term.type.kind === "Dependent")
+    return withSpelling(projectDependent(term, expression, environment), partSpellings(annotationOf(term))[index]);
   return { kind: "field", type: term.type.parts[index], subject: term, index, span: expression.span };
 }
 
@@ -131,7 +140,6 @@ export function checkReference(expression: Expression & { readonly kind: "refere
   const done = (type: Type, ...operands: Checked[]): Checked =>
     referenceOperation(operator, operands, type, span, last(args).span);
   const index = (): Checked => check(args[1], { type: INT, subject: "An index" });
-  const stored = (value: Expression, type: Type): Checked => check(value, { type, subject: "The stored value" });
   if (operator === "box") {
     const content = check(args[0]);
     return done(referenceType(holder, content.type), content);
@@ -141,17 +149,21 @@ export function checkReference(expression: Expression & { readonly kind: "refere
     return done(referenceType(holder, fill.type), length, fill);
   }
   const noun = `a ${isMonotonic({ kind: holder }) ? "monotonic " : ""}${isBox({ kind: holder }) ? "box" : "vector"}`;
-  const target = usedAs(check(args[0]), args[0].span, () => referenceType(holder, DYN), noun);
+  const given = check(args[0]);
+  const advice = counterpartAdvice(operator, given.type);
+  const target = usedAs(given, args[0].span, () => referenceType(holder, DYN), noun, advice);
   const element = elementOf(target.type);
+  const stored = (value: Expression): Checked =>
+    check(value, { type: element, spelling: partSpellings(annotationOf(target))[0], subject: "The stored value" });
   switch (operator) {
     case "unbox":
       return done(element, target);
     case "box-set!":
-      return done(UNIT, target, stored(args[1], element));
+      return done(UNIT, target, stored(args[1]));
     case "vector-ref":
       return done(element, target, index());
     case "vector-set!":
-      return done(UNIT, target, index(), stored(args[2], element));
+      return done(UNIT, target, index(), stored(args[2]));
     case "vector-length":
       return done(INT, target);
   }

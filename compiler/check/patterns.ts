@@ -22,8 +22,9 @@ import {
 } from "../types/contracts.js";
 import { dataType, fieldTypes } from "../types/datatype.js";
 import { replace } from "../types/quantifiers.js";
-import { showType } from "../types/show.js";
-import { BOOL, type Constructor, DYN, sameShape, type Type, tupleType, UNIT } from "../types/type.js";
+import { type Annotation, fieldSpellings } from "../types/spelling.js";
+import { BOOL, type Constructor, DYN, type Spelling, sameShape, type Type, tupleType, UNIT } from "../types/type.js";
+import { describe } from "./spellings.js";
 
 /** What a pattern asks of the top of a value, and the patterns for what is below. A tuple has neither constructor nor literal. */
 export interface Test {
@@ -72,14 +73,16 @@ function fieldsOf(
 
 export function typePattern(
   pattern: Pattern,
-  written: Type,
-  bind: (binder: Binder, type: Type) => Variable,
+  annotation: Annotation,
+  bind: (binder: Binder, type: Type, spelling: Spelling) => Variable,
 ): TypedPattern {
+  const { type: written, spelling } = annotation;
   if (pattern.kind === "invalid") return ANYTHING;
-  if (pattern.kind === "any") return { variable: pattern.binder && bind(pattern.binder, written), span: pattern.span };
+  if (pattern.kind === "any")
+    return { variable: pattern.binder && bind(pattern.binder, written, spelling), span: pattern.span };
   const like = unrefined(written);
   if (like.kind === "Like" && like.data && pattern.kind === "record" && pattern.ctor?.data === baseOf(like).data) {
-    const { test } = typePattern(pattern, baseOf(like), bind);
+    const { test } = typePattern(pattern, { type: baseOf(like) }, bind);
     // The arguments matter only to the functions and cells inside, whose contracts stay in force.
     const from = isFirstOrder(like) ? likeType(like.data) : like;
     return {
@@ -92,20 +95,18 @@ export function typePattern(
   const { ctor, fields } = pattern.kind === "record" ? pattern : { ctor: undefined, fields: [] };
   const ground = literal?.type ?? (ctor ? dataType(ctor.data) : tupleType(fields.map(() => DYN)));
   if (type !== DYN && !sameShape(type, ground)) {
-    const kind = ctor?.data.name ?? showType(ground);
-    reject(
-      pattern.span,
-      `this pattern is for ${kind}, but the value has type ${showType(written)}`,
-      "It could never match.",
-    );
+    // A datatype is named without its arguments.
+    const { shown, glossary } = describe({ type: ctor ? dataType(ctor.data, []) : ground }, annotation);
+    const message = `this pattern is for ${shown[0]}, but the value has type ${shown[1]}`;
+    reject(pattern.span, message, `It could never match.${glossary}`);
   }
-  const typed = fieldsOf(
-    type === DYN ? (ctor?.data.like ? likeType(ctor.data) : ground) : unrefined(written),
-    ctor,
-    fields,
-  ).map((field, i) => {
-    const inner = typePattern(fields[i], field.type, bind);
-    return field.binder && !inner.variable ? { ...inner, variable: bind(field.binder, field.type) } : inner;
+  const instance = type === DYN ? (ctor?.data.like ? likeType(ctor.data) : ground) : unrefined(written);
+  const spellings = fieldSpellings({ type: instance, spelling }, ctor);
+  const typed = fieldsOf(instance, ctor, fields).map((field, i) => {
+    const inner = typePattern(fields[i], { type: field.type, spelling: spellings[i] }, bind);
+    return field.binder && !inner.variable
+      ? { ...inner, variable: bind(field.binder, field.type, spellings[i]) }
+      : inner;
   });
   return { test: { ground, ctor, literal, fields: typed }, span: pattern.span };
 }

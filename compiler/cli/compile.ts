@@ -49,7 +49,7 @@ export function check(name: string, flags: CheckFlags): Promise<number> {
       listsCasts: showsCasts || json,
     });
     printDiagnostics(warnings, file);
-    if (json) printData(warnings, casts);
+    if (json) printData(warnings, casts.map((await import("../check/casts.js")).withoutAliases));
     else if (showsCasts) print(casts.map((await import("../check/casts.js")).showCastReport).join(""));
     return 0;
   };

@@ -4,7 +4,7 @@
  */
 
 import { Worker } from "node:worker_threads";
-import type { CastReport } from "../check/casts.js";
+import type { ExplainedCast } from "../check/casts.js";
 import type { EngineLimits, EngineOutcome } from "../evaluate/engine.js";
 import type { Outcome, RunSettings } from "../host/command.js";
 import { StreamError } from "../host/wasi.js";
@@ -26,7 +26,7 @@ export interface Compiled<T> {
 
 /** Each job's input and result. */
 export interface Jobs {
-  check(input: { file: SourceFile; dialect: Dialect; listsCasts: boolean }): Compiled<CastReport[]>;
+  check(input: { file: SourceFile; dialect: Dialect; listsCasts: boolean }): Compiled<ExplainedCast[]>;
   compile(input: { file: SourceFile; options: Options; exportsToHost: boolean }): Compiled<Uint8Array<ArrayBuffer>>;
   show(input: { file: SourceFile; options: Options; stage: Stage }): Compiled<string>;
   run(input: { wasm: Uint8Array<ArrayBuffer>; settings: RunSettings }): Outcome;

@@ -30,7 +30,7 @@ async function compilerFor(file: SourceFile): Promise<typeof import("../pipeline
 const JOBS: { [Name in keyof Jobs]: (input: InputOf<Name>) => Promise<ReturnType<Jobs[Name]>> } = {
   check: ({ file, dialect, listsCasts }) =>
     withProgram(file, dialect, async ({ term }) =>
-      listsCasts ? (await import("../check/casts.js")).listCasts(term) : [],
+      listsCasts ? (await import("../check/casts.js")).explainCasts(term) : [],
     ),
   compile: ({ file, options, exportsToHost }) =>
     withProgram(file, { ...options, exportsToHost }, async (program) =>

@@ -6,7 +6,7 @@ import type { Canonical } from "../calculi/canonical.js";
 import type { Guard } from "../calculi/guard.js";
 import type { Label } from "../calculi/label.js";
 import { construct, type Term, type TermOf } from "../calculi/term.js";
-import { showGround } from "../report/failure.js";
+import { showGround, showNamesakes } from "../report/failure.js";
 import type { Constructor, Type } from "../types/type.js";
 import type { SealRules } from "./sealing.js";
 import { type Blame, type CastValue, type Location, quote, type Value } from "./value.js";
@@ -53,8 +53,14 @@ export interface Tag {
   readonly sealer?: Label;
 }
 
-export function blameFor<C>(label: Label, expected: string, { ground, sealer }: Tag, value: Value<C>): Blame {
-  const got = showGround(ground);
+export function blameFor<C>(
+  label: Label,
+  expected: string,
+  { ground, sealer }: Tag,
+  value: Value<C>,
+  namesakes = "",
+): Blame {
+  const got = showGround(ground) + namesakes;
   if (!ground.variable) return { kind: "blame", cause: { label, expected, got, value } };
   return {
     kind: "blame",
@@ -63,7 +69,7 @@ export function blameFor<C>(label: Label, expected: string, { ground, sealer }: 
 }
 
 export function blame<C>(label: Label, expected: Type, value: Value<C>, tag: Tag = { ground: value.type }): Blame {
-  return blameFor(label, showGround(expected), tag, value);
+  return blameFor(label, showGround(expected), tag, value, showNamesakes(expected, tag.ground));
 }
 
 export function injectionOf<C>(dyn: Value<C>, { canonical }: Rules<C>): Tag {

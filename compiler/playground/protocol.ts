@@ -1,5 +1,5 @@
 /** What the page asks of a worker. A job depends on no earlier one, so a worker can be ended at any time. */
-import type { CastReport } from "../check/casts.js";
+import type { ExplainedCast } from "../check/casts.js";
 import type { Ending } from "../host/command.js";
 import type { CalculusName, Stage } from "../options.js";
 import type { Diagnostic } from "../report/diagnostic.js";
@@ -10,7 +10,7 @@ export const FILE = "main.gtlc";
 /** The stepper goes no further, since it reaches each step by running from the start. */
 export const MOST_STEPS = 100_000;
 
-export interface CastRow extends CastReport {
+export interface CastRow extends ExplainedCast {
   /** In λS. A projection from a tuple of unknown length has none. */
   readonly coercion?: string;
 }

@@ -23,7 +23,9 @@ export class CompileError extends Error {
   }
 }
 
-export function errorAt(span: Span, message: string, note?: string, related?: Span): Diagnostic {
+/** @param lines those of the note. It may be empty, or start with a line end. */
+export function errorAt(span: Span, message: string, lines?: string, related?: Span): Diagnostic {
+  const note = lines?.trimStart() || undefined;
   return { ...placeOf(span), severity: "error", message, note, related: related && placeOf(related) };
 }
 
@@ -46,12 +48,19 @@ const MOST_ERRORS = 50;
 
 /** Gathers the diagnostics of one compilation, so that an error need not hide the next. */
 export class Diagnostics {
-  private readonly found: Diagnostic[] = [];
+  /** By their first lines, since some code is checked more than once. */
+  private readonly found = new Map<string, Diagnostic>();
   private errors = 0;
   private hasGivenUp = false;
 
   get hasErrors(): boolean {
     return this.errors > 0;
+  }
+
+  private add(diagnostic: Diagnostic): void {
+    const line = firstLineOf(diagnostic);
+    if (this.found.has(line)) return;
+    if (diagnostic.severity === "warning" || this.errors++ < MOST_ERRORS) this.found.set(line, diagnostic);
   }
 
   /** Runs `action`. If it rejects the program, notes why and carries on with a stand-in. */
@@ -61,7 +70,7 @@ export class Diagnostics {
     } catch (error) {
       if (!(error instanceof CompileError)) throw error;
       this.hasGivenUp = true;
-      for (const diagnostic of error.diagnostics) if (this.errors++ < MOST_ERRORS) this.found.push(diagnostic);
+      for (const diagnostic of error.diagnostics) this.add(diagnostic);
       return standIn();
     }
   }
@@ -80,13 +89,13 @@ export class Diagnostics {
   }
 
   warn(span: Span, message: string, note?: string): void {
-    this.found.push({ ...placeOf(span), severity: "warning", message, note });
+    this.add({ ...placeOf(span), severity: "warning", message, note });
   }
 
   /** Gives the warnings, or throws if there was an error. Errors come first, each file's in the order of its text. */
   conclude(): Diagnostic[] {
-    const files = [...new Set(this.found.map(({ file }) => file))];
-    const distinct = [...new Map(this.found.map((diagnostic) => [firstLineOf(diagnostic), diagnostic])).values()];
+    const distinct = [...this.found.values()];
+    const files = [...new Set(distinct.map(({ file }) => file))];
     const rank = (d: Diagnostic): number => files.indexOf(d.file) + (d.severity === "warning" ? files.length : 0);
     distinct.sort((a, b) => rank(a) - rank(b) || a.line - b.line || a.column - b.column);
     if (this.hasErrors) throw new CompileError(distinct);

@@ -1,5 +1,7 @@
 /** The first line of a failure under a reference evaluator. runtime-as/failure.ts words those of a built module. */
+
 import { plural } from "../support/collections.js";
+import { originOf } from "../types/datatype.js";
 import type { Type } from "../types/type.js";
 import { quote } from "./render.js";
 import { placeOf, type Span } from "./source.js";
@@ -8,6 +10,12 @@ export function showGround({ kind, parts, data }: Type): string {
   if (kind === "Variable" || kind === "Exists") return kind === "Variable" ? "Sealed" : "Package";
   if (kind === "Function") return `Function of ${plural(parts.length - 1, "argument")}`;
   return kind === "Tuple" ? `Tuple of ${plural(parts.length, "field")}` : (data?.name ?? kind);
+}
+
+/** What follows `expected T, got T`, for two datatypes of one name. */
+export function showNamesakes({ data: expected }: Type, { data: got }: Type): string {
+  if (!expected || !got || expected.name !== got.name) return "";
+  return ` from ${originOf(got)}, not the one from ${originOf(expected)}`;
 }
 
 /** What `tuple-proj` asks of a Dyn. */

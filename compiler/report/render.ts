@@ -62,7 +62,15 @@ export class Renderer {
   }
 }
 
+/** The types of a cast with their aliases, and sentences that say what those stand for, each on a new line. */
+export interface WrittenEnds {
+  readonly from: string;
+  readonly to: string;
+  readonly glossary: string;
+}
+
 interface Suspect {
+  readonly written?: WrittenEnds;
   readonly from: string;
   readonly to: string;
   readonly safe: { readonly positive: boolean; readonly negative: boolean };
@@ -78,9 +86,10 @@ export function explainBlame(positive: boolean, casts: readonly Suspect[]): stri
   if (suspects.length !== 1) {
     return `A cast at the marked expression has failed, and the fault is with ${positive ? "that expression" : "the code that uses it"}.\n`;
   }
-  const [{ from, to }] = suspects;
-  const what = `The marked expression has type ${from}, and is used as ${to}.`;
-  if (/\bM(Ref|Vect)\b|cell's/.test(from + to)) {
+  const [suspect] = suspects;
+  const { from, to, glossary } = suspect.written ?? { ...suspect, glossary: "" };
+  const what = `The marked expression has type ${from}, and is used as ${to}.${glossary}`;
+  if (/\bM(Ref|Vect)\b|cell's/.test(suspect.from + suspect.to)) {
     return `${what}\nA monotonic cell keeps the most precise type that it has been made at or cast to.\n`;
   }
   if (positive) return `${what}\nIts value had to behave as ${to} and did not, so the fault is with that expression.\n`;

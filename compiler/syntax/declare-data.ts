@@ -1,19 +1,21 @@
 /** One `define-data`: its parts as they are written, and then its constructors with their contracts. */
 
 import { reject } from "../report/diagnostic.js";
+import { showPlace } from "../report/failure.js";
 import type { Span } from "../report/source.js";
 import { plural } from "../support/collections.js";
 import { consistent } from "../types/consistency.js";
 import { baseOf, hasContracts, mentions, representation, writtenFields } from "../types/contracts.js";
 import { addConstructor, newDatatype } from "../types/datatype.js";
+import { gloss } from "../types/glossary.js";
 import { replace, substitution } from "../types/quantifiers.js";
-import { showType } from "../types/show.js";
+import { type Annotation, spelt } from "../types/spelling.js";
 import { type Constructor, type Datatype, DYN, type Type } from "../types/type.js";
 import { namedPart, type SymbolDatum } from "./datum.js";
 import { indexFor } from "./fragments.js";
 import { checkFieldCount, checkParameterCount, MOST_DATATYPES } from "./limits.js";
 import { checkNoDot } from "./misreadings.js";
-import { parseIndex, parseType, type Terms } from "./parse-type.js";
+import { parseIndex, parseSpelling, parseType, type Terms } from "./parse-type.js";
 import { type Datum, isKeyword, isSymbol } from "./reader.js";
 import type { Binder } from "./tree.js";
 import type { TypeNames } from "./type-names.js";
@@ -42,7 +44,7 @@ export interface WrittenDatatype {
 }
 
 /** Reads a type of the declaration. */
-export type ReadType = (datum: Datum, terms?: Terms) => Type;
+export type ReadType = (datum: Datum, terms?: Terms) => Annotation;
 
 export function symbolIn(datum: Datum | undefined, around: Datum, usage: string): SymbolDatum {
   return datum?.kind === "symbol" ? datum : reject((datum ?? around).span, "expected a name", usage);
@@ -98,7 +100,11 @@ export function outlineData(
   const constructors = rest.slice(isLike ? 2 : 0).map((datum) => outlineConstructor(datum, isLike));
   if (datatypes.length >= MOST_DATATYPES) reject(name.span, `a program has at most ${MOST_DATATYPES} datatypes`);
   const like = base && { base: DYN, terms: terms.map(({ binder }) => indexFor(binder)), termTypes: [] };
-  const data = { ...newDatatype(name.name, isLike ? 0 : params.length, datatypes.length), like };
+  const data = {
+    ...newDatatype(name.name, isLike ? 0 : params.length, datatypes.length),
+    place: showPlace(name.span),
+    like,
+  };
   datatypes.push(data);
   return { data, base, terms, constructors };
 }
@@ -111,13 +117,14 @@ export function declareLikeness(
 ): void {
   if (!like || !base) return;
   for (const { binder, type } of terms) {
-    binder.annotation = read(type);
+    binder.annotation = read(type).type;
     like.termTypes.push(binder.annotation);
   }
   const type = parseType(base, names);
   if (type.kind !== "Data") {
     const note = type.kind === "Like" ? "Name that datatype's own base instead." : LIKE_USAGE;
-    reject(base.span, `a base must be a plain datatype, and this is ${showType(type)}`, note);
+    const { shown, glossary } = gloss(spelt({ type, spelling: parseSpelling(base, names) }));
+    reject(base.span, `a base must be a plain datatype, and this is ${shown[0]}`, note + glossary);
   }
   like.base = type;
 }
@@ -159,11 +166,13 @@ export function declareConstructor(
       ...terms.map(({ binder }) => [binder.name, indexFor(binder)] as const),
       ...variables.flatMap((x, i) => (parts[i].name && sees(i) ? [[parts[i].name.name, x] as const] : [])),
     ]);
-  const fields = parts.map(({ type }, i) => {
-    if (base && isSymbol(type, AS_IN_BASE)) return baseFields(data, base, own)[i];
+  const annotations = parts.map(({ type }, i): Annotation => {
+    if (base && isSymbol(type, AS_IN_BASE)) return { type: baseFields(data, base, own)[i] };
     return read(type, type.kind === "list" ? scopeOf(own, (j) => (base ? j !== i : j < i)) : undefined);
   });
-  if (!base && !fields.some(hasContracts)) return addConstructor(data, name.name, fields);
+  const fields = annotations.map(({ type }) => type);
+  const spellings = annotations.map(({ spelling }) => spelling);
+  if (!base && !fields.some(hasContracts)) return addConstructor(data, name.name, fields, undefined, spellings);
   fields.forEach((field, i) => {
     const later = fields.findIndex((other, j) => j > i && mentions(field, own.slice(j, j + 1)) && mentions(other, own));
     if (later >= 0)
@@ -180,24 +189,18 @@ export function declareConstructor(
       scopeOf(baseNames, () => true),
     ),
   }));
-  return addConstructor(data, name.name, fields.map(representation), {
-    fields,
-    names: isNamed ? own : fresh(),
-    conditions,
-    baseNames,
-    base,
-  });
+  const contracts = { fields, names: isNamed ? own : fresh(), conditions, baseNames, base };
+  return addConstructor(data, name.name, fields.map(representation), contracts, spellings);
 }
 
 /** @param spanOf gives the place of a field's type */
-export function checkLikeItsBase({ data, contracts }: Constructor, spanOf: (field: number) => Span): void {
+export function checkLikeItsBase({ data, contracts, spellings }: Constructor, spanOf: (field: number) => Span): void {
   if (!contracts?.base) return;
   writtenFields(baseOf({ data }), contracts.base).forEach((wanted, i) => {
     const field = contracts.fields[i];
-    if (!consistent(field, wanted) || !consistent(wanted, field))
-      reject(
-        spanOf(i),
-        `this field has type ${showType(field)}, but that of ${contracts.base?.name} has type ${showType(wanted)}`,
-      );
+    if (consistent(field, wanted) && consistent(wanted, field)) return;
+    const { shown, glossary } = gloss(spelt({ type: field, spelling: spellings?.[i] }), wanted);
+    const message = `this field has type ${shown[0]}, but that of ${contracts.base?.name} has type ${shown[1]}`;
+    reject(spanOf(i), message, glossary);
   });
 }

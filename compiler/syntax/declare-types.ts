@@ -1,13 +1,16 @@
 /** `define-type` and `define-data`. All those of one module see each other. */
 
 import { type Diagnostics, giveUp, reject } from "../report/diagnostic.js";
+import { showPlace } from "../report/failure.js";
 import type { Span } from "../report/source.js";
+import { numberOf } from "../support/collections.js";
 import { components } from "../support/graph.js";
 import { nodesOf } from "../support/regular.js";
 import { bare, baseOf } from "../types/contracts.js";
-import { findVariance } from "../types/datatype.js";
+import { findVariance, parameter } from "../types/datatype.js";
+import type { Annotation } from "../types/spelling.js";
 import { type Datatype, DYN, type Type } from "../types/type.js";
-import { isForm, namedPart, type SymbolDatum } from "./datum.js";
+import { isForm, leadingSymbol, namedPart, type SymbolDatum } from "./datum.js";
 import {
   checkLikeItsBase,
   DATA_USAGE,
@@ -19,12 +22,13 @@ import {
   type WrittenDatatype,
 } from "./declare-data.js";
 import { checkNoDot } from "./misreadings.js";
-import { applicationOf, isRec, parseType, quantifierOf, type Terms } from "./parse-type.js";
+import { applicationOf, isRec, parseSpelling, parseType, quantifierOf, type Terms } from "./parse-type.js";
 import { checkWitnesses } from "./quantified-types.js";
 import { type Datum, isSymbol, type ListDatum } from "./reader.js";
 import { declaredBy, doubtDeclaration } from "./recovery.js";
 import type { Binder } from "./tree.js";
 import { type Alias, BROKEN, type TypeName, type TypeNames } from "./type-names.js";
+import { looksLikeVariable } from "./unknown-type.js";
 
 const ALIAS_USAGE = "The form is (define-type Name T) or (define-type (Name X ...) T).";
 
@@ -53,7 +57,8 @@ function outline(form: ListDatum, datatypes: Datatype[]): Declaration {
   if (repeated) reject(repeated.span, `${name} has two parameters of this name`);
   if (usage === ALIAS_USAGE) {
     if (rest.length !== 1) reject(form.span, "expected a name and one type", usage);
-    return { form, name, span, params: names, meaning: { params: names, body: rest[0] }, written: rest };
+    const meaning = { id: numberOf(form), name, place: showPlace(span), params: names, body: rest[0], definition: DYN };
+    return { form, name, span, params: names, meaning, written: rest };
   }
   const datatype = outlineData(symbol, others, rest, datatypes);
   const written = datatype.constructors.flatMap(({ fields }) => fields.map(({ type }) => type));
@@ -159,6 +164,14 @@ class Declarer {
     return this.usesOf(user).map(([used]) => used);
   }
 
+  private findUnboundVariables(): void {
+    for (const { name, written, params, datatype } of this.own.values()) {
+      const symbols = written.flatMap((type) => namesIn(type, params)).filter((datum) => datum.kind === "symbol");
+      const unbound = symbols.find((symbol) => looksLikeVariable(symbol.name) && !this.names.has(symbol.name));
+      if (unbound && !datatype?.base) this.names.doubts.unboundVariables.set(name, unbound);
+    }
+  }
+
   private checkRecursion(): void {
     for (const cycle of components(this.own.values(), (user) => this.usedBy(user))) {
       const members = new Set(cycle);
@@ -176,12 +189,15 @@ class Declarer {
     return type;
   }
 
-  /** A field with an error is read as Dyn. */
+  /** A field with an error is read as Dyn. If it looks like no type at all, even the number of fields is in doubt. */
   private readerFor(user: Declaration): ReadType {
     return (datum, terms) =>
-      this.diagnostics.attempt(
-        () => this.parse(user, datum, terms),
-        () => DYN,
+      this.diagnostics.attempt<Annotation>(
+        () => ({
+          type: this.parse(user, datum, terms),
+          spelling: parseSpelling(datum, this.names, user.params, terms),
+        }),
+        () => (/^(\p{Lu}|->)/u.test(leadingSymbol(datum)?.name ?? "") ? { type: DYN } : giveUp()),
       );
   }
 
@@ -191,7 +207,15 @@ class Declarer {
       const templates = new Map<Alias, Type>();
       for (const alias of cycle)
         this.attempt(alias.form, () => templates.set(alias.meaning, this.parse(alias, alias.meaning.body)));
-      for (const [alias, template] of templates) alias.template = template;
+      for (const [alias, template] of templates) {
+        alias.template = template;
+        alias.isNamed =
+          alias.params.length === 0 || alias.params.every((_, i) => nodesOf(template).includes(parameter(i)));
+      }
+      for (const [alias, template] of templates)
+        this.diagnostics.succeeds(() => {
+          alias.definition = parseSpelling(alias.body, this.names, alias.params) ?? template;
+        });
     }
   }
 
@@ -238,9 +262,16 @@ class Declarer {
   }
 
   finish(): DeclaredTypes {
+    this.findUnboundVariables();
     this.checkRecursion();
     this.declareAliases();
     const constructors = this.declareDatatypes();
+    const { doubts } = this.names;
+    for (const [name, variable] of doubts.unboundVariables) {
+      if (this.diagnostics.hasErrors && doubts.unknownTypesAround(variable.span).has(variable.name))
+        this.name(name, BROKEN);
+    }
+    doubts.unboundVariables.clear();
     if (this.diagnostics.hasErrors) this.setAsideDependents();
     // A module is given up if no cast on one of its types would end.
     if (this.names.features.firstUse("polymorphism"))

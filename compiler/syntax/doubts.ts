@@ -1,16 +1,23 @@
 /** What the mistakes in one file may have been meant to define. A use of such a name is not one more error. */
+
 import type { Span } from "../report/source.js";
 import { cached } from "../support/collections.js";
+import type { SymbolDatum } from "./datum.js";
 import type { Datum } from "./reader.js";
 
-/** `-set-point-x-` for `set-point-x!`, so that a whole word can be looked for. */
-function wordsOf(name: string): string {
-  return `-${name.toLowerCase().replace(/[?!<>.]/g, "-")}-`.replace(/-+/g, "-");
+/** `set`, `point` and `x`, for `set-point-x!`. */
+function wordsOf(name: string): string[] {
+  return name.toLowerCase().match(/[^-?!<>.]+/g) ?? [];
 }
+
+/** The most words of a type's name that are looked for in another name. */
+const STEM_WORDS = 4;
 
 export class Doubts {
   private readonly names = new Set<string>();
   private readonly stems = new Set<string>();
+  /** The types that may have been meant to have more parameters, each with a variable that it leaves unbound. */
+  readonly unboundVariables = new Map<string, SymbolDatum>();
   private isTotal = false;
   /** For each top-level item, the unknown types that need no further report in it. */
   private readonly unknownTypes = new Map<Datum | undefined, Set<string>>();
@@ -19,7 +26,15 @@ export class Doubts {
   constructor(private readonly items: readonly Datum[] = []) {}
 
   covers(name: string): boolean {
-    return this.isTotal || this.names.has(name) || [...this.stems].some((stem) => wordsOf(name).includes(stem));
+    return this.isTotal || this.names.has(name) || (this.stems.size > 0 && this.hasStem(wordsOf(name)));
+  }
+
+  private hasStem(words: readonly string[]): boolean {
+    for (let start = 0; start < words.length; start++) {
+      for (let count = 1; count <= STEM_WORDS; count++)
+        if (this.stems.has(words.slice(start, start + count).join("-"))) return true;
+    }
+    return false;
   }
 
   add(names: Iterable<string>): void {
@@ -28,7 +43,7 @@ export class Doubts {
 
   /** Adds the names that are made from a type's, such as `make-point` and `point-x`. */
   addStem(name: string): void {
-    if (wordsOf(name) !== "-") this.stems.add(wordsOf(name));
+    this.stems.add(wordsOf(name).slice(0, STEM_WORDS).join("-"));
   }
 
   /** After an import that has failed, any name may have been meant to come from there. */

@@ -4,10 +4,11 @@ import { reject } from "../report/diagnostic.js";
 import type { Span } from "../report/source.js";
 import { last } from "../support/collections.js";
 import { bare } from "../types/contracts.js";
-import { DYN, type Type } from "../types/type.js";
+import type { Annotation } from "../types/spelling.js";
+import { DYN } from "../types/type.js";
 import { checkParameterCount } from "./limits.js";
 import { checkNoDot, warnOfMarkers } from "./misreadings.js";
-import { parseType } from "./parse-type.js";
+import { parseSpelling, parseType } from "./parse-type.js";
 import { checkWitnesses } from "./quantified-types.js";
 import { type Datum, isSymbol, type ListDatum } from "./reader.js";
 import type { Scope } from "./scope.js";
@@ -57,17 +58,18 @@ export class Form {
     return data.map((datum) => this.parse(datum, this.scope));
   }
 
-  strictType(datum: Datum): Type {
-    const type = parseType(datum, this.scope.types);
-    if (this.scope.types.features.firstUse("polymorphism")) checkWitnesses(bare(type), datum.span);
-    return type;
+  strictType(datum: Datum): Annotation {
+    const { types } = this.scope;
+    const type = parseType(datum, types);
+    if (types.features.firstUse("polymorphism")) checkWitnesses(bare(type), datum.span);
+    return { type, spelling: parseSpelling(datum, types) };
   }
 
   /** A type with an error is read as Dyn. */
-  type(datum: Datum): Type {
+  type(datum: Datum): Annotation {
     return this.scope.diagnostics.attempt(
       () => this.strictType(datum),
-      () => DYN,
+      () => ({ type: DYN }),
     );
   }
 
@@ -77,7 +79,8 @@ export class Form {
 
   binder(name: Datum | undefined, annotation?: Datum): Binder {
     if (name?.kind !== "symbol") return this.malformed(name, "a name");
-    return { name: name.name, span: name.span, annotation: annotation && this.type(annotation) };
+    const written = annotation && this.type(annotation);
+    return { name: name.name, span: name.span, annotation: written?.type, spelling: written?.spelling };
   }
 
   /** The type of each may mention those before it. */
@@ -119,6 +122,7 @@ export class Form {
   /** @param rest `[: T] E ...+` */
   lambda(params: readonly Binder[], rest: readonly Datum[]): LambdaExpression {
     checkParameterCount(params.length, this.span);
+    if (isSymbol(rest[0], "->") && !this.scope.find("->")) this.malformed(rest[0], "a colon before the result type");
     const annotated = isSymbol(rest[0], ":") && !(rest.length < 3 && this.scope.find(":"));
     return this.scope.within(params, () => {
       const result = annotated ? this.type(rest[1] ?? this.malformed(rest[0], "a type after the colon")) : undefined;

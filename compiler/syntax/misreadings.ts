@@ -1,6 +1,6 @@
 /** What means one thing in another Lisp and would silently mean something else here. */
 import { type Diagnostics, reject } from "../report/diagnostic.js";
-import { type Span, textOf } from "../report/source.js";
+import type { Span } from "../report/source.js";
 import { hasSquareBrackets, isForm, operandsIn } from "./datum.js";
 import { type Datum, isSymbol } from "./reader.js";
 import type { Binder } from "./tree.js";
@@ -64,13 +64,4 @@ export function looksLikeStatement(accumulator: Datum, name: string, body: Datum
   if (accumulator.kind !== "list" || hasSquareBrackets(accumulator)) return false;
   if (name === "_" || isSymbol(accumulator.items[1], ":")) return false;
   return !operandsIn(body).has(name);
-}
-
-export function warnOfStatement(statement: Span, { name }: Binder, init: Span, diagnostics: Diagnostics): void {
-  const start = /^.{1,40}$/.test(textOf(init)) ? `, which starts as ${textOf(init)}` : "";
-  diagnostics.warn(
-    statement,
-    `this is taken for the accumulator of the repeat, so ${name} is not called`,
-    `It binds a new variable named ${name}${start}.\n${ONE_STATEMENT}`,
-  );
 }

@@ -275,7 +275,10 @@ class Loader {
     const types = this.newTypeNames();
     const declarations = body.filter((datum) => isForm(datum, "define-data"));
     const { constructors } = declareTypes(declarations, types, this.datatypes, this.diagnostics);
-    for (const { ctor } of constructors) if (ctor) ctor.data.isOpaque = true;
+    for (const data of constructors.flatMap(({ ctor }) => ctor?.data ?? [])) {
+      data.isOpaque = true;
+      data.place = undefined;
+    }
     const definitions = new Map<string, Datum>();
     for (const datum of body.filter((each) => isForm(each, "define"))) {
       const { name } = partsOfDefinition(datum);
@@ -314,6 +317,7 @@ class Loader {
 }
 
 export interface LoadedProgram {
+  /** The first is what the program uses of the standard library. */
   readonly modules: readonly (readonly Item[])[];
   readonly datatypes: readonly Datatype[];
   /** The body of each alias. */

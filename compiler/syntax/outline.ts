@@ -48,7 +48,7 @@ export function outlineItem(datum: Datum, isDefinition: boolean, scope: Scope): 
       // As for any function that `define` binds, a result that is not annotated is Dyn.
       return typeLambda(form, variables, () => {
         const parsed = lambda();
-        return { ...parsed, result: parsed.result ?? DYN };
+        return { ...parsed, result: parsed.result ?? { type: DYN } };
       });
     };
     return { binder: form.binder(name), parse: () => orSalvaged(form, parse) };
@@ -68,10 +68,11 @@ function orStandIn(datum: ListDatum, scope: Scope, outline: () => Outline): Outl
 export function outlineExtern(datum: ListDatum, scope: Scope): Outline {
   const form = new Form(datum, "(extern name : (T ... -> T))", scope, parseExpression);
   return orStandIn(datum, scope, () => {
-    const [name, colon, type] = form.counted(3);
+    const [name, colon, written] = form.counted(3);
     if (!isSymbol(colon, ":")) form.malformed(colon, "a colon");
-    const binder = { ...form.binder(name), annotation: form.strictType(type) };
-    if (groundUnderAll(bare(binder.annotation))?.kind !== "Function") form.malformed(type, "a function type");
+    const { type, spelling } = form.strictType(written);
+    const binder = { ...form.binder(name), annotation: type, spelling };
+    if (groundUnderAll(bare(type))?.kind !== "Function") form.malformed(written, "a function type");
     return { binder, parse: () => ({ kind: "extern", span: binder.span, binder }) };
   });
 }

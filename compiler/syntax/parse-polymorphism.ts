@@ -20,12 +20,14 @@ function parseTypeLambda(form: Form): Expression {
 
 function parseInst(form: Form): Expression {
   const [subject, ...args] = form.counted(2, Number.POSITIVE_INFINITY);
-  return { kind: "inst", span: form.span, subject: form.expression(subject), args: args.map((arg) => form.type(arg)) };
+  const parsed = form.expression(subject);
+  const annotations = args.map((arg) => form.type(arg));
+  return { kind: "inst", span: form.span, subject: parsed, args: annotations.map(({ type }) => type), annotations };
 }
 
 function parsePack(form: Form): Expression {
   const [hidden, subject, written] = form.counted(3);
-  const parts = { hidden: form.type(hidden), subject: form.expression(subject), type: form.strictType(written) };
+  const parts = { hidden: form.type(hidden).type, subject: form.expression(subject), ...form.strictType(written) };
   if (parts.type.kind !== "Exists") form.malformed(written, "an existential type, (Exists (X) T)");
   return { kind: "pack", span: form.span, ...parts };
 }

@@ -14,6 +14,7 @@ import {
   INT,
   type Quantifier,
   type ReferenceKind,
+  type Spelling,
   STRING,
   type Type,
   type TypeHead,
@@ -113,16 +114,24 @@ class TypeParser {
   /** For each name that is no type, its error unless that would repeat another. */
   private readonly unknown: (Diagnostic | undefined)[] = [];
 
-  constructor(private readonly names: TypeNames) {}
+  /** @param keepsAliases gives a spelling, and not a type */
+  constructor(
+    private readonly names: TypeNames,
+    private readonly keepsAliases = false,
+  ) {}
 
   /** @param isIndex reads an expression instead */
   parse(written: Written, isIndex: boolean): Type {
     const keyOf = (seed: Seed): unknown => ("datum" in seed ? seed.datum : seed);
     const type = types.unfold(isIndex ? this.index(written) : this.unroll(written), keyOf, (seed) => this.expand(seed));
-    if (this.unknown.length > 0) throw new CompileError(this.unknown.flatMap((error) => error ?? []));
+    if (this.unknown.length > 0) this.rejectUnknown();
     if (!this.hasQuantifiers) return type;
     checkGuarded(type, written.datum.span);
     return renumber(type);
+  }
+
+  private rejectUnknown(): never {
+    throw new CompileError(this.unknown.flatMap((error) => error ?? []));
   }
 
   private newLevel(): number {
@@ -137,8 +146,8 @@ class TypeParser {
       const next = "datum" in seed ? this.standsFor(seed) : seed.use.args[seed.template.index ?? -1];
       if (!next) return seed;
       if ("datum" in seed && "datum" in next && entered.has(next.datum)) {
-        const name = applicationOf(seed.datum)?.name;
-        reject(seed.datum.span, `${name} must sit under a type constructor in its own definition`);
+        const { datum } = isRec(next.datum) ? seed : next;
+        reject(datum.span, `${applicationOf(datum)?.name} must sit under a type constructor in its own definition`);
       }
       if ("datum" in seed) entered.add(seed.datum);
       seed = next;
@@ -163,12 +172,18 @@ class TypeParser {
     checkNoDot(args, "names");
     const terms = "body" in named ? undefined : named.like?.terms;
     const arity = "body" in named ? named.params.length : (terms?.length ?? named.arity);
+    const unbound = args.length > arity && this.names.doubts.unboundVariables.get(name);
+    if (unbound) {
+      // The mistake is in the declaration, which lacks a parameter.
+      this.unknown.push(unknownType(unbound, false, [], this.names.doubts));
+      this.rejectUnknown();
+    }
     if (args.length !== arity)
       reject(
         datum.span,
         `${name} takes ${plural(arity, terms ? "argument" : "type argument")}, but is given ${args.length}`,
       );
-    if (!("body" in named)) return undefined;
+    if (!("body" in named) || (this.keepsAliases && named.isNamed)) return undefined;
     // A recursive use repeats the parameters, so it is simply the body again.
     if (!named.template) return { datum: named.body, params: named.params };
     const use = cached(this.uses, datum, () => ({
@@ -211,6 +226,7 @@ class TypeParser {
     if (named && "constructors" in named && named.like)
       return { head: { kind: "Like", data: named }, seeds: args.map((arg) => this.index({ ...seed, datum: arg })) };
     if (named && "constructors" in named) return layer({ kind: "Data", data: named }, args);
+    if (named && "body" in named) return layer({ kind: "Alias", alias: named }, args);
     const [base, reference] = [BASE_TYPES.get(name), REFERENCE_KINDS.get(name)];
     if (base) return datum.kind === "symbol" ? base : reject(datum.span, `${name} takes no type arguments`, TYPE_FORMS);
     if (reference)
@@ -358,6 +374,12 @@ class TypeParser {
 /** @param params those of the alias or datatype that the type is part of */
 export function parseType(datum: Datum, names: TypeNames, params: readonly string[] = [], terms?: Terms): Type {
   return new TypeParser(names).parse({ datum, params, terms }, false);
+}
+
+/** The spelling of a type that `parseType` has accepted. */
+export function parseSpelling(datum: Datum, names: TypeNames, params: readonly string[] = [], terms?: Terms): Spelling {
+  const hasAlias = [...symbolsIn(datum)].some((name) => "body" in (names.get(name) ?? {}));
+  return hasAlias ? new TypeParser(names, true).parse({ datum, params, terms }, false) : undefined;
 }
 
 /** An expression in a declaration, as an index. */

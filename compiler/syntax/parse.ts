@@ -8,7 +8,7 @@ import { suggestion } from "../report/suggest.js";
 import { last } from "../support/collections.js";
 import { dataType } from "../types/datatype.js";
 import { DYN, functionType, referenceType, type Type, tupleType } from "../types/type.js";
-import { operandsIn, type SymbolDatum, symbolsIn } from "./datum.js";
+import { type SymbolDatum, symbolsIn } from "./datum.js";
 import { Form, type Rule } from "./form.js";
 import { LIBRARY_NAMES } from "./library.js";
 import { checkFieldCount, checkParameterCount, MOST_TUPLE_FIELDS } from "./limits.js";
@@ -31,7 +31,7 @@ function parseLambda(form: Form): Expression {
 
 function parseAnn(form: Form): Expression {
   const [subject, type, label] = form.counted(2, 3);
-  const parsed = { kind: "ann", span: form.span, subject: form.expression(subject), type: form.type(type) } as const;
+  const parsed = { kind: "ann", span: form.span, subject: form.expression(subject), ...form.type(type) } as const;
   if (!label) return parsed;
   return label.kind === "string" ? { ...parsed, label: label.text } : form.malformed(label, "a label in double quotes");
 }
@@ -104,12 +104,14 @@ function parseAccumulator(form: Form, counter: Binder): Accumulation {
   const isKnown = isKnownIn(scope);
   const [head, ...rest] = form.list(written, "[x E] or [x : T E]");
   const isCall = head?.kind === "symbol" && isKnown(head.name) && looksLikeStatement(written, head.name, body);
-  // A binding has one expression, and the counter is not in scope there.
-  const isBinding = rest.length === 1 && (isKnown(counter.name) || !operandsIn(written).has(counter.name));
-  if (isCall && !isBinding)
+  const refuse = (): never =>
     reject(written.span, "this statement is in the place of the accumulator of the repeat", ONE_STATEMENT);
+  if (isCall && rest.length !== 1) refuse();
   const { binder, init } = form.bindingIn(written);
-  const accumulator = { binder, init: form.expression(init) };
+  // The counter is not in scope here, so a use of it shows a statement.
+  const unbound = isCall && !isKnown(counter.name) ? [standInFor(counter)] : [];
+  const accumulator = { binder, init: scope.within(unbound, () => form.expression(init)) };
+  if (unbound.some((each) => scope.isMentioned(each))) refuse();
   return isCall ? { accumulator, statement: { span: written.span, callee: scope.find(binder.name) } } : { accumulator };
 }
 

@@ -2,9 +2,12 @@
  * Guesses at what a form was meant to bind, when it is malformed or the language does not have it. The guesses only
  * hold back errors that would follow from the first. No program that is accepted depends on one.
  */
+
 import { nearest } from "../report/suggest.js";
+import { DYN } from "../types/type.js";
 import { hasSquareBrackets, leadingSymbol, operandsIn, type SymbolDatum, symbolsIn } from "./datum.js";
 import type { Doubts } from "./doubts.js";
+import { BASE_TYPES } from "./parse-type.js";
 import { type Datum, isKeyword, isSymbol, type ListDatum } from "./reader.js";
 import type { Scope } from "./scope.js";
 import type { Binder, Expression } from "./tree.js";
@@ -41,8 +44,8 @@ const PURPOSES: readonly { purpose: Purpose; ours: readonly string[]; theirs: Re
 function purposeOf({ items: [head] }: ListDatum): Purpose | undefined {
   if (head?.kind !== "symbol") return undefined;
   const { name } = head;
-  const exact = PURPOSES.find(({ ours, theirs }) => ours.includes(name) || theirs.test(name));
-  return (exact ?? PURPOSES.find(({ ours }) => nearest(name, ours)))?.purpose;
+  const own = PURPOSES.find(({ ours }) => ours.includes(name) || nearest(name, ours));
+  return (own ?? PURPOSES.find(({ theirs }) => theirs.test(name)))?.purpose;
 }
 
 /** How many items a form has before its body: its keyword, any option, any name, and then its parameters or bindings. */
@@ -52,6 +55,7 @@ function headerLength({ items }: ListDatum): number {
 }
 
 function cannotBeExpression(datum: Datum): boolean {
+  if (datum.kind === "symbol") return datum.name === ":" || BASE_TYPES.has(datum.name);
   if (datum.kind !== "list") return datum.kind === "keyword";
   return hasSquareBrackets(datum) || datum.items[0]?.kind === "list" || isSymbol(datum.items[0], "else");
 }
@@ -59,7 +63,7 @@ function cannotBeExpression(datum: Datum): boolean {
 /** Whether a list with an unknown head is more likely a form than a call. */
 export function isFormLike(form: ListDatum, isKnown: IsKnown): boolean {
   const [, ...operands] = form.items;
-  if (purposeOf(form) || operands.some((operand) => cannotBeExpression(operand) || isSymbol(operand, ":"))) return true;
+  if (purposeOf(form) || operands.some(cannotBeExpression)) return true;
   const first = leadingSymbol(operands[0]);
   if (!first || isKnown(first.name)) return false;
   const later = new Set<string>();
@@ -147,6 +151,8 @@ export function salvage(
   const unknownTypes = scope.types.doubts.unknownTypesAround(span);
   for (const name of names) unknownTypes.add(name);
   const standIns = names.map((name) => standInFor({ name, span }));
-  const body = scope.within(standIns, () => items.slice(start).map((item) => parse(item, scope)));
+  // Nothing says what type is wanted, so branches may differ.
+  const atDyn = (item: Datum): Expression => ({ kind: "ann", span: item.span, subject: parse(item, scope), type: DYN });
+  const body = scope.within(standIns, () => items.slice(start).map(atDyn));
   return { kind: "let", span, bindings: [], body: [...body, invalid] };
 }

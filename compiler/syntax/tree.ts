@@ -2,7 +2,8 @@
 
 import type { Span } from "../report/source.js";
 import type { KindTest } from "../types/kinds.js";
-import type { Constructor, ReferenceKind, Type } from "../types/type.js";
+import type { Annotation } from "../types/spelling.js";
+import type { Constructor, ReferenceKind, Spelling, Type } from "../types/type.js";
 import type { Literal } from "./literal.js";
 
 /** One place that introduces a name. */
@@ -10,6 +11,7 @@ export interface Binder {
   readonly name: string;
   readonly span: Span;
   readonly annotation?: Type;
+  readonly spelling?: Spelling;
   /** Given if the name is that of a constructor. */
   readonly ctor?: Constructor;
   /** Whether it stands in for a definition that has been reported as an error. Its uses are not checked. */
@@ -34,7 +36,7 @@ export interface LambdaExpression {
   readonly kind: "lambda";
   readonly span: Span;
   readonly params: readonly Binder[];
-  readonly result?: Type;
+  readonly result?: Annotation;
   readonly body: Body;
 }
 
@@ -63,7 +65,7 @@ export type Expression =
       /** The right side of an `extern`, whose binder has its name and type. */
       | { readonly kind: "extern"; readonly binder: Binder }
       | { readonly kind: "call"; readonly callee: Expression; readonly args: readonly Expression[] }
-      | { readonly kind: "ann"; readonly subject: Expression; readonly type: Type; readonly label?: string }
+      | ({ readonly kind: "ann"; readonly subject: Expression; readonly label?: string } & Annotation)
       /** `let`, `let*` and `begin`. They differ only in scope, which is already resolved. */
       | { readonly kind: "let"; readonly bindings: readonly Binding[]; readonly body: Body }
       | { readonly kind: "letrec"; readonly bindings: readonly Binding[]; readonly body: Body }
@@ -98,8 +100,13 @@ export type Expression =
       | { readonly kind: "time" | "display" | "error"; readonly subject: Expression }
       | { readonly kind: "is?"; readonly subject: Expression; readonly test: KindTest }
       | { readonly kind: "tlambda"; readonly variables: readonly Type[]; readonly body: Expression }
-      | { readonly kind: "inst"; readonly subject: Expression; readonly args: readonly Type[] }
-      | { readonly kind: "pack"; readonly hidden: Type; readonly subject: Expression; readonly type: Type }
+      | {
+          readonly kind: "inst";
+          readonly subject: Expression;
+          readonly args: readonly Type[];
+          readonly annotations: readonly Annotation[];
+        }
+      | ({ readonly kind: "pack"; readonly hidden: Type; readonly subject: Expression } & Annotation)
       | {
           readonly kind: "unpack";
           readonly variable: Type;

@@ -3,17 +3,18 @@
 import { DEFAULT_DIALECT } from "../options.js";
 import type { Span } from "../report/source.js";
 import { BUILT_IN_DATATYPES } from "../types/datatype.js";
-import { type Datatype, isBox, isMonotonic, type ReferenceKind, type Type } from "../types/type.js";
+import { type AliasName, type Datatype, isBox, isMonotonic, type ReferenceKind, type Type } from "../types/type.js";
 import { Doubts } from "./doubts.js";
 import { Features } from "./features.js";
 import { Fragments } from "./fragments.js";
 import type { Datum } from "./reader.js";
 
-export interface Alias {
-  readonly params: readonly string[];
+export interface Alias extends AliasName {
   readonly body: Datum;
   /** The body as a type. It is missing while the alias, and those that it is recursive with, are being declared. */
   template?: Type;
+  /** Whether a spelling names it. One that ignores a parameter is spelt out, since that argument is never read. */
+  isNamed?: boolean;
 }
 
 /** Stands in for a declaration that has been reported as an error. A type that mentions it is given up. */

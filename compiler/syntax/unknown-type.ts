@@ -9,6 +9,10 @@ import { type Datum, isKeyword } from "./reader.js";
 export const TYPE_FORMS =
   "A type is a name such as Int or Dyn, or (T ... -> T), (Tuple T ...), (Ref T), (Vect T), (Rec X T), (All (X ...) T), (Exists (X) T) or (Refine [x : T] E).";
 
+export function looksLikeVariable(name: string): boolean {
+  return /^\p{L}\d*$/u.test(name);
+}
+
 /** How to bind a type variable in this top-level item. */
 function howToBind(variable: string, item: Datum | undefined): string {
   const start = `If ${variable} is a type variable,`;
@@ -38,7 +42,7 @@ export function unknownType(
   if (doubts.covers(name) || reported.has(name)) return undefined;
   checkNoDot([symbol], "names");
   reported.add(name);
-  const isVariable = !isApplied && /^\p{L}\d*$/u.test(name);
+  const isVariable = !isApplied && looksLikeVariable(name);
   const note = suggestion(name, known) ?? (isVariable ? howToBind(name, doubts.itemAround(span)) : TYPE_FORMS);
   return errorAt(span, `there is no type ${name}`, note);
 }

@@ -3,7 +3,16 @@ import { cached } from "../support/collections.js";
 import { headOf, nodesOf } from "../support/regular.js";
 import { shared } from "../support/shelves.js";
 import { slotsOf } from "./slots.js";
-import { type Constructor, type Datatype, DYN, type FieldContracts, type Type, type TypeHead, types } from "./type.js";
+import {
+  type Constructor,
+  type Datatype,
+  DYN,
+  type FieldContracts,
+  type Spelling,
+  type Type,
+  type TypeHead,
+  types,
+} from "./type.js";
 
 let count = 0;
 
@@ -17,8 +26,9 @@ export function addConstructor(
   name: string,
   fields: readonly Type[],
   contracts?: FieldContracts,
+  spellings?: readonly Spelling[],
 ): Constructor {
-  const made = { name, data, tag: data.constructors.length, fields, contracts };
+  const made = { name, data, tag: data.constructors.length, fields, contracts, spellings };
   data.constructors.push(made);
   return made;
 }
@@ -87,6 +97,11 @@ export const NONE = addConstructor(OPTION, "None", []);
 export const SOME = addConstructor(OPTION, "Some", [parameter(0)]);
 
 export const BUILT_IN_DATATYPES = [LIST, OPTION];
+
+/** Where a datatype comes from, which tells it from another of its name. */
+export function originOf({ place }: Datatype): string {
+  return place ?? "the library";
+}
 
 /** How a value starts when it is printed. One that starts with # ends there too. */
 export function printedName({ name, data }: Constructor): string {

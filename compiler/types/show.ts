@@ -4,9 +4,16 @@ import { nodesOf, showRegular, variableName } from "../support/regular.js";
 import { freeIn } from "./quantifiers.js";
 import { isCompound, type Type } from "./type.js";
 
+/** Gives the name of a type that has one of its own. */
+export type Naming = (type: Type) => string | undefined;
+
+export function plainName({ variable, data, alias }: Type): string | undefined {
+  return (variable ?? data ?? alias)?.name;
+}
+
 /** Names for a type's bound variables and cycles, other than those of its free variables. */
 function unusedNames(within: readonly Type[]): { bound: (level: number) => string; cycle: (count: number) => string } {
-  const taken = new Set(within.map(({ variable, data }) => (variable ?? data)?.name));
+  const taken = new Set(within.map(plainName));
   const levels = within.reduce((most, { level = 0, count = 0 }) => Math.max(most, level + count), 0);
   const names: string[] = [];
   let next = 0;
@@ -20,10 +27,11 @@ function unusedNames(within: readonly Type[]): { bound: (level: number) => strin
   return { bound: nameAt, cycle: (count) => nameAt(levels + count) };
 }
 
-function showStructure({ kind, data, variable }: Type, parts: readonly string[]): string {
+function showHead(type: Type, parts: readonly string[], nameOf: Naming): string {
+  const { kind } = type;
   if (kind === "Function") return `(${[...parts.slice(0, -1), "->", last(parts)].join(" ")})`;
   if (kind === "Answers") return `${parts[0]} #:answer ${parts[1]} ${parts[2]}`;
-  const name = kind === "Bottom" ? "⊥" : ((variable ?? data)?.name ?? kind);
+  const name = kind === "Bottom" ? "⊥" : (nameOf(type) ?? kind);
   return parts.length === 0 ? name : `(${name} ${parts.join(" ")})`;
 }
 
@@ -35,6 +43,11 @@ function closes(type: Type, between: readonly Type[]): boolean {
 }
 
 export function showType(root: Type): string {
+  return showTypeWith(root, plainName);
+}
+
+export function showTypeWith(root: Type, nameOf: Naming): string {
+  const showStructure = (type: Type, parts: readonly string[]): string => showHead(type, parts, nameOf);
   if (!isCompound(root) && !root.code) return showStructure(root, []);
   const within = nodesOf(root);
   const { bound, cycle } = unusedNames(within);

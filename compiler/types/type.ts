@@ -58,11 +58,15 @@ export interface Constructor {
   /** In terms of the datatype's parameters. */
   readonly fields: readonly Type[];
   readonly contracts?: FieldContracts;
+  /** For each field. */
+  readonly spellings?: readonly Spelling[];
 }
 
 export interface Datatype {
   readonly id: number;
   readonly name: string;
+  /** Where it is defined, as `FILE:LINE:COL`, unless it is built in or in the library. */
+  place?: string;
   readonly arity: number;
   /** Its place among the datatypes of its program. */
   readonly number: number;
@@ -73,6 +77,19 @@ export interface Datatype {
   isOpaque?: boolean;
   /** For a `#:like` datatype. Each term parameter is a variable, and has a type. */
   readonly like?: { base: Type; readonly terms: readonly Type[]; readonly termTypes: Type[] };
+}
+
+/** A type with the aliases that it was written with, or nothing if it has none. spelling.ts describes these. */
+export type Spelling = Type | undefined;
+
+/** What a spelling knows of an alias. */
+export interface AliasName {
+  readonly id: number;
+  readonly name: string;
+  readonly place: string;
+  readonly params: readonly string[];
+  /** In terms of its parameters, and itself spelt with aliases. */
+  definition: Type;
 }
 
 /** A type variable whose binder is outside the type: in the program, in a coercion, or in an evaluator's store. */
@@ -113,11 +130,14 @@ export interface TypeHead {
     | KeyKind
     | ContractKind
     | ControlKind
+    | "Alias"
     | "Parameter"
     | "Bound"
     | "Variable"
     | "Bottom";
   readonly data?: Datatype;
+  /** An Alias occurs only in a spelling. Its parts are its arguments. */
+  readonly alias?: AliasName;
   /** Which Parameter. One occurs only in the declaration of an alias or a datatype. */
   readonly index?: number;
   /** A quantifier binds the `count` Bound variables whose levels start at its own. */
@@ -132,14 +152,14 @@ export interface TypeHead {
 
 export type Type = Regular<TypeHead>;
 
-function keyOfHead({ kind, data, index, level, count, variable, names, code, contract }: TypeHead): string {
+function keyOfHead({ kind, data, alias, index, level, count, variable, names, code, contract }: TypeHead): string {
   return level === undefined
-    ? kind + (data?.id ?? variable?.id ?? index ?? code?.id ?? contract?.id ?? "")
+    ? kind + (data?.id ?? alias?.id ?? variable?.id ?? index ?? code?.id ?? contract?.id ?? "")
     : `${kind}${level}+${count}${names?.join(" ") ?? ""}`;
 }
 
-export const types = new Forest<TypeHead>(keyOfHead, ({ data, variable, code, contract }) =>
-  anchorFor(data ?? variable ?? code ?? contract),
+export const types = new Forest<TypeHead>(keyOfHead, ({ data, alias, variable, code, contract }) =>
+  anchorFor(data ?? alias ?? variable ?? code ?? contract),
 );
 
 export const DYN = types.make({ kind: "Dyn" });

@@ -8,7 +8,8 @@ import { showSealer } from "../report/failure.js";
 import { quote } from "../report/render.js";
 import { type Span, siteOf } from "../report/source.js";
 import { cached, present } from "../support/collections.js";
-import type { Type } from "../types/type.js";
+import { originOf } from "../types/datatype.js";
+import type { Datatype, Type } from "../types/type.js";
 import type { Segment } from "./image.js";
 
 export function alignUp(size: number, alignment = layout.WORD_SIZE): number {
@@ -35,7 +36,7 @@ export class Statics {
   private readonly words: number[] = [];
   private readonly addresses = new Map<string, number>();
   private readonly siteIndices = new Map<object, number>();
-  private readonly datatypeNames: number[] = [];
+  private readonly datatypes: (Datatype | undefined)[] = [];
   private readonly sites: number[][] = [];
 
   /** @param runtimeEnd the first address past the runtime's own data */
@@ -95,7 +96,7 @@ export class Statics {
 
   /** The number of a type's ground type, for a tag or a message. */
   ground(type: Type): number {
-    if (type.data) this.datatypeNames[type.data.number] = this.text(type.data.name);
+    if (type.data) this.datatypes[type.data.number] = type.data;
     return groundCode(type);
   }
 
@@ -129,10 +130,27 @@ export class Statics {
     this.control.push([offset, value]);
   }
 
+  /** Only a datatype that shares its name needs its origin. */
+  private describeDatatypes(): number[] {
+    const counts = new Map<string, number>();
+    for (const data of this.datatypes) if (data) counts.set(data.name, (counts.get(data.name) ?? 0) + 1);
+    return Array.from(this.datatypes).flatMap((data) =>
+      record(
+        layout.DATATYPE_NAMES_SIZE,
+        data
+          ? [
+              [layout.DATATYPE_NAME, this.text(data.name)],
+              [layout.DATATYPE_ORIGIN, counts.get(data.name) === 1 ? 0 : this.text(originOf(data))],
+            ]
+          : [],
+      ),
+    );
+  }
+
   /** The data, and the address where it ends. Nothing may be added afterwards. */
   finish(): { readonly segments: Segment[]; readonly end: number } {
     this.setControl(layout.CONTROL_SITES, this.append(this.sites.flat()));
-    this.setControl(layout.CONTROL_DATATYPES, this.append(Array.from(this.datatypeNames, (name) => name ?? 0)));
+    this.setControl(layout.CONTROL_DATATYPES, this.append(this.describeDatatypes()));
     const end = this.append([]);
     this.setControl(layout.CONTROL_STATIC_END, end);
     const control = record(layout.CONTROL_END, this.control);

@@ -3,7 +3,7 @@ import type { Cast } from "../../calculi/blame.js";
 import { showCanonical } from "../../calculi/canonical.js";
 import { forEachTerm, type Term } from "../../calculi/term.js";
 import { castToCoercion, coercionToCanonical } from "../../calculi/translate.js";
-import { listCasts } from "../../check/casts.js";
+import { explainCasts } from "../../check/casts.js";
 import { type Place, placeOf } from "../../report/source.js";
 import { showType } from "../../types/show.js";
 import type { CastRow } from "../protocol.js";
@@ -20,5 +20,5 @@ export function castRows(program: Term<Cast>): CastRow[] {
     const coercion = showCanonical(coercionToCanonical(castToCoercion(term.cast)));
     coercions.set(keyOf(placeOf(label.span), showType(from), showType(to)), coercion);
   });
-  return listCasts(program).map((cast) => ({ ...cast, coercion: coercions.get(keyOf(cast, cast.from, cast.to)) }));
+  return explainCasts(program).map((cast) => ({ ...cast, coercion: coercions.get(keyOf(cast, cast.from, cast.to)) }));
 }
