@@ -245,6 +245,15 @@ describe("a type is shown", () => {
     expect(only(`${context} (lambda (${params}) ${expression})`).message).toBe(`expected ${type}, got Bool`);
   });
 
+  test.each([
+    ["(inst a Int)", "expected a polymorphic value, got Age"],
+    ["(unpack (X x a) 1)", "expected a package, got Age"],
+    ["(pack Int #t (Exists (X) Age))", "expected Age, got Bool"],
+    ["(unpack (X x (pack Int 1 (Exists (X) Age))) (not x))", "expected Bool, got Age"],
+  ])("with its alias in %s", (expression, message) => {
+    expect(only(`${context} (lambda (${params}) ${expression})`).message).toBe(message);
+  });
+
   test("with the aliases of another module, and what they stand for", () => {
     expect(only("(module m (imports ages) (ann (ages) Unit))")).toMatchObject({
       message: "expected Unit, got Ages",

@@ -8,7 +8,7 @@ import { consistent } from "../types/consistency.js";
 import { bare, representation, unrefined } from "../types/contracts.js";
 import { parameter } from "../types/datatype.js";
 import { open, quantify, repeatedFor } from "../types/quantifiers.js";
-import { showType } from "../types/show.js";
+import { openedWith } from "../types/spelling.js";
 import { ANY_PACKAGE, BOTTOM, DYN, paramsOf, resultOf, type Type } from "../types/type.js";
 import type { Checker } from "./checker.js";
 import { consultOperands } from "./construct.js";
@@ -16,6 +16,7 @@ import { assume, type Checked, checkNoEscape, conform, type Expectation, outside
 import { delimited } from "./control.js";
 import type { Environment } from "./environment.js";
 import { consult, settled } from "./inference.js";
+import { annotationOf, describe, rejectType } from "./spellings.js";
 
 /** A cast to an expected All goes inside where it can, so that the body still runs at each instantiation. */
 export function checkTypeLambda(
@@ -47,10 +48,11 @@ export function checkInst({ subject, args, span }: ExpressionOf<"inst">, { check
   const term = withoutRefinement(check(subject));
   const { type } = term;
   if (type === DYN) return term;
-  if (type.kind !== "All") reject(subject.span, `expected a polymorphic value, got ${showType(type)}`);
+  if (type.kind !== "All") rejectType(term, subject.span, (got) => `expected a polymorphic value, got ${got}`);
   if (type.count !== args.length) {
     const message = `this takes ${plural(type.count ?? 0, "type argument")}, but is given ${args.length}`;
-    reject(span, message, `It has type ${showType(type)}.`);
+    const { shown, glossary } = describe(annotationOf(term));
+    reject(span, message, `It has type ${shown[0]}.${glossary}`);
   }
   return instantiateAt(
     term,
@@ -87,7 +89,8 @@ export function inferInstance(
 export function checkPack(expression: ExpressionOf<"pack">, { check, environment }: Checker): Checked {
   const { subject } = expression;
   const [hidden, type] = [expression.hidden, expression.type].map((each) => environment.written(each));
-  const content = check(subject, { type: open(type, [hidden]), subject: "The content of this package" });
+  const spelling = openedWith(expression, [{ type: hidden }]);
+  const content = check(subject, { type: open(type, [hidden]), spelling, subject: "The content of this package" });
   return { kind: "pack", type, hidden, subject: content };
 }
 
@@ -100,8 +103,9 @@ export function checkUnpack(
   checkBody: (body: readonly Expression[], expected?: Expectation) => Checked,
 ): Checked {
   const wanted = { type: opened.type === DYN ? ANY_PACKAGE : opened.type, subject: "A package" };
-  if (wanted.type.kind !== "Exists") reject(subject.span, `expected a package, got ${showType(opened.type)}`);
-  const variable = environment.bind(binder, open(wanted.type, [witness]));
+  if (wanted.type.kind !== "Exists") rejectType(opened, subject.span, (got) => `expected a package, got ${got}`);
+  const spelling = openedWith({ ...annotationOf(opened), type: wanted.type }, [{ type: witness }]);
+  const variable = environment.bind(binder, open(wanted.type, [witness]), spelling);
   const end = written.at(-1)?.span ?? span;
   const inner = checkBody(written, expected && { ...expected, unpacked: [witness, ...(expected.unpacked ?? [])] });
   const body = outside(inner, [indexFor(binder)], end);
