@@ -184,9 +184,12 @@ describe("a hint", () => {
     expect(only('(define (length [l : (List Int)]) 0) (length "a")').note).not.toContain("string-length");
   });
 
-  test.each(["sqrt", "for", "catch", "then", "string>?", "print-list", "y"])("offers nothing for %s", (name) => {
-    expect(only(`(lambda (x) ${name})`).note).toBeUndefined();
-  });
+  test.each(["sqrt", "for", "catch", "then", "string>?", "string?", "list?", "print-list", "y"])(
+    "offers nothing for %s",
+    (name) => {
+      expect(only(`(lambda (x) ${name})`).note).toBeUndefined();
+    },
+  );
 });
 
 describe("a type is shown", () => {

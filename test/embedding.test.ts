@@ -105,10 +105,11 @@ describe("the packed package", () => {
   });
 
   test("has types, and so has a built library", () => {
-    const source = `(module shapes (exports walk cell total)
+    const source = `(module shapes (exports walk cell total rows)
       (define-data (Tree A) (Leaf) (Node (Tree A) A (List (Tree A))))
       (define (walk [t : (Tree Int)] [s : (Rec S (Tuple Char (-> S)))]) : (Tree Int) t)
       (define (total [xs : (List (Tuple Int Int))] [v : (Vect Int)] [more : (-> (List Int))]) : (List Int) (more))
+      (define (rows [v : (Vect (List Int))]) : Int (vector-length v))
       (define cell : (Ref (Vect Int)) (box (vector 1 0))))`;
     fs.writeFileSync(at("shapes.gtlc"), source);
     cli(["build", at("shapes.gtlc")]);
@@ -128,6 +129,7 @@ describe("the packed package", () => {
       const numbers: readonly bigint[] = [1n];
       shapes.exports.total(pairs, numbers, () => numbers).push(2n);
       shapes.exports.cell.set(numbers);
+      shapes.exports.rows(shapes.vector([numbers]));
       const leaf = { tag: "Leaf", fields: [] } as const;
       type Stream = readonly [string, () => Stream];
       const stream: Stream = ["a", () => stream];

@@ -25,8 +25,8 @@ export interface Program<Exports> {
   /** Lets go of a function, box or vector from the program now, rather than when JavaScript collects it. */
   release(value: object): void;
   /** A new box or vector of Dyns, to share with the program. */
-  box<Out = unknown, In = Out>(value: NoInfer<Out>): Box<Out, In>;
-  vector<Out = unknown, In = Out>(values: readonly NoInfer<Out>[]): Vector<Out, In>;
+  box<Out = unknown, In = Out>(value: NoInfer<Out | In>): Box<Out, In>;
+  vector<Out = unknown, In = Out>(values: readonly NoInfer<Out | In>[]): Vector<Out, In>;
 }
 
 const NOTHING: Description = { exports: [], externs: [], types: [], datatypes: [], constructors: [] };

@@ -29,8 +29,8 @@ function slips(a: string, b: string): number | undefined {
   const length = Math.max(a.length, b.length);
   const { start, left, right } = differingParts(a, b);
   const isSwapped = left.length === 2 && right === left[1] + left[0];
-  const isMissing = left.length + right.length === 1;
-  // Another sign is another meaning, as in `string>?` for `string<?`.
+  // Another sign is another meaning, as in `string>?` or `string?` for `string<?`, and in `list?` for `list`.
+  const isMissing = left.length + right.length === 1 && !/[<=>]/.test(left + right) && left !== "?";
   const isWrong = start > 0 && left.length === 1 && /^[\p{L}\p{N}]{2}$/u.test(left + right);
   if (isSwapped && length >= SHORTEST.swapped) return 1;
   if (isMissing && length >= SHORTEST.missing) return 1;

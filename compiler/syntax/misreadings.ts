@@ -1,7 +1,7 @@
 /** What means one thing in another Lisp and would silently mean something else here. */
 import { type Diagnostics, reject } from "../report/diagnostic.js";
 import type { Span } from "../report/source.js";
-import { hasSquareBrackets, isForm, operandsIn } from "./datum.js";
+import { hasSquareBrackets, isForm, operandsIn, symbolsIn } from "./datum.js";
 import { type Datum, isSymbol } from "./reader.js";
 import type { Binder } from "./tree.js";
 
@@ -49,11 +49,13 @@ export function warnOfSignature(
   const binder = subject?.kind === "symbol" && type && label?.kind !== "string" ? find(subject.name) : undefined;
   if (binder?.span.source !== item.span.source || binder.span.start < item.span.end || binder.ctor) return;
   const { name } = binder;
+  const isFunction = item.items.some((part) => symbolsIn(part).has("->"));
+  const definition = isFunction ? `(define (${name} [param : T] ...) : T ...)` : `(define ${name} : T ...)`;
   diagnostics.warn(
     item.span,
     `this is a cast of ${name}, and not a signature for its definition`,
-    `It casts the value once and prints it. The definition below, and its uses, are not held to this type.
-Put the type in the definition: (define (${name} [x : T] ...) : T ...) or (define ${name} : T ...).`,
+    `A cast checks one value, once. The definition below, and its uses, are not held to this type.
+Put the type in the definition: ${definition}.`,
   );
 }
 
