@@ -27,7 +27,7 @@ export async function timeDialects(
   { name }: Benchmark,
   { size, answer }: Trial,
   effort: Effort,
-  refineTypes: boolean,
+  recoverTypes: boolean,
 ): Promise<DialectTimes> {
   const text = fs.readFileSync(`bench/programs/${name}.gtlc`, "utf8");
   const configurations = [
@@ -42,7 +42,7 @@ export async function timeDialects(
     const rounds = configuration.text === text ? 2 * effort.rounds - 1 : effort.mixRounds;
     const row: Job[] = [];
     for (const dialect of Object.values(DIALECTS)) {
-      const wasm = await compile(configuration.text, { ...dialect, refineTypes });
+      const wasm = await compile(configuration.text, { ...dialect, recoverTypes });
       const job = (): Job => ({ file: scratchFile(`${name}.wasm`, wasm), kind: "command", size, rounds });
       row.push(cached(jobs, Buffer.from(wasm).toString("latin1"), job));
     }

@@ -1,6 +1,7 @@
 /** The typing lattice: the programs that come from a typed one by making parts of its annotations Dyn. */
+
+import { type Datum, isSymbol, read } from "../compiler/front/syntax/reader.js";
 import { Source, textOf } from "../compiler/report/source.js";
-import { type Datum, isSymbol, read } from "../compiler/syntax/reader.js";
 
 export interface Configuration {
   readonly text: string;

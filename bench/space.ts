@@ -1,10 +1,10 @@
 /** Space against the number of rounds, for loops that cast at every round, in Wasm and in λB. */
 
 import fs from "node:fs";
-import { frontEnd } from "../compiler/front-end.js";
+import { frontEnd } from "../compiler/compile.js";
 import { runCommand, type Statistics } from "../compiler/host/command.js";
 import { MemoryStreams } from "../compiler/host/memory-streams.js";
-import { evaluate } from "../compiler/reference.js";
+import { evaluate } from "../compiler/reference/run.js";
 import { Source } from "../compiler/report/source.js";
 import { timeModules } from "./hosts.js";
 import { compile, scratchFile } from "./tools.js";

@@ -2,8 +2,8 @@
 import fs from "node:fs";
 import asc from "assemblyscript/asc";
 import binaryen from "binaryen";
+import { readModule } from "../compiler/back/wasm/features.js";
 import type { Options } from "../compiler/options.js";
-import { readModule } from "../compiler/wasm/features.js";
 import { type HostName, type Job, timeChez, timeModules, VERSIONS } from "./hosts.js";
 import { type Configuration, mixes, untyped } from "./lattice.js";
 import type { Benchmark, Trial } from "./suite.js";
@@ -95,7 +95,7 @@ export async function timeProgram(benchmark: Benchmark, trial: Trial, effort: Ef
   const peer = await compilePeer(benchmark);
   const ends = await buildAll(name, [{ text, precision: 1 }, bare]);
   const mixed = await buildAll(name, sample);
-  const unrefined = await buildAll(name, [bare, ...spread(sample, effort.fewMixes)], { refineTypes: false });
+  const unrefined = await buildAll(name, [bare, ...spread(sample, effort.fewMixes)], { recoverTypes: false });
 
   const timeIn = (host: HostName, points: readonly Built[], others: readonly Built[]): HostTimes => {
     const jobs = (built: readonly Built[], rounds: number): Job[] =>

@@ -4,9 +4,8 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { frontEnd } from "../compiler/front-end.js";
+import { frontEnd, toWasm } from "../compiler/compile.js";
 import { DEFAULT_OPTIONS, type Options } from "../compiler/options.js";
-import { toWasm } from "../compiler/pipeline.js";
 import { Source } from "../compiler/report/source.js";
 
 export const SCRATCH = fs.mkdtempSync(path.join(os.tmpdir(), "onecast-bench-"));

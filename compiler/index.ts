@@ -1,14 +1,15 @@
 /** `onecast`: the compiler, for Node and for browsers. */
-import { type CastReport, listCasts } from "./check/casts.js";
-import { frontEnd, type Program } from "./front-end.js";
+
+import { frontEnd, toWasm } from "./compile.js";
+import { type CastReport, listCasts } from "./front/check/casts.js";
+import { decodeSource } from "./front/syntax/decode.js";
+import type { Resolver } from "./front/syntax/modules.js";
+import type { Program } from "./ir/program.js";
 import { DEFAULT_OPTIONS, LARGEST_SIZE, LEAST_SIZE, REFERENCES, SEMANTICS } from "./options.js";
-import { toWasm } from "./pipeline.js";
 import { CompileError, type Diagnostic, rejectFile } from "./report/diagnostic.js";
 import { Source } from "./report/source.js";
 import { cached } from "./support/collections.js";
 import { isStackOverflow } from "./support/overflow.js";
-import { decodeSource } from "./syntax/decode.js";
-import type { Resolver } from "./syntax/modules.js";
 
 export type { CastReport, Diagnostic };
 export { CompileError };

@@ -15,7 +15,7 @@ export interface Options extends Dialect {
   /** -O2 rather than -O0. */
   readonly optimize: boolean;
   /** Whether -O2 includes flow analysis. Benchmarks and tests turn it off to reach the casts that it removes. */
-  readonly refineTypes: boolean;
+  readonly recoverTypes: boolean;
   /** In bytes. A host may change both limits before it starts the module. */
   readonly maxHeap: number;
   readonly maxStack: number;
@@ -31,7 +31,7 @@ export const LEAST_SIZE = 1024;
 export const DEFAULT_OPTIONS: Options = {
   ...DEFAULT_DIALECT,
   optimize: true,
-  refineTypes: true,
+  recoverTypes: true,
   maxHeap: LARGEST_SIZE,
   maxStack: 2 ** 30,
   countFrames: false,

@@ -23,7 +23,7 @@ test.each(SUITE)("$name gives its answer across the lattice", async ({ name, tri
     [untyped(typed)],
     [sample[3].text],
     [sample[3].text, { optimize: false }],
-    [sample[10].text, { refineTypes: false }],
+    [sample[10].text, { recoverTypes: false }],
     [sample[10].text, DIALECTS.transient],
     [sample[10].text, DIALECTS.monotonic],
   ];

@@ -2,20 +2,20 @@
 
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { identity, injection } from "../compiler/calculi/canonical.js";
-import { coercions } from "../compiler/calculi/coercion.js";
-import { compose } from "../compiler/calculi/compose.js";
-import { BULLET } from "../compiler/calculi/label.js";
-import { height, isSafeCast, labelsOf } from "../compiler/calculi/safety.js";
-import { isEager, structureOf } from "../compiler/calculi/structure.js";
-import { castToCoercion, coercionToCanonical, mediatingType } from "../compiler/calculi/translate.js";
-import { canonicalToCoercion, coercionToCasts, threesomeToCanonical } from "../compiler/calculi/translate-back.js";
-import { typesCanonical, typesCast, typesCoercion, typesThreesome } from "../compiler/calculi/typing.js";
+import { identity, injection } from "../compiler/ir/calculi/canonical.js";
+import { coercions } from "../compiler/ir/calculi/coercion.js";
+import { compose } from "../compiler/ir/calculi/compose.js";
+import { BULLET } from "../compiler/ir/calculi/label.js";
+import { height, isSafeCast, labelsOf } from "../compiler/ir/calculi/safety.js";
+import { isEager, structureOf } from "../compiler/ir/calculi/structure.js";
+import { castToCoercion, coercionToCanonical, mediatingType } from "../compiler/ir/calculi/translate.js";
+import { canonicalToCoercion, coercionToCasts, threesomeToCanonical } from "../compiler/ir/calculi/translate-back.js";
+import { typesCanonical, typesCast, typesCoercion, typesThreesome } from "../compiler/ir/calculi/typing.js";
+import { consistent, isNaiveSubtype, meet } from "../compiler/ir/types/consistency.js";
+import { slotsOf, slotTypes } from "../compiler/ir/types/slots.js";
+import { isNegativeSubtype, isPositiveSubtype, isSubtype } from "../compiler/ir/types/subtyping.js";
+import { BOOL, DYN, groundOf, INT, isCompound } from "../compiler/ir/types/type.js";
 import { reachable } from "../compiler/support/graph.js";
-import { consistent, isNaiveSubtype, meet } from "../compiler/types/consistency.js";
-import { slotsOf, slotTypes } from "../compiler/types/slots.js";
-import { isNegativeSubtype, isPositiveSubtype, isSubtype } from "../compiler/types/subtyping.js";
-import { BOOL, DYN, groundOf, INT, isCompound } from "../compiler/types/type.js";
 import { anyType, castChain, label, loosened, type } from "./support/types.js";
 
 function holds(...arbitrariesAndCheck) {

@@ -1,8 +1,8 @@
 /** What the design promises of the generated code, seen through the stages and the statistics. */
 
 import { expect, test } from "vitest";
+import { showStage } from "../compiler/apps/stages.js";
 import { DEFAULT_OPTIONS } from "../compiler/options.js";
-import { showStage } from "../compiler/pipeline.js";
 import { compile, programOf, run } from "./support/in-process.js";
 
 function show(text, stage) {

@@ -2,12 +2,12 @@
 import fs from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { showCastReport } from "../compiler/check/casts.js";
+import { showStage } from "../compiler/apps/stages.js";
+import { showCastReport } from "../compiler/front/check/casts.js";
 import { BlameError, instantiate } from "../compiler/host/index.js";
 import { check } from "../compiler/index.js";
 import { DEFAULT_OPTIONS } from "../compiler/options.js";
-import { showStage } from "../compiler/pipeline.js";
-import { traceProgram } from "../compiler/reference.js";
+import { traceProgram } from "../compiler/reference/run.js";
 import { compile, memoryStreams, programOf, runOn } from "./support/in-process.js";
 
 const POS = "(define-type Pos (Refine [n : Int] (> n 0))) (define (even? [n : Int]) : Bool (= 0 (%% n 2)))";

@@ -1,10 +1,10 @@
 /** What is claimed of `shift` and `reset`, besides the outcomes of the programs in programs/. */
 import { describe, expect, test } from "vitest";
+import { showStage } from "../compiler/apps/stages.js";
 import { instantiate } from "../compiler/host/index.js";
 import { check } from "../compiler/index.js";
 import { DEFAULT_OPTIONS } from "../compiler/options.js";
-import { showStage } from "../compiler/pipeline.js";
-import { traceProgram } from "../compiler/reference.js";
+import { traceProgram } from "../compiler/reference/run.js";
 import { compile, memoryStreams, programOf } from "./support/in-process.js";
 
 function rulesOf(text) {

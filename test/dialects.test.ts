@@ -1,9 +1,9 @@
 import fs from "node:fs";
 import { describe, expect, test } from "vitest";
+import { showStage } from "../compiler/apps/stages.js";
 import { BlameError, instantiate, ProgramError } from "../compiler/host/index.js";
 import { check, compile } from "../compiler/index.js";
 import { DEFAULT_OPTIONS } from "../compiler/options.js";
-import { showStage } from "../compiler/pipeline.js";
 import { PROGRAMS, smallCounts } from "./support/cases.js";
 import { programOf, run } from "./support/in-process.js";
 import { cli, scratch } from "./support/run.js";

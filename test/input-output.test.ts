@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { showFloat } from "../compiler/syntax/literal.js";
+import { showFloat } from "../compiler/ir/literal.js";
 import { compile, run, runOn, runWasm } from "./support/in-process.js";
 
 function floatOfBits(bits) {

@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { frontEnd } from "../compiler/front-end.js";
-import { evaluate } from "../compiler/reference.js";
+import { frontEnd } from "../compiler/compile.js";
+import { evaluate } from "../compiler/reference/run.js";
 import { Source } from "../compiler/report/source.js";
 import { memoryStreams } from "./support/in-process.js";
 import { cli, scratch } from "./support/run.js";

@@ -1,7 +1,7 @@
 /** What -O2 achieves, seen in the closed form. That it changes no outcome is for the generated programs to show. */
 import { expect, test } from "vitest";
+import { showStage } from "../compiler/apps/stages.js";
 import { DEFAULT_OPTIONS } from "../compiler/options.js";
-import { showStage } from "../compiler/pipeline.js";
 import { programOf, run } from "./support/in-process.js";
 
 function closed(text) {

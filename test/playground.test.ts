@@ -5,7 +5,7 @@ import http from "node:http";
 import path from "node:path";
 import type { Browser, Page } from "puppeteer-core";
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { toFragment } from "../compiler/playground/page/link.js";
+import { toFragment } from "../compiler/apps/playground/page/link.js";
 import { describeInBrowsers } from "./support/browser.js";
 import { caseOf } from "./support/cases.js";
 import { CLI, cli, scratch } from "./support/run.js";

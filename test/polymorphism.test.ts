@@ -1,12 +1,12 @@
 /** What is claimed of polymorphism and the library, besides the outcomes of the programs in programs/. */
 import fs from "node:fs";
 import { describe, expect, test } from "vitest";
+import { showStage } from "../compiler/apps/stages.js";
 import { BlameError, instantiate } from "../compiler/host/index.js";
 import { check } from "../compiler/index.js";
 import { DEFAULT_OPTIONS } from "../compiler/options.js";
-import { showStage } from "../compiler/pipeline.js";
 import { PRELUDE } from "../compiler/prelude/sources.js";
-import { traceProgram } from "../compiler/reference.js";
+import { traceProgram } from "../compiler/reference/run.js";
 import { compile, memoryStreams, programOf, run } from "./support/in-process.js";
 
 describe("the supplement's examples, as λB reduces them", () => {

@@ -1,9 +1,9 @@
 /** The reference evaluators, `trace` and `check --casts`, as a user meets them. */
 import { describe, expect, test } from "vitest";
-import { typesCast } from "../compiler/calculi/typing.js";
-import { assertWellTyped } from "../compiler/calculi/well-typed.js";
-import { traceProgram } from "../compiler/reference.js";
-import { INT } from "../compiler/types/type.js";
+import { typesCast } from "../compiler/ir/calculi/typing.js";
+import { assertWellTyped } from "../compiler/ir/calculi/well-typed.js";
+import { INT } from "../compiler/ir/types/type.js";
+import { traceProgram } from "../compiler/reference/run.js";
 import { memoryStreams, programOf, runOn } from "./support/in-process.js";
 import { cli, scratch } from "./support/run.js";
 

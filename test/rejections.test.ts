@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { frontEnd } from "../compiler/front-end.js";
+import { frontEnd } from "../compiler/compile.js";
+import { decodeSource } from "../compiler/front/syntax/decode.js";
 import { Source } from "../compiler/report/source.js";
-import { decodeSource } from "../compiler/syntax/decode.js";
 import { run } from "./support/in-process.js";
 
 test.each([

@@ -1,14 +1,14 @@
 /** The runtime's `compose` against the compiler's, on coercions laid out as a program's would be. */
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { compose } from "../compiler/calculi/compose.js";
-import { castToCoercion, coercionToCanonical } from "../compiler/calculi/translate.js";
+import { lower } from "../compiler/back/lower/lower.js";
+import { CoercionTable } from "../compiler/back/wasm/coercion-table.js";
+import { emitMemory } from "../compiler/back/wasm/link.js";
+import { Target } from "../compiler/back/wasm/target.js";
 import { wasiImports } from "../compiler/host/wasi.js";
-import { lower } from "../compiler/lower/lower.js";
+import { compose } from "../compiler/ir/calculi/compose.js";
+import { castToCoercion, coercionToCanonical } from "../compiler/ir/calculi/translate.js";
 import { DEFAULT_OPTIONS } from "../compiler/options.js";
-import { CoercionTable } from "../compiler/wasm/coercion-table.js";
-import { emitMemory } from "../compiler/wasm/link.js";
-import { Target } from "../compiler/wasm/target.js";
 import * as layout from "../runtime-as/layout.js";
 import { castChain, label, type } from "./support/types.js";
 

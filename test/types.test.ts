@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { consistent, meet } from "../compiler/types/consistency.js";
-import { showType } from "../compiler/types/show.js";
-import { tupleType } from "../compiler/types/type.js";
+import { consistent, meet } from "../compiler/ir/types/consistency.js";
+import { showType } from "../compiler/ir/types/show.js";
+import { tupleType } from "../compiler/ir/types/type.js";
 import { anyType, loosened, type } from "./support/types.js";
 
 test.each([

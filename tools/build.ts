@@ -33,7 +33,7 @@ const images = {
   extended: await buildRuntime("extended"),
   transient: await buildRuntime("transient"),
 };
-embed("compiler/wasm/runtime-image.ts", "runtime-as/", "RUNTIME_IMAGES", images);
+embed("compiler/back/wasm/runtime-image.ts", "runtime-as/", "RUNTIME_IMAGES", images);
 
 // The front end reads no files, and must know the library's names without parsing it.
 const prelude = fs
@@ -54,9 +54,8 @@ try {
   process.exit(1);
 }
 // Node takes longer to load a hundred modules than to check a program, so the command is a few bundles.
-fs.rmSync("dist/compiler/cli", { recursive: true });
 await build({
-  entryPoints: ["compiler/cli/main.ts", "compiler/cli/worker.ts"],
+  entryPoints: ["compiler/apps/cli/main.ts", "compiler/apps/cli/worker.ts"],
   outdir: "dist/compiler/cli",
   bundle: true,
   splitting: true,

@@ -2,9 +2,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import { build, type Metafile } from "esbuild";
-import type { Example } from "../compiler/playground/draft.js";
+import type { Example } from "../compiler/apps/playground/draft.js";
 
-const SOURCE = "compiler/playground";
+const SOURCE = "compiler/apps/playground";
 /** The page opens with the example that shows what the language is for. */
 const FIRST_EXAMPLE = "odd-even";
 

@@ -4,8 +4,8 @@
  * The list is read off the unoptimised module, where every address still appears as it is.
  */
 import binaryen from "binaryen";
+import { FEATURES, readModule } from "../compiler/back/wasm/features.js";
 import { reachable } from "../compiler/support/graph.js";
-import { FEATURES, readModule } from "../compiler/wasm/features.js";
 
 interface Segment {
   readonly address: number;

@@ -1,8 +1,9 @@
 /** The generator's part for contracts: a view of a type, written with some. Most values pass them. */
+
+import { freshBody } from "../../compiler/extensions/contracts/types.js";
+import { newVariable, open } from "../../compiler/ir/types/quantifiers.js";
+import { BOOL, DYN, FLOAT, INT, STRING } from "../../compiler/ir/types/type.js";
 import { reachable } from "../../compiler/support/graph.js";
-import { freshBody } from "../../compiler/types/contracts.js";
-import { newVariable, open } from "../../compiler/types/quantifiers.js";
-import { BOOL, DYN, FLOAT, INT, STRING } from "../../compiler/types/type.js";
 import { exactly } from "./true-types.js";
 
 /** Each is in a program only if its first word is. */

@@ -1,9 +1,9 @@
 /** What must hold of a generated program under transient checks, and with monotonic references. */
 import assert from "node:assert/strict";
-import { crossedTypes } from "../../compiler/dialects/survey.js";
-import { calculusFor } from "../../compiler/evaluate/calculus.js";
+import { crossedTypes } from "../../compiler/ir/calculi/survey.js";
+import { isMonotonic } from "../../compiler/ir/types/type.js";
+import { calculusFor } from "../../compiler/reference/calculus.js";
 import { CompileError } from "../../compiler/report/diagnostic.js";
-import { isMonotonic } from "../../compiler/types/type.js";
 import { programOf } from "../support/in-process.js";
 import { assertNotSafe, BUILDS, compiledOutcomes, evaluate, MOST_STEPS } from "./engines.js";
 import { allowedBlame } from "./freedom.js";

@@ -1,19 +1,19 @@
 /** The ways of running one generated program, with the checks of each stage on the way. */
 
 import assert from "node:assert/strict";
-import { BULLET } from "../../compiler/calculi/label.js";
-import { isSafeCast } from "../../compiler/calculi/safety.js";
-import { block, forEachTerm, UNIT_TERM } from "../../compiler/calculi/term.js";
-import { typesRefined } from "../../compiler/calculi/typing.js";
-import { assertWellTyped } from "../../compiler/calculi/well-typed.js";
-import { Engine } from "../../compiler/evaluate/engine.js";
-import { statementsIn } from "../../compiler/lower/closed.js";
-import { lower } from "../../compiler/lower/lower.js";
-import { optimize } from "../../compiler/optimize/optimize.js";
+import { statementsIn } from "../../compiler/back/lower/closed.js";
+import { lower } from "../../compiler/back/lower/lower.js";
+import { optimize } from "../../compiler/back/optimize/optimize.js";
+import { emitBinary } from "../../compiler/back/wasm/link.js";
+import { toMonomorphic } from "../../compiler/compile.js";
+import { BULLET } from "../../compiler/ir/calculi/label.js";
+import { isSafeCast } from "../../compiler/ir/calculi/safety.js";
+import { block, forEachTerm, UNIT_TERM } from "../../compiler/ir/calculi/term.js";
+import { typesCompiled } from "../../compiler/ir/calculi/typing.js";
+import { assertWellTyped } from "../../compiler/ir/calculi/well-typed.js";
+import { groundOf } from "../../compiler/ir/types/type.js";
 import { DEFAULT_OPTIONS } from "../../compiler/options.js";
-import { toMonomorphic } from "../../compiler/pipeline.js";
-import { groundOf } from "../../compiler/types/type.js";
-import { emitBinary } from "../../compiler/wasm/link.js";
+import { Engine } from "../../compiler/reference/engine.js";
 import { assertClosedWellTyped } from "../support/closed-typing.js";
 import { memoryStreams, runWasm, visible } from "../support/in-process.js";
 
@@ -33,13 +33,13 @@ export function evaluate(program, calculus, mostSteps = 20 * MOST_STEPS) {
 export const BUILDS = [
   ["-O0", { optimize: false }],
   ["-O2", {}],
-  ["-O2 without flow analysis", { refineTypes: false }],
+  ["-O2 without flow analysis", { recoverTypes: false }],
 ];
 
 /** Signs in the closed form that an optimisation has been at work, so that a run can show that it reaches each. */
 export const OPTIMISATIONS = {
   "a box in a local": (op) => op.kind === "assign",
-  "a dropped bounds check": (op) => op.operator === "vector-ref" && !op.span,
+  "a dropped bounds check": (op) => op.operator === "vector-ref" && op.isInRange === true,
   "a known layout under a tag": (op) => op.kind === "inject" && groundOf(op.subject.type) !== op.subject.type,
   "a field of such a layout": (op) => op.layout !== undefined,
   "a proxy for numbers": (op) => op.coercion?.kind === "Vect" && op.coercion.parts[1].ground?.kind === "Int",
@@ -50,7 +50,7 @@ export function loweredWith(program, flags) {
   const options = { ...DEFAULT_OPTIONS, ...flags, semantics: program.semantics };
   const { term, boundary } = toMonomorphic(program);
   const steps = optimize(term, options);
-  assertWellTyped(block(steps, UNIT_TERM), typesRefined);
+  assertWellTyped(block(steps, UNIT_TERM), typesCompiled);
   const lowered = lower(steps, options.optimize, boundary);
   assertClosedWellTyped(lowered.program);
   return { lowered, options };

@@ -3,10 +3,11 @@
  * any of them may be blamed. This finds them all. It runs λB, but a cast that fails gives a spoilt value instead,
  * which passes every later cast, and the run goes on for as long as it does nothing but cast.
  */
-import { calculusNamed } from "../../compiler/evaluate/calculus.js";
-import { Engine } from "../../compiler/evaluate/engine.js";
-import { quote } from "../../compiler/evaluate/value.js";
-import { blameLine } from "../../compiler/report/failure.js";
+
+import { blameLine } from "../../compiler/ir/failure.js";
+import { calculusNamed } from "../../compiler/reference/calculus.js";
+import { Engine } from "../../compiler/reference/engine.js";
+import { asTerm } from "../../compiler/reference/value.js";
 import { memoryStreams } from "../support/in-process.js";
 
 const CASTING =
@@ -43,7 +44,7 @@ export function allowedBlame(program, hasControl, hasCells = false) {
     if (!cause && !redex.subject.spoilt) return reduction;
     // A tuple whose part has already failed does not get to fail as a whole.
     if (cause && !holdsSpoilt(redex.subject)) note(cause);
-    return { rule: "CONFLICT", result: quote(spoilt(redex.type)) };
+    return { rule: "CONFLICT", result: asTerm(spoilt(redex.type)) };
   };
   const engine = new Engine(program, { ...B, rules: { ...B.rules, reduce } }, "", memoryStreams());
   const { machine } = engine;

@@ -1,8 +1,7 @@
 /** Well-typed programs that are rich in casts. true-types.ts says how they stay well typed. */
 
-import { PRIMITIVES } from "../../compiler/calculi/primitives.js";
-import { reachable } from "../../compiler/support/graph.js";
-import { LIST } from "../../compiler/types/datatype.js";
+import { PRIMITIVES } from "../../compiler/ir/calculi/primitives.js";
+import { LIST } from "../../compiler/ir/types/datatype.js";
 import {
   BOOL,
   CHAR,
@@ -15,7 +14,8 @@ import {
   resultOf,
   STRING,
   UNIT,
-} from "../../compiler/types/type.js";
+} from "../../compiler/ir/types/type.js";
+import { reachable } from "../../compiler/support/graph.js";
 import { DECLARATIONS } from "../support/types.js";
 import { FromChoices } from "./choices.js";
 import { CONTRACT_DECLARATIONS, throughCapture, withContracts } from "./contracts.js";

@@ -1,12 +1,12 @@
 /** Damaged programs and damaged modules, from sound ones. Each must get a result or a diagnostic. */
 import fs from "node:fs";
-import { listCasts } from "../../compiler/check/casts.js";
-import { calculusFor } from "../../compiler/evaluate/calculus.js";
-import { frontEnd } from "../../compiler/front-end.js";
+import { frontEnd } from "../../compiler/compile.js";
+import { listCasts } from "../../compiler/front/check/casts.js";
+import { decodeSource } from "../../compiler/front/syntax/decode.js";
+import { calculusFor } from "../../compiler/reference/calculus.js";
 import { CompileError } from "../../compiler/report/diagnostic.js";
 import { Renderer } from "../../compiler/report/render.js";
 import { Source } from "../../compiler/report/source.js";
-import { decodeSource } from "../../compiler/syntax/decode.js";
 import { FromChoices } from "./choices.js";
 import { BUILDS, evaluate, loweredWith } from "./engines.js";
 

@@ -1,5 +1,5 @@
 /** Patterns for a true type, each as its text and the variables that it binds. */
-import { BOOL, CHAR, FLOAT, INT, STRING, UNIT } from "../../compiler/types/type.js";
+import { BOOL, CHAR, FLOAT, INT, STRING, UNIT } from "../../compiler/ir/types/type.js";
 import { trueFields } from "./true-types.js";
 
 const CONSTANTS = new Map([

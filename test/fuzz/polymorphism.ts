@@ -1,8 +1,8 @@
 /** The generator's part for All and Exists. Each function takes the generator first, and gives text. */
-import { dataType, LIST } from "../../compiler/types/datatype.js";
-import { newVariable, open, repeatedFor } from "../../compiler/types/quantifiers.js";
-import { showType } from "../../compiler/types/show.js";
-import { BOOL, functionType, INT, paramsOf, resultOf, tupleType } from "../../compiler/types/type.js";
+import { dataType, LIST } from "../../compiler/ir/types/datatype.js";
+import { newVariable, open, repeatedFor } from "../../compiler/ir/types/quantifiers.js";
+import { showType } from "../../compiler/ir/types/show.js";
+import { BOOL, functionType, INT, paramsOf, resultOf, tupleType } from "../../compiler/ir/types/type.js";
 import { anyType, UNSEEN } from "./true-types.js";
 
 function variablesFor(g, truth, prefix = "A") {

@@ -1,9 +1,9 @@
 /** All that must hold of one generated program. */
 import assert from "node:assert/strict";
-import { termToC } from "../../compiler/calculi/translate.js";
-import { termBackToB, termBackToS } from "../../compiler/calculi/translate-back.js";
-import { withoutControl } from "../../compiler/control/cps.js";
-import { calculusNamed } from "../../compiler/evaluate/calculus.js";
+import { withoutControl } from "../../compiler/extensions/control/cps.js";
+import { termToC } from "../../compiler/ir/calculi/translate.js";
+import { termBackToB, termBackToS } from "../../compiler/ir/calculi/translate-back.js";
+import { calculusNamed } from "../../compiler/reference/calculus.js";
 import { programOf } from "../support/in-process.js";
 import { checkMonotonic, checkTransient } from "./dialects.js";
 import { assertNotSafe, BUILDS, compiledOutcomes, evaluate, MOST_STEPS } from "./engines.js";

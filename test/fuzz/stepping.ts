@@ -1,12 +1,12 @@
 /** The properties of single reductions: preservation, progress and lockstep. */
 import assert from "node:assert/strict";
-import { childrenOf } from "../../compiler/calculi/term.js";
-import { termToC, termToT } from "../../compiler/calculi/translate.js";
-import { assertWellTyped } from "../../compiler/calculi/well-typed.js";
-import { calculusNamed } from "../../compiler/evaluate/calculus.js";
-import { Engine } from "../../compiler/evaluate/engine.js";
-import { Reader } from "../../compiler/evaluate/readback.js";
-import { UNIT } from "../../compiler/types/type.js";
+import { childrenOf } from "../../compiler/ir/calculi/term.js";
+import { termToC, termToT } from "../../compiler/ir/calculi/translate.js";
+import { assertWellTyped } from "../../compiler/ir/calculi/well-typed.js";
+import { UNIT } from "../../compiler/ir/types/type.js";
+import { calculusNamed } from "../../compiler/reference/calculus.js";
+import { Engine } from "../../compiler/reference/engine.js";
+import { Readback } from "../../compiler/reference/readback.js";
 import { memoryStreams } from "../support/in-process.js";
 
 const MOST_VALUES = 300;
@@ -41,7 +41,7 @@ function assertLockstep(program, names, translate, mostSteps) {
     if (!rules[0] || engines[0].stop) return;
     if (!isInspected(step)) continue;
     const [first, second] = engines.map(({ machine }, i) => {
-      const reader = new Reader(MOST_VALUES);
+      const reader = new Readback(MOST_VALUES);
       const term = reader.state(machine.focus, machine.frames);
       assertWellTyped(term, calculi[i].typing, (variable) => reader.stored.has(variable));
       assert(term.type === UNIT, "a step changed the program's type");

@@ -3,11 +3,11 @@
  * reading has no seals, conversions or casts, so here an instantiation puts in the type itself, and makes no key.
  */
 import assert from "node:assert/strict";
-import { mapChildren } from "../../compiler/calculi/term.js";
-import { listCasts } from "../../compiler/check/casts.js";
-import { Library } from "../../compiler/evaluate/library.js";
-import { Machine } from "../../compiler/evaluate/machine.js";
-import { Stop } from "../../compiler/evaluate/value.js";
+import { listCasts } from "../../compiler/front/check/casts.js";
+import { mapChildren } from "../../compiler/ir/calculi/term.js";
+import { RuntimeLibrary } from "../../compiler/reference/library.js";
+import { Machine } from "../../compiler/reference/machine.js";
+import { Stop } from "../../compiler/reference/value.js";
 import { memoryStreams } from "../support/in-process.js";
 
 function plain(original) {
@@ -25,7 +25,7 @@ const NO_CASTS = {
 export function assertSameInSystemF(program, outcome) {
   assert.deepEqual(listCasts(program), [], "a fully typed program has a cast");
   const streams = memoryStreams();
-  const library = new Library(streams);
+  const library = new RuntimeLibrary(streams);
   const machine = new Machine(plain(program), NO_CASTS, library, { frames: 1e6, cells: 1e6 });
   let exit = 0;
   try {

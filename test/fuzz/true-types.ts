@@ -4,10 +4,9 @@
  * until a lie passes one type off as another.
  */
 
-import { headOf } from "../../compiler/support/regular.js";
-import { dataType, fieldTypes } from "../../compiler/types/datatype.js";
-import { newVariable, open, quantify, repeatedFor } from "../../compiler/types/quantifiers.js";
-import { showType } from "../../compiler/types/show.js";
+import { dataType, fieldTypes } from "../../compiler/ir/types/datatype.js";
+import { newVariable, open, quantify, repeatedFor } from "../../compiler/ir/types/quantifiers.js";
+import { showType } from "../../compiler/ir/types/show.js";
 import {
   BOOL,
   CHAR,
@@ -20,7 +19,8 @@ import {
   tupleType,
   types,
   UNIT,
-} from "../../compiler/types/type.js";
+} from "../../compiler/ir/types/type.js";
+import { headOf } from "../../compiler/support/regular.js";
 import { loosened, NAMES, type } from "../support/types.js";
 
 /** Every cycle passes through a function, so each of these has values. */

@@ -9,7 +9,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect } from "vitest";
-import { parseSize } from "../../compiler/cli/sizes.js";
+import { parseSize } from "../../compiler/apps/cli/sizes.js";
 
 export function caseOf(name, text, file) {
   const all = (key) => Array.from(text.matchAll(new RegExp(`^;; ${key}: ?(.*)$`, "gm")), (match) => match[1]);

@@ -1,11 +1,11 @@
 /** A type checker for the closed form. Code may use only its parameters, its own closure and that closure's captures. */
 
 import assert from "node:assert/strict";
-import { typesRefined } from "../../compiler/calculi/typing.js";
-import { isWellTypedField, isWellTypedOperation } from "../../compiler/calculi/well-typed.js";
-import { chainOf } from "../../compiler/lower/closed.js";
-import { groundCode } from "../../compiler/lower/representation.js";
-import { BOOL, DYN, functionType, INT, resultOf, UNIT } from "../../compiler/types/type.js";
+import { chainOf } from "../../compiler/back/lower/closed.js";
+import { groundCode } from "../../compiler/back/lower/storage.js";
+import { typesCompiled } from "../../compiler/ir/calculi/typing.js";
+import { isWellTypedField, isWellTypedOperation } from "../../compiler/ir/calculi/well-typed.js";
+import { BOOL, DYN, functionType, INT, resultOf, UNIT } from "../../compiler/ir/types/type.js";
 
 const typesOf = (items) => items.map(({ type }) => type);
 const sameTypes = (a, b) => a.length === b.length && a.every(({ type }, i) => type === b[i].type);
@@ -65,7 +65,7 @@ export function assertClosedWellTyped({ bodies, globals, main }) {
         return type === UNIT;
       case "coerce":
         for (const key of op.keys ?? []) atom(key, scope);
-        return typesRefined(op.coercion, subject, type);
+        return typesCompiled(op.coercion, subject, type);
       case "global":
         return op.global.type === type;
       case "setGlobal":
@@ -108,7 +108,7 @@ export function assertClosedWellTyped({ bodies, globals, main }) {
         const chain = chainOf(exit.pending, result);
         for (const { coercion, from, to, keys = [] } of chain) {
           for (const key of keys) atom(key, scope);
-          assert(typesRefined(coercion, from, to), "ill-typed pending coercion");
+          assert(typesCompiled(coercion, from, to), "ill-typed pending coercion");
         }
         return assert((chain.at(-1)?.to ?? result) === context.type, "ill-typed tail call");
       }

@@ -1,11 +1,10 @@
 /** Ways to run a program in this process. Each gives { out, err, exit }. */
-import { openProgram } from "../../compiler/cli/resolver.js";
-import { frontEnd } from "../../compiler/front-end.js";
+import { openProgram } from "../../compiler/apps/cli/resolver.js";
+import { frontEnd, toWasm } from "../../compiler/compile.js";
 import { runCommand } from "../../compiler/host/command.js";
 import { MemoryStreams } from "../../compiler/host/memory-streams.js";
 import { DEFAULT_OPTIONS } from "../../compiler/options.js";
-import { toWasm } from "../../compiler/pipeline.js";
-import { evaluate } from "../../compiler/reference.js";
+import { evaluate } from "../../compiler/reference/run.js";
 import { CompileError } from "../../compiler/report/diagnostic.js";
 import { Source } from "../../compiler/report/source.js";
 

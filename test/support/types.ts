@@ -1,16 +1,16 @@
 /** Generated types and casts, recursive ones included. */
 
 import fc from "fast-check";
-import { newLabel } from "../../compiler/calculi/label.js";
+import { declareTypes } from "../../compiler/front/syntax/declare-types.js";
+import { parseType } from "../../compiler/front/syntax/parse-type.js";
+import { read } from "../../compiler/front/syntax/reader.js";
+import { TypeNames } from "../../compiler/front/syntax/type-names.js";
+import { newLabel } from "../../compiler/ir/calculi/label.js";
+import { consistent } from "../../compiler/ir/types/consistency.js";
+import { DYN, types } from "../../compiler/ir/types/type.js";
 import { Diagnostics } from "../../compiler/report/diagnostic.js";
 import { Source } from "../../compiler/report/source.js";
 import { headOf } from "../../compiler/support/regular.js";
-import { declareTypes } from "../../compiler/syntax/declare-types.js";
-import { parseType } from "../../compiler/syntax/parse-type.js";
-import { read } from "../../compiler/syntax/reader.js";
-import { TypeNames } from "../../compiler/syntax/type-names.js";
-import { consistent } from "../../compiler/types/consistency.js";
-import { DYN, types } from "../../compiler/types/type.js";
 
 /** Datatypes with no parameters, with a Dyn inside, and with parameters that go out, in, both ways, nowhere and under quantifiers. */
 export const DECLARATIONS = {

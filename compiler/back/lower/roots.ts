@@ -1,0 +1,158 @@
+/**
+ * Finds the collector's roots. For each statement that may collect, they are the pointers and Dyns that are used
+ * after it. Nothing else is saved, so a dead variable keeps nothing alive, and code that cannot reach an
+ * allocation saves nothing at all.
+ */
+import { isScalarOperator } from "../../ir/calculi/primitives.js";
+import type { Variable } from "../../ir/calculi/term.js";
+import { INT } from "../../ir/types/type.js";
+import { cached, present } from "../../support/collections.js";
+import { reachable } from "../../support/graph.js";
+import { type Callee, calleeOf, callGraph } from "./call-graph.js";
+import {
+  type Atom,
+  atomsOfExit,
+  atomsOfStatement,
+  branchesOf,
+  type ClosedBody,
+  type ClosedExit,
+  type ClosedProgram,
+  callsIn,
+  type Loop,
+  type Statement,
+  statementsIn,
+  tailCallsIn,
+  variablesOfStatement,
+} from "./closed.js";
+import type { Proxies } from "./proxies.js";
+import { isSmallInt, isTraced } from "./storage.js";
+
+/** A statement that is not listed cannot collect. */
+export type Roots = ReadonlyMap<Statement, readonly Variable[]>;
+
+/** Whether a statement may collect, leaving aside what it calls. */
+function allocates(statement: Statement, proxies: Proxies): boolean {
+  if (statement.kind !== "let") return statement.kind === "closures";
+  const { operation } = statement;
+  if (operation.kind === "inject") {
+    const { subject } = operation;
+    return subject.type === INT && !(subject.kind === "constant" && isSmallInt(subject.value as bigint));
+  }
+  if (operation.kind !== "operate") return operation.kind === "coerce" || operation.kind === "poll";
+  switch (operation.operator) {
+    case "construct":
+      return operation.args.length > 0;
+    case "monotonic":
+      return operation.action.kind === "make";
+    case "extern":
+    case "tuple":
+    case "box":
+    case "vector":
+    case "cell":
+      return true;
+    case "print":
+    case "display":
+      return proxies.printed.size > 0;
+    case "unbox":
+    case "box-set!":
+    case "vector-ref":
+    case "vector-set!":
+      return proxies.outer.has(operation.args[0].type);
+    default:
+      // The primitives that give a pointer make a string or an Option.
+      return isScalarOperator(operation.operator) && isTraced(statement.variable.type);
+  }
+}
+
+function collectingCallees(program: ClosedProgram, proxies: Proxies): Set<Callee> {
+  const callers = new Map<Callee, Callee[]>();
+  const graph = callGraph(program, proxies, (code) => callsIn(present(program.bodies.get(code), "body")));
+  for (const [caller, callees] of graph) for (const callee of callees) cached(callers, callee, () => []).push(caller);
+  const sources: Callee[] = ["proxy"];
+  for (const [code, body] of program.bodies) {
+    // A pending coercion is applied later, but within this call.
+    const casts = tailCallsIn(body).some(({ pending }) => pending);
+    if (casts || statementsIn(body).some((statement) => allocates(statement, proxies))) sources.push(code);
+  }
+  return reachable(sources, (callee) => callers.get(callee) ?? []);
+}
+
+function localsAmong(atoms: readonly Atom[]): Variable[] {
+  return atoms.flatMap((atom) => (atom.kind === "local" ? [atom.variable] : []));
+}
+
+export function tracedAmong(atoms: readonly Atom[]): Variable[] {
+  return localsAmong(atoms).filter(({ type }) => isTraced(type));
+}
+
+type LoopExit = ClosedExit & { readonly kind: "loop" };
+
+/** The variables from outside a loop that it reads, which are live throughout it, and the outer loops that it continues. */
+interface Outside {
+  readonly variables: readonly Variable[];
+  readonly loops: readonly Loop[];
+}
+
+const outsides = new WeakMap<LoopExit, Outside>();
+
+export function outsideOf(root: LoopExit): Outside {
+  return cached(outsides, root, () => {
+    const [bound, read, loops] = [new Set(root.loop.params), new Set<Variable>(), new Set<Loop>()];
+    const bodies = [root.body];
+    for (const { statements, exit } of bodies) {
+      for (const statement of statements) {
+        for (const variable of variablesOfStatement(statement)) bound.add(variable);
+        for (const variable of localsAmong(atomsOfStatement(statement))) read.add(variable);
+        if (statement.kind === "join") bodies.push(statement.body);
+      }
+      const inner = exit.kind === "loop" ? outsideOf(exit) : undefined;
+      for (const variable of localsAmong(atomsOfExit(exit)).concat(inner?.variables ?? [])) read.add(variable);
+      for (const loop of inner?.loops ?? (exit.kind === "continue" ? [exit.loop] : [])) loops.add(loop);
+      for (const branch of inner ? [] : branchesOf(exit)) bodies.push(branch);
+    }
+    return {
+      variables: [...read].filter((variable) => !bound.has(variable)),
+      loops: [...loops].filter((loop) => loop !== root.loop),
+    };
+  });
+}
+
+export function findRoots(program: ClosedProgram, proxies: Proxies): Roots {
+  const collecting = collectingCallees(program, proxies);
+  const mayCollect = (statement: Statement): boolean =>
+    allocates(statement, proxies) ||
+    (statement.kind === "let" && statement.operation.kind === "call" && collecting.has(calleeOf(statement.operation)));
+  const roots = new Map<Statement, Variable[]>();
+  /** What is live at the top of each loop, besides its parameters. */
+  const aroundLoop = new Map<Loop, ReadonlySet<Variable>>();
+
+  /** What is live on entry to a body, given what is live where its value goes. */
+  const liveInto = ({ statements, exit }: ClosedBody, after: ReadonlySet<Variable>): Set<Variable> => {
+    if (exit.kind === "loop") {
+      const { variables, loops } = outsideOf(exit);
+      const outer = loops.flatMap((loop) => [...(aroundLoop.get(loop) ?? [])]);
+      aroundLoop.set(exit.loop, new Set([...after, ...outer, ...variables.filter(({ type }) => isTraced(type))]));
+    }
+    const [live, ...others] = branchesOf(exit)
+      .map((branch) => liveInto(branch, after))
+      .concat(new Set(exit.kind === "continue" ? aroundLoop.get(exit.loop) : exit.kind === "value" ? after : []))
+      .sort((a, b) => b.size - a.size);
+    for (const other of others) for (const variable of other) live.add(variable);
+    if (exit.kind === "loop") for (const param of exit.loop.params) live.delete(param);
+    for (const variable of tracedAmong(atomsOfExit(exit))) live.add(variable);
+
+    let current = live;
+    for (const statement of statements.toReversed()) {
+      for (const variable of tracedAmong(atomsOfStatement(statement)))
+        if (statement.kind === "closures") current.add(variable);
+      for (const variable of variablesOfStatement(statement)) current.delete(variable);
+      if (statement.kind === "join") current = liveInto(statement.body, current);
+      else if (mayCollect(statement)) roots.set(statement, [...current]);
+      if (statement.kind === "let")
+        for (const variable of tracedAmong(atomsOfStatement(statement))) current.add(variable);
+    }
+    return current;
+  };
+  for (const body of program.bodies.values()) liveInto(body, new Set());
+  return roots;
+}

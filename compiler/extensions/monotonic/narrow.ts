@@ -1,0 +1,197 @@
+/**
+ * The guards that make a cell's type more precise. One changes the type at once and puts the elements on a queue, so a
+ * cast of a cyclic heap ends, and one of a long chain takes no stack. The queue is empty whenever the program runs.
+ */
+import type { Cast } from "../../ir/calculi/blame.js";
+import type { Label } from "../../ir/calculi/label.js";
+import {
+  apply,
+  block,
+  conditional,
+  constant,
+  construct,
+  type Definition,
+  define,
+  lambda,
+  named,
+  operate,
+  refute,
+  type Term,
+  UNIT_TERM,
+  use,
+  type Variable,
+} from "../../ir/calculi/term.js";
+import { isNaiveSubtype } from "../../ir/types/consistency.js";
+import { CONS, dataType, LIST, NIL } from "../../ir/types/datatype.js";
+import { showType } from "../../ir/types/show.js";
+import {
+  BOOL,
+  DYN,
+  elementOf,
+  functionType,
+  INT,
+  isBox,
+  isStatic,
+  referenceType,
+  STRING,
+  type Type,
+  UNIT,
+} from "../../ir/types/type.js";
+import { OPEN } from "./actions.js";
+import { act, among, type CellTable, equal, ifCons, inOrder, int, looping, NUMBERS, onOpen, tagOf } from "./cells.js";
+import { type CellTypes, cellType } from "./types.js";
+
+type B = Term<Cast>;
+
+/** Casts a compiled term between two types as they were written. */
+export type Caster = (term: B, from: Type, to: Type, label: Label) => B;
+
+const [YES, NO] = [true, false].map((value) => constant(BOOL, value));
+const JOB = functionType([], UNIT);
+const JOBS = dataType(LIST, [JOB]);
+const SPOILT = "an earlier call failed in the middle of a monotonic cast, so this instance cannot be used again";
+
+/** What adding a type to an open cell's list comes to. */
+const [COVERED, ADDED, CONFLICT] = [0, 1, 2];
+
+export class Narrower {
+  readonly functions: Definition<Cast>[] = [];
+  readonly work: (() => void)[] = [];
+  private readonly made = new Map<string, Variable>();
+  private readonly queue: Variable = { name: "queue", type: referenceType("Ref", JOBS) };
+  private readonly isBusy: Variable = { name: "busy", type: referenceType("Ref", BOOL) };
+
+  constructor(
+    private readonly types: CellTypes,
+    private readonly table: CellTable,
+    private readonly cast: Caster,
+  ) {}
+
+  /** The variables that the functions share. */
+  get state(): Definition<Cast>[] {
+    return [
+      define<Cast>(this.queue, operate("box", [construct(NIL, [], JOBS)], this.queue.type)),
+      define<Cast>(this.isBusy, operate("box", [NO], this.isBusy.type)),
+    ];
+  }
+
+  /** Blame can leave cells half refined, so a host's later calls must not run. */
+  unlessSpoilt(body: B, label: Label): B {
+    return conditional(
+      operate("unbox", [use(this.isBusy)], BOOL),
+      operate("error", [constant(STRING, SPOILT)], body.type, label.span),
+      body,
+    );
+  }
+
+  private once(name: string, key: string, param: Type, result: Type, body: (argument: B) => B): B {
+    const known = this.made.get(name + key);
+    if (known) return use(known);
+    const [variable, argument] = [
+      { name, type: functionType([param], result) },
+      { name: "x", type: param },
+    ];
+    this.made.set(name + key, variable);
+    this.work.push(() => this.functions.push(define(variable, lambda([argument], body(use(argument))))));
+    return use(variable);
+  }
+
+  /** The guard of a cast to a monotonic type. It blames the cell itself, and so always gives #t. */
+  guard(type: Type, label: Label): B {
+    const { table } = this;
+    return this.once("refine", `${type.id},${label.id}`, cellType(type), BOOL, (cell) => {
+      const conflict = refute(cell, label, `a cell that can be ${showType(type)}`, BOOL);
+      const refine = (): B => inOrder(apply(this.schedule(), [lambda([], this.recast(cell, type, label))]), YES);
+      const open = table.canBeOpen(type)
+        ? among(apply(this.admit(type), [cell]), [
+            [[COVERED], YES],
+            [[ADDED], refine()],
+            [[], conflict],
+          ])
+        : conflict;
+      return among(tagOf(cell), [
+        [table.settledTypes(type).map(table.numberOf), YES],
+        [[OPEN], open],
+        [[], conflict],
+      ]);
+    });
+  }
+
+  private admit(type: Type): B {
+    const { table } = this;
+    return this.once("admit", `${type.id}`, cellType(type), INT, (cell) => {
+      const [covering, others] = [true, false].map((wanted) =>
+        table
+          .consistentWith(type)
+          .filter((other) => isNaiveSubtype(other, type) === wanted)
+          .map(table.numberOf),
+      );
+      const longer = construct(CONS, [int(table.numberOf(type)), onOpen("types", [cell], NUMBERS)], NUMBERS);
+      return looping([onOpen("types", [cell], NUMBERS)], INT, (again, list) =>
+        ifCons(
+          list,
+          (first, rest) =>
+            among(first, [
+              [covering, int(COVERED)],
+              [others, again(rest)],
+              [[], int(CONFLICT)],
+            ]),
+          inOrder(onOpen("set-types!", [cell, longer], UNIT), int(ADDED)),
+        ),
+      );
+    });
+  }
+
+  /** Casts the elements of an open cell. If it has been settled since, that has done more. */
+  private recast(cell: B, type: Type, label: Label): B {
+    const [element, tag] = [elementOf(type), this.table.numberOf(type)];
+    const length = isBox(type) ? [] : [onOpen("length", [cell], INT)];
+    const forEach = (body: (index: B[], value: B) => B): B => {
+      const [counter, accumulator] = [
+        { name: "i", type: INT },
+        { name: "_", type: UNIT },
+      ];
+      const index = length.map((): B => use(counter));
+      const step = body(index, this.cast(onOpen("read", [cell, ...index], DYN), DYN, element, label));
+      return isBox(type)
+        ? step
+        : {
+            kind: "repeat",
+            type: UNIT,
+            counter,
+            from: int(0),
+            to: length[0],
+            accumulator,
+            init: UNIT_TERM,
+            body: step,
+          };
+    };
+    if (!isStatic(type)) {
+      const all = forEach((index, value) =>
+        onOpen("write", [cell, ...index, this.cast(value, element, DYN, label)], UNIT),
+      );
+      return conditional(equal(tagOf(cell), int(OPEN)), all, UNIT_TERM);
+    }
+    const steps: Definition<Cast>[] = [];
+    const layout = { tag, element: this.types.of(element) };
+    const copy = named(act({ kind: "make", ...layout }, length, cell.type), steps, "copy");
+    const all = forEach((index, value) => act({ kind: "write", ...layout }, [copy, ...index, value], UNIT));
+    return block(steps, inOrder(all, act({ kind: "become", ...layout }, [cell, copy], UNIT)));
+  }
+
+  /** Adds a job, and unless that happens within another, does them all. */
+  private schedule(): B {
+    const [queue, isBusy] = [this.queue, this.isBusy].map((variable): B => use(variable));
+    const set = (box: B, value: B): B => operate("box-set!", [box, value], UNIT);
+    const jobs: B = operate("unbox", [queue], JOBS);
+    return this.once("schedule", "", JOB, UNIT, (job) => {
+      const drain = looping([jobs], UNIT, (again, list) =>
+        ifCons(list, (first, rest) => inOrder(set(queue, rest), apply(first, []), again(jobs)), set(isBusy, NO)),
+      );
+      return inOrder(
+        set(queue, construct(CONS, [job, jobs], JOBS)),
+        conditional(operate("unbox", [isBusy], BOOL), UNIT_TERM, inOrder(set(isBusy, YES), drain)),
+      );
+    });
+  }
+}

@@ -1,0 +1,52 @@
+/** `tlambda`, `inst`, `pack` and `unpack`. */
+
+import type { Form, Rule } from "../../front/syntax/form.js";
+import { checkNoDot } from "../../front/syntax/misreadings.js";
+import type { Datum } from "../../front/syntax/reader.js";
+import type { Expression } from "../../front/syntax/tree.js";
+import { newVariable } from "../../ir/types/quantifiers.js";
+import { variableNames } from "./parse-type.js";
+
+/** @param variables `(X ...+)`, which are in scope for `body` */
+export function typeLambda(form: Form, variables: Datum, body: () => Expression): Expression {
+  const bound = variableNames(variables, form.note).map((name) => newVariable({ name }));
+  return { kind: "tlambda", span: form.span, variables: bound, body: form.scope.types.within(bound, form.span, body) };
+}
+
+function parseTypeLambda(form: Form): Expression {
+  const [variables, body] = form.counted(2);
+  return typeLambda(form, variables, () => form.expression(body));
+}
+
+function parseInst(form: Form): Expression {
+  const [subject, ...args] = form.counted(2, Number.POSITIVE_INFINITY);
+  const parsed = form.expression(subject);
+  const annotations = args.map((arg) => form.type(arg));
+  return { kind: "inst", span: form.span, subject: parsed, args: annotations.map(({ type }) => type), annotations };
+}
+
+function parsePack(form: Form): Expression {
+  const [hidden, subject, written] = form.counted(3);
+  const parts = { hidden: form.type(hidden).type, subject: form.expression(subject), ...form.strictType(written) };
+  if (parts.type.kind !== "Exists") form.malformed(written, "an existential type, (Exists (X) T)");
+  return { kind: "pack", span: form.span, ...parts };
+}
+
+function parseUnpack(form: Form): Expression {
+  const [header, ...rest] = form.counted(2, Number.POSITIVE_INFINITY);
+  const items = form.list(header, "(X x E)");
+  checkNoDot(items.slice(1, -1), "names");
+  if (items.length !== 3) form.malformed(header, "(X x E)");
+  const variable = newVariable({ name: form.binder(items[0]).name });
+  const [binder, subject] = [form.binder(items[1]), form.expression(items[2])];
+  const { scope, span } = form;
+  const body = scope.types.within([variable], span, () => scope.within([binder], () => form.body(rest)));
+  return { kind: "unpack", span, variable, binder, subject, body };
+}
+
+export const POLYMORPHISM_RULES: readonly Rule[] = [
+  ["tlambda", "(X ...+) E", parseTypeLambda],
+  ["inst", "E T ...+", parseInst],
+  ["pack", "HIDDEN E (Exists (X) T)", parsePack],
+  ["unpack", "(X x E) E ...+", parseUnpack],
+];

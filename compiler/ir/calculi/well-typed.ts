@@ -1,0 +1,209 @@
+/** Γ ⊢ M : A for any of the calculi. Terms carry their types, so this checks each against its children's. */
+import { fieldTypes } from "../types/datatype.js";
+import { freeIn, open, quantify } from "../types/quantifiers.js";
+import { showType } from "../types/show.js";
+import {
+  BOOL,
+  BOTTOM,
+  DYN,
+  elementOf,
+  functionType,
+  INT,
+  isMonotonic,
+  paramsOf,
+  referenceType,
+  resultOf,
+  type Type,
+  tupleType,
+  UNIT,
+} from "../types/type.js";
+import type { Operation } from "./operation.js";
+import { isScalarOperator, SCALAR_OPERATORS } from "./primitives.js";
+import { bindersOf, childrenOf, type Field, type Term, termsOfStep, type Variable, variablesOfStep } from "./term.js";
+import type { CastTyping } from "./typing.js";
+
+/** The type of an operation as a function, given the types that it is used at. */
+function operatorType(operation: Operation, args: readonly Type[], result: Type): Type {
+  const { operator } = operation;
+  if (isScalarOperator(operator)) return SCALAR_OPERATORS[operator].type;
+  const holder = operator === "box" || operator === "vector" || operator === "cell" ? result : args[0];
+  const element = (holder && elementOf(holder)) ?? DYN;
+  const [box, vector] = (holder && isMonotonic(holder) ? (["MRef", "MVect"] as const) : (["Ref", "Vect"] as const)).map(
+    (kind) => referenceType(kind, element),
+  );
+  switch (operator) {
+    case "tuple":
+      return functionType(args, tupleType(args));
+    case "construct":
+      return operation.ctor.data === result.data ? functionType(fieldTypes(result, operation.ctor), result) : BOTTOM;
+    case "tag":
+      return holder.data || isMonotonic(holder) ? functionType([holder], INT) : BOTTOM;
+    case "is?":
+      return functionType([DYN], BOOL);
+    case "extern":
+    case "bridge":
+    case "control-bridge":
+    case "history":
+    case "monotonic":
+      return functionType(args, result);
+    case "export":
+    case "print":
+    case "display":
+      return functionType([holder], UNIT);
+    case "error":
+    case "no-match":
+    case "refute":
+      return functionType([holder], result);
+    case "cell":
+      return functionType([], box);
+    case "box":
+      return functionType([element], box);
+    case "unbox":
+    case "cell-ref":
+      return functionType([box], element);
+    case "box-set!":
+    case "cell-set!":
+      return functionType([box, element], UNIT);
+    case "vector":
+      return functionType(args.length === 0 ? [] : [INT, element], vector);
+    case "vector-ref":
+      return functionType([vector, INT], element);
+    case "vector-set!":
+      return functionType([vector, INT, element], UNIT);
+    case "vector-length":
+      return functionType([vector], INT);
+  }
+}
+
+export function isWellTypedOperation(operation: Operation, args: readonly Type[], result: Type): boolean {
+  return operatorType(operation, args, result) === functionType(args, result);
+}
+
+export function isWellTypedField(subject: Type, { index, label, layout, ctor }: Field, result: Type): boolean {
+  if (ctor) return subject.data === ctor.data && fieldTypes(subject, ctor)[index] === result;
+  if (label && subject !== DYN) return false;
+  const tuple = label ? layout : subject;
+  return tuple ? tuple.kind === "Tuple" && tuple.parts[index] === result : result === DYN;
+}
+
+function typesOf(items: readonly { readonly type: Type }[]): Type[] {
+  return items.map(({ type }) => type);
+}
+
+function isSignature(type: Type, params: readonly Type[], result: Type): boolean {
+  return (
+    type.kind === "Function" &&
+    resultOf(type) === result &&
+    type.parts.length === params.length + 1 &&
+    params.every((param, i) => param === type.parts[i])
+  );
+}
+
+function followsItsRule<C>(term: Term<C>, typesCast: CastTyping<C>): boolean {
+  const { type } = term;
+  switch (term.kind) {
+    case "constant":
+      return (
+        {
+          Int: "bigint",
+          Key: "bigint",
+          Float: "number",
+          Char: "number",
+          Bool: "boolean",
+          Unit: "object",
+          Mark: "object",
+          String: "string",
+        }[type.kind as string] === typeof term.value
+      );
+    case "variable":
+      return type === term.variable.type;
+    case "lambda":
+      return isSignature(type, typesOf(term.params), term.body.type);
+    case "apply":
+      return isSignature(term.callee.type, typesOf(term.args), type);
+    // Answer types are checked once they are plain types, after the CPS transformation.
+    case "reset":
+      return true;
+    case "shift":
+      return paramsOf(term.variable.type)[0] === type;
+    case "operate":
+      return isWellTypedOperation(term, typesOf(term.args), type);
+    case "field":
+      return isWellTypedField(term.subject.type, term, type);
+    case "cast":
+    case "keyed":
+      return typesCast(term.cast, term.subject.type, type);
+    case "tlambda":
+      return type === quantify("All", term.variables, term.body.type);
+    case "inst":
+      return term.subject.type.kind === "All" && type === open(term.subject.type, term.args);
+    case "pack":
+      return type.kind === "Exists" && term.subject.type === open(type, [term.hidden]);
+    case "unpack": {
+      const { subject, witness } = term;
+      const isOpened = subject.type.kind === "Exists" && term.variable.type === open(subject.type, [witness]);
+      return isOpened && type === term.body.type && !freeIn(type).has(witness);
+    }
+    case "block":
+    case "letrec":
+      return (
+        type === term.body.type &&
+        term.steps.every((step) =>
+          variablesOfStep(step).every((variable, i) => variable.type === termsOfStep(step)[i].type),
+        )
+      );
+    case "if":
+      return term.test.type === BOOL && term.yes.type === type && term.no.type === type;
+    case "switch":
+      return term.subject.type === INT && childrenOf(term).every((child, i) => i === 0 || child.type === type);
+    case "repeat":
+      return (
+        typesOf([term.counter, term.from, term.to]).every((bound) => bound === INT) &&
+        typesOf([term.accumulator, term.init, term.body]).every((carried) => carried === type)
+      );
+  }
+}
+
+/**
+ * Throws unless the term is well typed. That would be a bug in whatever made the term.
+ * @param isFree the variables that may be used without being bound
+ */
+export function assertWellTyped<C>(
+  root: Term<C>,
+  typesCast: CastTyping<C>,
+  isFree?: (variable: Variable) => boolean,
+): void {
+  const scope = new Map<Variable, number>();
+  const pending: (
+    | Term<C>
+    | { readonly kind: "scope"; readonly variables: readonly Variable[]; readonly by: number }
+  )[] = [root];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    if (next.kind === "scope") {
+      for (const variable of next.variables) scope.set(variable, (scope.get(variable) ?? 0) + next.by);
+      continue;
+    }
+    if (!followsItsRule(next, typesCast)) throw new Error(`ill-typed ${next.kind} of type ${showType(next.type)}`);
+    if (next.kind === "variable" && !scope.get(next.variable) && !isFree?.(next.variable)) {
+      throw new Error(`${next.variable.name} is used outside its scope`);
+    }
+    // These are pushed last to first.
+    const enter = (variables: readonly Variable[]): number => pending.push({ kind: "scope", variables, by: 1 });
+    pending.push({ kind: "scope", variables: bindersOf(next), by: -1 });
+    if (next.kind === "block") {
+      pending.push(next.body);
+      for (const step of next.steps.toReversed()) {
+        if (step.kind === "value") enter(variablesOfStep(step));
+        for (const term of termsOfStep(step)) pending.push(term);
+        if (step.kind === "functions") enter(variablesOfStep(step));
+      }
+    } else if (next.kind === "repeat") {
+      pending.push(next.body);
+      enter(bindersOf(next));
+      pending.push(next.from, next.to, next.init);
+    } else {
+      for (const child of childrenOf(next)) pending.push(child);
+      enter(bindersOf(next));
+    }
+  }
+}
