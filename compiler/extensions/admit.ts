@@ -5,7 +5,7 @@ import { BULLET } from "../ir/calculi/label.js";
 import { castsIn, crossedTypes, fieldsAtHost } from "../ir/calculi/survey.js";
 import { bindersOf, forEachTerm, type Term } from "../ir/calculi/term.js";
 import type { Features } from "../ir/features.js";
-import { freeIn } from "../ir/types/quantifiers.js";
+import { freeIn } from "../ir/types/binders.js";
 import { typesCrossed, typesHeld } from "../ir/types/rewrite.js";
 import { showType } from "../ir/types/show.js";
 import { DYN, isMonotonic, isQuantified, type Type } from "../ir/types/type.js";

@@ -19,9 +19,9 @@ import {
   UNIT_TERM,
 } from "../ir/calculi/term.js";
 import type { Scalar } from "../ir/literal.js";
+import { repeatedFor } from "../ir/types/binders.js";
 import { NONE, OPTION, SOME } from "../ir/types/datatype.js";
 import { passes } from "../ir/types/kind-test.js";
-import { repeatedFor } from "../ir/types/quantifiers.js";
 import { BOOL, DYN, elementOf, functionType, INT, isBox, isCompound, isMonotonic, UNIT } from "../ir/types/type.js";
 import { type Span, textOf } from "../report/source.js";
 import { isIn, present } from "../support/collections.js";

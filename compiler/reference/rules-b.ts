@@ -5,22 +5,15 @@ import type { Guard } from "../extensions/contracts/guard.js";
 import { type ContractStep, contractStep, representation } from "../extensions/contracts/types.js";
 import { castRead, castWrite, narrowCell } from "../extensions/monotonic/evaluate.js";
 import type { SealRules } from "../extensions/polymorphism/evaluate.js";
+import { generalises, groundUnderAll, instantiates, openAtDyn } from "../extensions/polymorphism/types.js";
 import { type Cast, partsOfCast, recast, sealerOf } from "../ir/calculi/blame.js";
 import { ANY_IDENTITY, type Canonical, injection } from "../ir/calculi/canonical.js";
 import { BULLET } from "../ir/calculi/label.js";
 import { isEager } from "../ir/calculi/structure.js";
 import { instantiate, type Term } from "../ir/calculi/term.js";
 import { castToCoercion, coercionToCanonical } from "../ir/calculi/translate.js";
+import { open, repeatedFor, replace } from "../ir/types/binders.js";
 import { fieldTypes } from "../ir/types/datatype.js";
-import {
-  generalises,
-  groundUnderAll,
-  instantiates,
-  open,
-  openAtDyn,
-  repeatedFor,
-  replace,
-} from "../ir/types/quantifiers.js";
 import { withoutAnswers } from "../ir/types/rewrite.js";
 import { DYN, groundOf, isCompound, isMonotonic, isQuantified } from "../ir/types/type.js";
 import { cached, present } from "../support/collections.js";

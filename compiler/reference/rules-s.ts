@@ -2,6 +2,7 @@
 
 import { callGuard, tested } from "../extensions/contracts/evaluate.js";
 import type { SealRules } from "../extensions/polymorphism/evaluate.js";
+import { groupFor, slotVariable, WITNESSES } from "../extensions/polymorphism/types.js";
 import {
   ANY_IDENTITY,
   type Canonical,
@@ -18,7 +19,7 @@ import { compose } from "../ir/calculi/compose.js";
 import { isEager, isStructure } from "../ir/calculi/structure.js";
 import { hiddenBy, mapGuards, withKeys } from "../ir/calculi/substitute.js";
 import { block, define, instantiate, type Term, use } from "../ir/calculi/term.js";
-import { groupFor, open, repeatedFor, slotVariable, substitution, WITNESSES } from "../ir/types/quantifiers.js";
+import { open, repeatedFor, substitution } from "../ir/types/binders.js";
 import { DYN, type Type } from "../ir/types/type.js";
 import { headOf } from "../support/regular.js";
 import { blame, castFields, ctorOf, type Part, type Reduction, type Rules, recordOf, withCast } from "./rules.js";

@@ -1,7 +1,7 @@
 /** The generator's part for contracts: a view of a type, written with some. Most values pass them. */
 
 import { freshBody } from "../../compiler/extensions/contracts/types.js";
-import { newVariable, open } from "../../compiler/ir/types/quantifiers.js";
+import { newVariable, open } from "../../compiler/ir/types/binders.js";
 import { BOOL, DYN, FLOAT, INT, STRING } from "../../compiler/ir/types/type.js";
 import { reachable } from "../../compiler/support/graph.js";
 import { exactly } from "./true-types.js";

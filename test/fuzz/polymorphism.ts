@@ -1,6 +1,7 @@
 /** The generator's part for All and Exists. Each function takes the generator first, and gives text. */
+
+import { newVariable, open, repeatedFor } from "../../compiler/ir/types/binders.js";
 import { dataType, LIST } from "../../compiler/ir/types/datatype.js";
-import { newVariable, open, repeatedFor } from "../../compiler/ir/types/quantifiers.js";
 import { showType } from "../../compiler/ir/types/show.js";
 import { BOOL, functionType, INT, paramsOf, resultOf, tupleType } from "../../compiler/ir/types/type.js";
 import { anyType, UNSEEN } from "./true-types.js";

@@ -4,8 +4,8 @@
  * until a lie passes one type off as another.
  */
 
+import { newVariable, open, quantify, repeatedFor } from "../../compiler/ir/types/binders.js";
 import { dataType, fieldTypes } from "../../compiler/ir/types/datatype.js";
-import { newVariable, open, quantify, repeatedFor } from "../../compiler/ir/types/quantifiers.js";
 import { showType } from "../../compiler/ir/types/show.js";
 import {
   BOOL,

@@ -4,6 +4,7 @@
  */
 
 import * as layout from "../../../runtime-as/layout.js";
+import { witnessPosition } from "../../extensions/polymorphism/types.js";
 import {
   type Canonical,
   injection,
@@ -12,7 +13,6 @@ import {
   typedPartsAtRunTime,
 } from "../../ir/calculi/canonical.js";
 import { isStructure, keyOfTyped } from "../../ir/calculi/structure.js";
-import { witnessPosition } from "../../ir/types/quantifiers.js";
 import { paramsOf, resultOf, type Type } from "../../ir/types/type.js";
 import { cached } from "../../support/collections.js";
 import { holdsCoinductively } from "../../support/graph.js";

@@ -13,7 +13,6 @@
  *   Converted   [ the type that other types are cast to and from | its own representation ]
  */
 
-import { dataType, fieldTypes, substitute } from "../../ir/types/datatype.js";
 import {
   freeIn,
   newVariable,
@@ -24,7 +23,8 @@ import {
   replace,
   sharedVariable,
   substitution,
-} from "../../ir/types/quantifiers.js";
+} from "../../ir/types/binders.js";
+import { dataType, fieldTypes, substitute } from "../../ir/types/datatype.js";
 import { slotsOf } from "../../ir/types/slots.js";
 import {
   type Constructor,

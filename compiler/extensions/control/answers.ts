@@ -26,9 +26,9 @@ import {
   use,
   type Variable,
 } from "../../ir/calculi/term.js";
+import { freeIn } from "../../ir/types/binders.js";
 import { consistent, meet } from "../../ir/types/consistency.js";
 import { gloss } from "../../ir/types/glossary.js";
-import { freeIn } from "../../ir/types/quantifiers.js";
 import { showType } from "../../ir/types/show.js";
 import { answersOf, DYN, functionType, resultOf, type Type, UNIT } from "../../ir/types/type.js";
 import type { Diagnostics } from "../../report/diagnostic.js";

@@ -1,6 +1,6 @@
 /** The CPS transformation of types:   (A ... -> B #:answer α β)   →   (A ... -> ((B -> α) Mark -> β)) */
 
-import { renumber } from "../../ir/types/quantifiers.js";
+import { renumber } from "../../ir/types/binders.js";
 import { Twins } from "../../ir/types/rewrite.js";
 import {
   answersOf,

@@ -31,7 +31,7 @@ import {
   use,
   type Variable,
 } from "../../ir/calculi/term.js";
-import { quantify } from "../../ir/types/quantifiers.js";
+import { quantify } from "../../ir/types/binders.js";
 import {
   answersOf,
   BOOL,

@@ -3,6 +3,7 @@
  * are one type with no part, and within a cast each is marked as a contract whose guard refines the cell.
  */
 
+import { renumber } from "../../ir/types/binders.js";
 import {
   addConstructor,
   dataType,
@@ -12,7 +13,6 @@ import {
   parameter,
   substitute,
 } from "../../ir/types/datatype.js";
-import { renumber } from "../../ir/types/quantifiers.js";
 import { openFields, typesWithin } from "../../ir/types/rewrite.js";
 import { showType } from "../../ir/types/show.js";
 import {

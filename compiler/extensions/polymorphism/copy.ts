@@ -16,8 +16,9 @@ import {
   use,
   type Variable,
 } from "../../ir/calculi/term.js";
-import { freeIn, instantiates, open, repeatedFor, replace, substitution } from "../../ir/types/quantifiers.js";
+import { freeIn, open, repeatedFor, replace, substitution } from "../../ir/types/binders.js";
 import { DYN, type Type } from "../../ir/types/type.js";
+import { instantiates } from "./types.js";
 
 type B = Term<Cast>;
 type TypeLambda = TermOf<Cast, "tlambda">;

@@ -1,7 +1,7 @@
 /** The reductions of `inst` and `unpack`, which make seals. λB and λS have them. */
 import { mapTypes } from "../../ir/calculi/substitute.js";
 import { instantiate, type Term, type TermOf } from "../../ir/calculi/term.js";
-import { newVariable, open, replace, type Substitution, substitution } from "../../ir/types/quantifiers.js";
+import { newVariable, open, replace, type Substitution, substitution } from "../../ir/types/binders.js";
 import { DYN, type Type } from "../../ir/types/type.js";
 import { type Part, withCast } from "../../reference/rules.js";
 import { asTerm, Bindings, type CastValue, type Value } from "../../reference/value.js";

@@ -3,13 +3,14 @@
 import { MOST_TYPE_VARIABLES } from "../../front/syntax/limits.js";
 import { checkNoDot } from "../../front/syntax/misreadings.js";
 import type { Datum } from "../../front/syntax/reader.js";
+import { freeIn } from "../../ir/types/binders.js";
 import { fieldTypes } from "../../ir/types/datatype.js";
-import { freeIn, MOST_WITNESSES, opened, witnessPosition } from "../../ir/types/quantifiers.js";
 import type { Type } from "../../ir/types/type.js";
 import { reject } from "../../report/diagnostic.js";
 import type { Span } from "../../report/source.js";
 import { reachable } from "../../support/graph.js";
 import { nodesOf } from "../../support/regular.js";
+import { MOST_WITNESSES, opened, witnessPosition } from "./types.js";
 
 /** `(X ...+)` */
 export function variableNames(datum: Datum, usage: string): string[] {

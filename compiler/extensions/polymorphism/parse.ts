@@ -4,7 +4,7 @@ import type { Form, Rule } from "../../front/syntax/form.js";
 import { checkNoDot } from "../../front/syntax/misreadings.js";
 import type { Datum } from "../../front/syntax/reader.js";
 import type { Expression } from "../../front/syntax/tree.js";
-import { newVariable } from "../../ir/types/quantifiers.js";
+import { newVariable } from "../../ir/types/binders.js";
 import { variableNames } from "./parse-type.js";
 
 /** @param variables `(X ...+)`, which are in scope for `body` */

@@ -30,7 +30,7 @@ import {
   type Variable,
 } from "../../ir/calculi/term.js";
 import { coerce } from "../../ir/calculi/translate.js";
-import { repeatedFor } from "../../ir/types/quantifiers.js";
+import { repeatedFor } from "../../ir/types/binders.js";
 import type { Constructor } from "../../ir/types/type.js";
 import { DYN, functionType, KEY, PACKAGE_KEY, paramsOf, resultOf, type Type } from "../../ir/types/type.js";
 import { cached, present } from "../../support/collections.js";

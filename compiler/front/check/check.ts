@@ -28,7 +28,7 @@ import {
   UNIT_TERM,
   use,
 } from "../../ir/calculi/term.js";
-import { quantify } from "../../ir/types/quantifiers.js";
+import { quantify } from "../../ir/types/binders.js";
 import { type Annotation, builtFrom, openedWith } from "../../ir/types/spelling.js";
 import {
   answersOf,

@@ -18,8 +18,8 @@ import {
 } from "../../extensions/contracts/types.js";
 import { type Label, newLabel } from "../../ir/calculi/label.js";
 import { block, conditional, construct, define, lambda, refute, use } from "../../ir/calculi/term.js";
+import { freeIn, replace, substitution } from "../../ir/types/binders.js";
 import { CONS, dataType, LIST, mentionsParameter, NIL, parameter, substitute } from "../../ir/types/datatype.js";
-import { freeIn, replace, substitution } from "../../ir/types/quantifiers.js";
 import { showType } from "../../ir/types/show.js";
 import { type Annotation, argumentsOf, builtFrom, fieldSpellings } from "../../ir/types/spelling.js";
 import {

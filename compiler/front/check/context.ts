@@ -9,8 +9,8 @@ import {
 import { type Cast, castTerm } from "../../ir/calculi/blame.js";
 import { BULLET, type Label, newLabel } from "../../ir/calculi/label.js";
 import { instantiate, type Term, use } from "../../ir/calculi/term.js";
+import { freeIn, repeatedFor, replace } from "../../ir/types/binders.js";
 import { consistent } from "../../ir/types/consistency.js";
-import { freeIn, repeatedFor, replace } from "../../ir/types/quantifiers.js";
 import { showType } from "../../ir/types/show.js";
 import type { Annotation } from "../../ir/types/spelling.js";
 import { DYN, type Type } from "../../ir/types/type.js";

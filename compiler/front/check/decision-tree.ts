@@ -18,8 +18,8 @@ import {
   use,
   type Variable,
 } from "../../ir/calculi/term.js";
+import { replace } from "../../ir/types/binders.js";
 import { fieldTypes } from "../../ir/types/datatype.js";
-import { replace } from "../../ir/types/quantifiers.js";
 import { BOOL, CHAR, DYN, FLOAT, INT, type Type, UNIT } from "../../ir/types/type.js";
 import type { Span } from "../../report/source.js";
 import { cached, last, present } from "../../support/collections.js";

@@ -3,7 +3,7 @@
 import { indexFor } from "../../extensions/contracts/parse/fragments.js";
 import { hasContracts } from "../../extensions/contracts/types.js";
 import { use, type Variable } from "../../ir/calculi/term.js";
-import { replace, type Substitution } from "../../ir/types/quantifiers.js";
+import { replace, type Substitution } from "../../ir/types/binders.js";
 import { DYN, type Spelling, type Type } from "../../ir/types/type.js";
 import type { Span } from "../../report/source.js";
 import { cached } from "../../support/collections.js";

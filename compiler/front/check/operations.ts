@@ -3,12 +3,13 @@
 import { applyDependent, projectDependent } from "../../extensions/contracts/check/dependent.js";
 import { representation, withoutContracts, withoutDependencies } from "../../extensions/contracts/types.js";
 import { inferInstance } from "../../extensions/polymorphism/check.js";
+import { groundUnderAll, instanceAtDyn } from "../../extensions/polymorphism/types.js";
 import { newLabel } from "../../ir/calculi/label.js";
 import type { PrimitiveName, ReferenceOperator } from "../../ir/calculi/primitives.js";
 import { apply, block, constant, define } from "../../ir/calculi/term.js";
+import { open } from "../../ir/types/binders.js";
 import { parameter } from "../../ir/types/datatype.js";
 import { passes } from "../../ir/types/kind-test.js";
-import { groundUnderAll, instanceAtDyn, open } from "../../ir/types/quantifiers.js";
 import { type Annotation, openedWith, partSpellings } from "../../ir/types/spelling.js";
 import {
   BOOL,

@@ -17,8 +17,8 @@ import type { Cast } from "../../ir/calculi/blame.js";
 import { newLabel } from "../../ir/calculi/label.js";
 import type { Variable } from "../../ir/calculi/term.js";
 import { type Literal, showLiteral } from "../../ir/literal.js";
+import { replace } from "../../ir/types/binders.js";
 import { dataType, fieldTypes } from "../../ir/types/datatype.js";
-import { replace } from "../../ir/types/quantifiers.js";
 import { type Annotation, fieldSpellings } from "../../ir/types/spelling.js";
 import {
   BOOL,

@@ -4,8 +4,8 @@
  */
 import type { Cast } from "../../ir/calculi/blame.js";
 import type { Term, TermOf, Variable } from "../../ir/calculi/term.js";
+import { quantify } from "../../ir/types/binders.js";
 import { type Glossed, gloss } from "../../ir/types/glossary.js";
-import { quantify } from "../../ir/types/quantifiers.js";
 import {
   type Annotation,
   agreed,

@@ -1,8 +1,8 @@
 /** The warning for a `repeat` whose first statement has been read as its accumulator. */
 
 import { withoutContracts } from "../../extensions/contracts/types.js";
+import { groundUnderAll } from "../../extensions/polymorphism/types.js";
 import { PRIMITIVES } from "../../ir/calculi/primitives.js";
-import { groundUnderAll } from "../../ir/types/quantifiers.js";
 import { DYN, functionType, type Type } from "../../ir/types/type.js";
 import { textOf } from "../../report/source.js";
 import { isIn } from "../../support/collections.js";

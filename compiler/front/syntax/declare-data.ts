@@ -3,10 +3,10 @@
 import { indexFor } from "../../extensions/contracts/parse/fragments.js";
 import { baseOf, hasContracts, mentions, representation, writtenFields } from "../../extensions/contracts/types.js";
 import { showPlace } from "../../ir/failure.js";
+import { replace, substitution } from "../../ir/types/binders.js";
 import { consistent } from "../../ir/types/consistency.js";
 import { addConstructor, newDatatype } from "../../ir/types/datatype.js";
 import { gloss } from "../../ir/types/glossary.js";
-import { replace, substitution } from "../../ir/types/quantifiers.js";
 import { type Annotation, spelt } from "../../ir/types/spelling.js";
 import { type Constructor, type Datatype, DYN, type Type } from "../../ir/types/type.js";
 import { reject } from "../../report/diagnostic.js";

@@ -2,7 +2,7 @@
 
 import { withoutContracts } from "../../extensions/contracts/types.js";
 import { typeLambda } from "../../extensions/polymorphism/parse.js";
-import { groundUnderAll } from "../../ir/types/quantifiers.js";
+import { groundUnderAll } from "../../extensions/polymorphism/types.js";
 import { DYN } from "../../ir/types/type.js";
 import { Form } from "./form.js";
 import { orSalvaged, parseExpression } from "./parse.js";

@@ -2,8 +2,8 @@
 
 import { binderOf, indexFor } from "../../extensions/contracts/parse/fragments.js";
 import { checkGuarded, variableNames } from "../../extensions/polymorphism/parse-type.js";
+import { boundAt, renumber } from "../../ir/types/binders.js";
 import { parameter } from "../../ir/types/datatype.js";
-import { boundAt, renumber } from "../../ir/types/quantifiers.js";
 import {
   BOOL,
   CHAR,

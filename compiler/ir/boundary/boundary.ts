@@ -1,12 +1,12 @@
 /** Where a program meets its host. The host is untyped code, so each value crosses through a cast with the port's label. */
 
 import { withoutContracts, writtenFields } from "../../extensions/contracts/types.js";
+import { instanceAtDyn } from "../../extensions/polymorphism/types.js";
 import { reachable } from "../../support/graph.js";
 import { type Cast, castTerm } from "../calculi/blame.js";
 import type { Label } from "../calculi/label.js";
 import type { Port } from "../calculi/operation.js";
 import { apply, lambda, type Term, use } from "../calculi/term.js";
-import { instanceAtDyn } from "../types/quantifiers.js";
 import { type Twins, typesWithin, withoutAnswers } from "../types/rewrite.js";
 import {
   BOOL,

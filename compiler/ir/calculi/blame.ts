@@ -2,7 +2,7 @@
 
 import type { Guards } from "../../extensions/contracts/guard.js";
 import { representation } from "../../extensions/contracts/types.js";
-import { slotsOfCast } from "../types/quantifiers.js";
+import { slotsOfCast } from "../types/extensions.js";
 import { showType } from "../types/show.js";
 import type { Type } from "../types/type.js";
 import { BULLET, type Label, showLabel } from "./label.js";

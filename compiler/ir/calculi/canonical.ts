@@ -22,22 +22,21 @@
  *
  *   i ::= … | (g ; drop ; t)
  */
-import { cached } from "../../support/collections.js";
-import { components, reachable } from "../../support/graph.js";
-import { Forest, headOf, type Layer, type Regular, showRegular } from "../../support/regular.js";
-import { fieldTypes } from "../types/datatype.js";
+
 import {
   ANY_VARIABLE,
-  freeIn,
   groupFor,
-  open,
   opened,
-  repeatedFor,
   shifted,
   slotVariable,
   WITNESSES,
   witnessPosition,
-} from "../types/quantifiers.js";
+} from "../../extensions/polymorphism/types.js";
+import { cached } from "../../support/collections.js";
+import { components, reachable } from "../../support/graph.js";
+import { Forest, headOf, type Layer, type Regular, showRegular } from "../../support/regular.js";
+import { freeIn, open, repeatedFor } from "../types/binders.js";
+import { fieldTypes } from "../types/datatype.js";
 import { endsOfSlots, slotTypes } from "../types/slots.js";
 import {
   type Constructor,

@@ -1,9 +1,9 @@
 /** λC, the coercion calculus (Figure 5). A coercion between recursive types is cyclic. */
 
 import type { Guard } from "../../extensions/contracts/guard.js";
+import { ANY_VARIABLE, slotVariable } from "../../extensions/polymorphism/types.js";
 import { Forest, type Regular, showRegular } from "../../support/regular.js";
 import { type Anchor, anchorFor, newer } from "../../support/shelves.js";
-import { ANY_VARIABLE, slotVariable } from "../types/quantifiers.js";
 import { showType } from "../types/show.js";
 import type { Type } from "../types/type.js";
 import { type Label, showLabel } from "./label.js";

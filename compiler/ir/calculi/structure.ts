@@ -2,10 +2,11 @@
  * What λC and λS share: the coercion that works on the parts of a compound value. It has a part in each slot of
  * the type (types/slots.ts):   (s … → t)   (s × … × s)   (Ref w r)   (List s)
  */
+
+import { ANY_VARIABLE, MOST_WITNESSES } from "../../extensions/polymorphism/types.js";
 import { cached, last } from "../../support/collections.js";
 import type { Forest, Layer, Regular } from "../../support/regular.js";
 import { mentionsParameter } from "../types/datatype.js";
-import { ANY_VARIABLE, MOST_WITNESSES } from "../types/quantifiers.js";
 import { slotsOf } from "../types/slots.js";
 import {
   type CompoundKind,

@@ -1,9 +1,10 @@
 /** M[X := K]: what an instantiation does to the body of a `tlambda`, and an `unpack` to its own. */
 
 import type { Guard } from "../../extensions/contracts/guard.js";
+import { slotVariable, WITNESSES, witnessPosition } from "../../extensions/polymorphism/types.js";
 import { cached } from "../../support/collections.js";
 import { headOf, type Layer } from "../../support/regular.js";
-import { replace, type Substitution, slotVariable, WITNESSES, witnessPosition } from "../types/quantifiers.js";
+import { replace, type Substitution } from "../types/binders.js";
 import { DYN, type Type } from "../types/type.js";
 import { type Canonical, canonicals, isKeyed, variablesIn } from "./canonical.js";
 import type { CommonHead } from "./coercion.js";

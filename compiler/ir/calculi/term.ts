@@ -5,7 +5,7 @@
 
 import type { Span } from "../../report/source.js";
 import type { Literal, Scalar } from "../literal.js";
-import { open } from "../types/quantifiers.js";
+import { open } from "../types/binders.js";
 import { type Constructor, functionType, resultOf, type Type, UNIT } from "../types/type.js";
 import type { Label } from "./label.js";
 import type { Operation, PlainOperator } from "./operation.js";

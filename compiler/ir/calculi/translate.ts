@@ -7,17 +7,17 @@ import {
   type Role,
   representation,
 } from "../../extensions/contracts/types.js";
-import { cached, present } from "../../support/collections.js";
-import { headOf, type Layer } from "../../support/regular.js";
 import {
   generalises,
   groundUnderAll,
   groupFor,
   instantiates,
-  open,
   openAtDyn,
   unusedGroup,
-} from "../types/quantifiers.js";
+} from "../../extensions/polymorphism/types.js";
+import { cached, present } from "../../support/collections.js";
+import { headOf, type Layer } from "../../support/regular.js";
+import { open } from "../types/binders.js";
 import { onePerPart } from "../types/slots.js";
 import {
   BOOL,

@@ -3,8 +3,8 @@
 import { representation } from "../../extensions/contracts/types.js";
 import { holdsCoinductively } from "../../support/graph.js";
 import type { Layer } from "../../support/regular.js";
+import { replace, substitution } from "../types/binders.js";
 import { consistent, isNaiveSubtype, meet } from "../types/consistency.js";
-import { replace, substitution } from "../types/quantifiers.js";
 import { endsOfSlots, onePerPart, slotsOf } from "../types/slots.js";
 import { DYN, groundOf, isCompound, KEY, sameShape, type Type, type TypeHead, types, UNIT } from "../types/type.js";
 import type { Cast } from "./blame.js";

@@ -1,6 +1,7 @@
 /** Γ ⊢ M : A for any of the calculi. Terms carry their types, so this checks each against its children's. */
+
+import { freeIn, open, quantify } from "../types/binders.js";
 import { fieldTypes } from "../types/datatype.js";
-import { freeIn, open, quantify } from "../types/quantifiers.js";
 import { showType } from "../types/show.js";
 import {
   BOOL,

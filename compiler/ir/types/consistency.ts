@@ -1,9 +1,10 @@
 /** Consistency (Figure 2) and meet (Figure 9), over recursive types. */
 
 import { withoutContracts } from "../../extensions/contracts/types.js";
+import { opened, stepPastAll } from "../../extensions/polymorphism/types.js";
 import { holdsCoinductively } from "../../support/graph.js";
 import { headOf } from "../../support/regular.js";
-import { opened, slotsOfCast, stepPastAll } from "./quantifiers.js";
+import { slotsOfCast } from "./extensions.js";
 import { BOTTOM, DYN, isQuantified, sameShape, type Type, type TypeHead, types } from "./type.js";
 
 export type TypePair = readonly [Type, Type];

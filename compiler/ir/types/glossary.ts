@@ -1,8 +1,8 @@
 /** The types of one message, shown so that the reader can tell what each name in them means. */
 import { cached } from "../../support/collections.js";
 import { reachable } from "../../support/graph.js";
+import { newVariable } from "./binders.js";
 import { substitute } from "./datatype.js";
-import { newVariable } from "./quantifiers.js";
 import { type Naming, plainName, showTypeWith } from "./show.js";
 import { type AliasName, type Type, types } from "./type.js";
 

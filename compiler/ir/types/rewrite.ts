@@ -2,8 +2,8 @@
 import { cached } from "../../support/collections.js";
 import { reachable } from "../../support/graph.js";
 import { headOf, type Layer, nodesOf } from "../../support/regular.js";
+import { renumber } from "./binders.js";
 import { addConstructor, fieldTypes, mentionsParameter, newDatatype } from "./datatype.js";
-import { renumber } from "./quantifiers.js";
 import { type Constructor, type Datatype, groundOf, type Type, type TypeHead, types } from "./type.js";
 
 function fieldsOf(data: Datatype | undefined): Type[] {

@@ -1,7 +1,7 @@
 /** Types as they are written. */
 import { last } from "../../support/collections.js";
 import { nodesOf, showRegular, variableName } from "../../support/regular.js";
-import { freeIn } from "./quantifiers.js";
+import { freeIn } from "./binders.js";
 import { isCompound, type Type } from "./type.js";
 
 /** Gives the name of a type that has one of its own. */

@@ -6,11 +6,13 @@
  *
  * A spelling is only a hint, and only for messages. `spelt` keeps an alias just where it stands for the type's own part.
  */
+
+import { openAtDyn } from "../../extensions/polymorphism/types.js";
 import { holdsCoinductively } from "../../support/graph.js";
 import { headOf, type Layer } from "../../support/regular.js";
+import { open } from "./binders.js";
 import { keyOfPair, type TypePair } from "./consistency.js";
 import { substitute } from "./datatype.js";
-import { open, openAtDyn } from "./quantifiers.js";
 import { type Constructor, DYN, type Spelling, sameShape, type Type, type TypeHead, types } from "./type.js";
 
 /** A type, and how it was written. */

@@ -4,9 +4,10 @@
  */
 
 import { type ContractStep, contractStep } from "../../extensions/contracts/types.js";
+import { stepPastAll } from "../../extensions/polymorphism/types.js";
 import { holdsCoinductively } from "../../support/graph.js";
 import { isNaiveSubtype } from "./consistency.js";
-import { slotsOfCast, stepPastAll } from "./quantifiers.js";
+import { slotsOfCast } from "./extensions.js";
 import { DYN, groundOf, isMonotonic, sameShape, type Type } from "./type.js";
 
 type Relation = "ordinary" | "positive" | "negative";

@@ -9,7 +9,7 @@ import type { Binder, Expression, ExpressionOf } from "../../../front/syntax/tre
 import type { Cast } from "../../../ir/calculi/blame.js";
 import { PRIMITIVES, type PrimitiveName } from "../../../ir/calculi/primitives.js";
 import { apply, block, type Definition, define, use } from "../../../ir/calculi/term.js";
-import { replace } from "../../../ir/types/quantifiers.js";
+import { replace } from "../../../ir/types/binders.js";
 import { DYN, isCompound, paramsOf, resultOf, type Type, types } from "../../../ir/types/type.js";
 import { type Span, textOf } from "../../../report/source.js";
 import { fragmentOf, indexFor } from "../parse/fragments.js";

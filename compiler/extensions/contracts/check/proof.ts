@@ -5,7 +5,7 @@
 
 import type { Environment } from "../../../front/check/environment.js";
 import type { Expression } from "../../../front/syntax/tree.js";
-import { freeIn } from "../../../ir/types/quantifiers.js";
+import { freeIn } from "../../../ir/types/binders.js";
 import { DYN, isStatic, type Type, type TypeHead, types } from "../../../ir/types/type.js";
 import { reachable } from "../../../support/graph.js";
 import { headOf, nodesOf } from "../../../support/regular.js";

@@ -7,7 +7,7 @@ import type { Binder, Expression } from "../../../front/syntax/tree.js";
 import { calculate } from "../../../ir/calculi/arithmetic.js";
 import { PRIMITIVES, type PrimitiveName } from "../../../ir/calculi/primitives.js";
 import { type Literal, showLiteral } from "../../../ir/literal.js";
-import { sharedVariable } from "../../../ir/types/quantifiers.js";
+import { sharedVariable } from "../../../ir/types/binders.js";
 import {
   BOOL,
   paramsOf,

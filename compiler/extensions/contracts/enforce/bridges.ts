@@ -10,8 +10,8 @@ import { type Boundary, crossings, needsBridge } from "../../../ir/boundary/boun
 import type { Cast } from "../../../ir/calculi/blame.js";
 import { BULLET } from "../../../ir/calculi/label.js";
 import { construct, type Definition, define } from "../../../ir/calculi/term.js";
+import { replace } from "../../../ir/types/binders.js";
 import { dataType } from "../../../ir/types/datatype.js";
-import { replace } from "../../../ir/types/quantifiers.js";
 import { type Constructor, DYN, type Type, UNIT } from "../../../ir/types/type.js";
 import { last } from "../../../support/collections.js";
 import type { Indices } from "../check/indices.js";

@@ -21,7 +21,7 @@ import {
   type Variable,
 } from "../../../ir/calculi/term.js";
 import { castToCoercion } from "../../../ir/calculi/translate.js";
-import { freeIn } from "../../../ir/types/quantifiers.js";
+import { freeIn } from "../../../ir/types/binders.js";
 import { functionType, type Type } from "../../../ir/types/type.js";
 import { reject } from "../../../report/diagnostic.js";
 import { cached, present } from "../../../support/collections.js";

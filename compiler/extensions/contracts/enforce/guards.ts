@@ -20,7 +20,7 @@ import {
   refute,
   use,
 } from "../../../ir/calculi/term.js";
-import { open } from "../../../ir/types/quantifiers.js";
+import { open } from "../../../ir/types/binders.js";
 import { showType } from "../../../ir/types/show.js";
 import { BOOL, paramsOf, resultOf, type Type } from "../../../ir/types/type.js";
 import { openWithVariables } from "../check/indices.js";

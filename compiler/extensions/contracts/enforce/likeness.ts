@@ -20,8 +20,8 @@ import {
   use,
   type Variable,
 } from "../../../ir/calculi/term.js";
+import { freeIn, replace, substitution } from "../../../ir/types/binders.js";
 import { fieldTypes } from "../../../ir/types/datatype.js";
-import { freeIn, replace, substitution } from "../../../ir/types/quantifiers.js";
 import { showType } from "../../../ir/types/show.js";
 import {
   BOOL,

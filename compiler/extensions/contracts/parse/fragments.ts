@@ -7,7 +7,7 @@ import { docOf, type SymbolDatum } from "../../../front/syntax/datum.js";
 import type { Datum } from "../../../front/syntax/reader.js";
 import type { Scope } from "../../../front/syntax/scope.js";
 import type { Binder, Expression } from "../../../front/syntax/tree.js";
-import { newVariable } from "../../../ir/types/quantifiers.js";
+import { newVariable } from "../../../ir/types/binders.js";
 import type { Type, TypeCode } from "../../../ir/types/type.js";
 import type { Span } from "../../../report/source.js";
 import { cached, numberOf, present } from "../../../support/collections.js";

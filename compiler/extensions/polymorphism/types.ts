@@ -1,0 +1,105 @@
+/** What a cast does with All and Exists. */
+
+import { WITNESS_GROUP } from "../../../runtime-as/layout.js";
+import { freeIn, open, repeatedFor, replace, sharedVariable } from "../../ir/types/binders.js";
+import type { Type } from "../../ir/types/type.js";
+import { DYN, groundOf, sameShape } from "../../ir/types/type.js";
+import { cached } from "../../support/collections.js";
+import { holdsCoinductively } from "../../support/graph.js";
+import { variableName } from "../../support/regular.js";
+
+export function openAtDyn(type: Type): Type {
+  return open(type, repeatedFor(type, DYN));
+}
+
+/** A type with no All at its head. */
+export function instanceAtDyn(type: Type): Type {
+  return type.kind === "All" ? instanceAtDyn(openAtDyn(type)) : type;
+}
+
+/** Stands for any variable that a cast passes by, since both of its ends have it at the same place. */
+export const ANY_VARIABLE = sharedVariable({ name: "_" });
+
+/**
+ * The variables that coercions bind come in groups. Witnesses are those of the existentials around, innermost first.
+ * The free group has the keys that compiled code supplies. Each generalisation takes one of the rest.
+ */
+export const [WITNESSES, FREE_GROUP, FIRST_GENERALISED] = [WITNESS_GROUP, WITNESS_GROUP + 1, WITNESS_GROUP + 2];
+export const MOST_WITNESSES = 16;
+
+const slotVariables = new Map<string, Type>();
+
+export function slotVariable(group: number, position: number): Type {
+  return cached(slotVariables, `${group},${position}`, () => {
+    const mark = group === WITNESSES ? "∃" : group === FREE_GROUP ? "$" : "′".repeat(group - FIRST_GENERALISED + 1);
+    const name = group < FIRST_GENERALISED ? mark + position : variableName(position) + mark;
+    return sharedVariable({ name, slot: { group, position } });
+  });
+}
+
+export function witnessPosition({ variable }: Type): number | undefined {
+  return variable?.slot?.group === WITNESSES ? variable.slot.position : undefined;
+}
+
+/** A type as it is seen from under `by` more existentials, leaving aside the witnesses before `first`. */
+export function shifted(type: Type, by = 1, first = 0): Type {
+  const witnesses = [...freeIn(type)].filter((x) => (witnessPosition(x) ?? -1) >= first);
+  return replace(type, new Map(witnesses.map((x) => [x, slotVariable(WITNESSES, (witnessPosition(x) ?? 0) + by)])));
+}
+
+/** A type's parts as a cast between two of its shape sees them. */
+export function opened(type: Type): Pick<Type, "parts"> {
+  if (type.kind === "Exists") return { parts: [open(shifted(type), [slotVariable(WITNESSES, 0)])] };
+  return type.kind === "All" ? { parts: [open(type, repeatedFor(type, ANY_VARIABLE))] } : type;
+}
+
+/** Whether two All types have their variables at the same places, so that a cast between them needs no seal. */
+function areAligned(first: Type, second: Type): boolean {
+  const isOpen = (type: Type): boolean => [...freeIn(type)].some(({ kind }) => kind === "Bound");
+  return (
+    sameShape(first, second) &&
+    holdsCoinductively(
+      [first.parts[0], second.parts[0]],
+      ([a, b]) => `${a.id},${b.id}`,
+      ([a, b]) => {
+        if (a === b || !(isOpen(a) || isOpen(b))) return [];
+        return sameShape(a, b) && a.level === b.level && a.parts.map((part, i) => [part, b.parts[i]]);
+      },
+    )
+  );
+}
+
+/** Whether a cast starts by instantiating its source at Dyn. */
+export function instantiates(from: Type, to: Type): boolean {
+  return from.kind === "All" && !areAligned(from, to);
+}
+
+/** Whether a cast wraps its value until that is instantiated. */
+export function generalises(from: Type, to: Type): boolean {
+  return to.kind === "All" && from.kind !== "All";
+}
+
+/** The first group of variables that is free in neither type. Taking the first keeps a recursive cast finite. */
+export function unusedGroup(a: Type, b: Type): number {
+  const used = new Set([...freeIn(a), ...freeIn(b)].map(({ variable }) => variable?.slot?.group));
+  let group = FIRST_GENERALISED;
+  while (used.has(group)) group++;
+  return group;
+}
+
+export function groupFor({ count = 0 }: Type, group: number): Type[] {
+  return Array.from({ length: count }, (_, position) => slotVariable(group, position));
+}
+
+/** The ends of what is left of a cast once it has instantiated or generalised, if it starts by doing either. */
+export function stepPastAll(from: Type, to: Type): readonly [Type, Type] | undefined {
+  if (instantiates(from, to)) return [openAtDyn(from), to];
+  return generalises(from, to) ? [from, open(to, groupFor(to, unusedGroup(from, to)))] : undefined;
+}
+
+/** The ground type that a Dyn must have to be cast to this type, if every instantiation needs the same. */
+export function groundUnderAll(type: Type): Type | undefined {
+  const head = instanceAtDyn(type);
+  if (head.contract) return groundUnderAll(head.parts[0]);
+  return head === DYN ? undefined : groundOf(head);
+}
