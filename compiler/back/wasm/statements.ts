@@ -25,8 +25,9 @@ function slotOffset(slot: number): number {
 export function emitLet(frame: Frame, result: Variable, operation: ClosedOperation, roots: readonly Variable[]): Expr {
   const { t } = frame;
   const { runtime, statics } = t;
+  const canFail = !("isInRange" in operation && operation.isInRange);
   const site = (): Expr => {
-    if (operation.kind !== "operate" || !operation.span) return t.i32(0);
+    if (operation.kind !== "operate" || !operation.span || !canFail) return t.i32(0);
     const { span, operator } = operation;
     return t.i32(statics.site(span, operator === "cell-ref" ? textOf(span) : undefined));
   };
@@ -35,7 +36,7 @@ export function emitLet(frame: Frame, result: Variable, operation: ClosedOperati
     result,
     roots,
     site,
-    canFail: !("isInRange" in operation && operation.isInRange),
+    canFail,
   };
   const set = (value: Expr): Expr => frame.local(result).set(value);
   switch (operation.kind) {
