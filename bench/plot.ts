@@ -58,7 +58,8 @@ function marker(cx: string | number, cy: string | number, index: number): string
 
 function figure(title: string, panels: readonly Panel[], columns: number): string {
   const names = [...new Set(panels.flatMap(({ series }) => series.map(({ name }) => name)))];
-  const [width, height] = [columns * CELL.width, HEADER + Math.ceil(panels.length / columns) * CELL.height];
+  const width = columns * CELL.width;
+  const height = HEADER + Math.ceil(panels.length / columns) * CELL.height;
   const legend = names.map((name, i) => marker(20 + 200 * i, 38, i) + text(32 + 200 * i, 42, name, "start"));
   const cells = panels.map((panel, i) => {
     const at = `${(i % columns) * CELL.width} ${HEADER + Math.floor(i / columns) * CELL.height}`;

@@ -89,9 +89,11 @@ export function spread<T>(items: readonly T[], count: number): T[] {
 }
 
 export async function timeProgram(benchmark: Benchmark, trial: Trial, effort: Effort): Promise<ProgramTimes> {
-  const [{ name, allocates }, { size, answer }] = [benchmark, trial];
+  const { name, allocates } = benchmark;
+  const { size, answer } = trial;
   const text = fs.readFileSync(`bench/programs/${name}.gtlc`, "utf8");
-  const [bare, sample] = [{ text: untyped(text), precision: 0 }, mixes(text, effort.mixes)];
+  const bare = { text: untyped(text), precision: 0 };
+  const sample = mixes(text, effort.mixes);
   const peer = await compilePeer(benchmark);
   const ends = await buildAll(name, [{ text, precision: 1 }, bare]);
   const mixed = await buildAll(name, sample);

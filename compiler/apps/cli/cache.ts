@@ -8,8 +8,9 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import type { Options } from "../../options.js";
+import type { SourceFile } from "./files.js";
 import { writeAtomically } from "./files.js";
-import type { Compiled, SourceFile } from "./jobs.js";
+import type { Compiled } from "./jobs.js";
 import { areUnchanged } from "./resolver.js";
 
 type Module = Compiled<Uint8Array<ArrayBuffer>>;

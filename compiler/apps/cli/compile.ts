@@ -76,7 +76,8 @@ export function build(name: string, flags: BuildFlags): Promise<number> {
       ? inWorker("show", { file, options, stage })
       : inWorker("compile", { file, options, exportsToHost: true }));
     const { dir, name: stem } = path.parse(name);
-    const [target, sources] = [output ?? path.join(dir, `${stem}.wasm`), [name, ...Object.keys(reads)]];
+    const target = output ?? path.join(dir, `${stem}.wasm`);
+    const sources = [name, ...Object.keys(reads)];
     if (typeof content === "string" && output === undefined) print(content);
     else writeOutput(target, content, sources);
     const boundary =

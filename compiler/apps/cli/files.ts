@@ -3,6 +3,11 @@ import fs from "node:fs";
 import path from "node:path";
 import { codeOf } from "./streams.js";
 
+export interface SourceFile {
+  readonly name: string;
+  readonly bytes: Uint8Array<ArrayBuffer>;
+}
+
 /** Bad usage, or a file that cannot be used: exit code 2. */
 export class UsageError extends Error {}
 

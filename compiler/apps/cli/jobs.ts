@@ -10,12 +10,8 @@ import { StreamError } from "../../host/wasi.js";
 import type { CalculusName, Dialect, Options, Stage } from "../../options.js";
 import type { EngineLimits, EngineOutcome } from "../../reference/engine.js";
 import { CompileError, type Diagnostic } from "../../report/diagnostic.js";
+import type { SourceFile } from "./files.js";
 import type { Reads } from "./resolver.js";
-
-export interface SourceFile {
-  readonly name: string;
-  readonly bytes: Uint8Array<ArrayBuffer>;
-}
 
 /** What came of a program that the front end accepted. */
 export interface Compiled<T> {

@@ -6,8 +6,8 @@ import { decodeSource } from "../../front/syntax/decode.js";
 import type { Resolver } from "../../front/syntax/modules.js";
 import type { Source } from "../../report/source.js";
 import { cached } from "../../support/collections.js";
+import type { SourceFile } from "./files.js";
 import { readFile, UsageError } from "./files.js";
-import type { SourceFile } from "./jobs.js";
 
 const EXTENSIONS = [".gtlc", ".grift"];
 

@@ -11,8 +11,8 @@ import { StreamError } from "../../host/wasi.js";
 import type { CalculusName, Dialect } from "../../options.js";
 import { throughCache } from "./cache.js";
 import { type CompileFlags, dialectOf, optionsOf } from "./compile.js";
-import { isWasm, readFile, UsageError } from "./files.js";
-import { type Compiled, inWorker, type SourceFile } from "./jobs.js";
+import { isWasm, readFile, type SourceFile, UsageError } from "./files.js";
+import { type Compiled, inWorker } from "./jobs.js";
 import { compiling, explainFailure, printDiagnostics, readSource, requireSource } from "./source-file.js";
 import { codeOf, printError } from "./streams.js";
 

@@ -10,8 +10,8 @@ import { CompileError, type Diagnostic } from "../../report/diagnostic.js";
 import { explainBlame, Renderer } from "../../report/render.js";
 import type { Source } from "../../report/source.js";
 import { cached } from "../../support/collections.js";
-import { isWasm, readFile, UsageError } from "./files.js";
-import { inWorker, type SourceFile } from "./jobs.js";
+import { isWasm, readFile, type SourceFile, UsageError } from "./files.js";
+import { inWorker } from "./jobs.js";
 import { printError } from "./streams.js";
 
 export function requireSource(file: SourceFile): SourceFile {

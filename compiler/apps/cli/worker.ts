@@ -5,7 +5,8 @@ import type { FrontEndOptions } from "../../compile.js";
 import { StreamError } from "../../host/wasi.js";
 import type { Program } from "../../ir/program.js";
 import { CompileError } from "../../report/diagnostic.js";
-import type { Compiled, InputOf, Jobs, Reply, SourceFile } from "./jobs.js";
+import type { SourceFile } from "./files.js";
+import type { Compiled, InputOf, Jobs, Reply } from "./jobs.js";
 import { STANDARD_STREAMS } from "./streams.js";
 
 /** Below this size, V8 would take longer to optimise Binaryen's own code than the optimised code could save. */

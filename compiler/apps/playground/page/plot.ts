@@ -28,7 +28,10 @@ function ticksTo(most: number, pixels: number): number[] {
 }
 
 function chart({ B, S }: ResultOf<"plot">, width: number): SVGElement {
-  const [left, right, top, bottom] = [MARGIN.left, width - MARGIN.right, MARGIN.top, HEIGHT - MARGIN.bottom];
+  const left = MARGIN.left;
+  const right = width - MARGIN.right;
+  const top = MARGIN.top;
+  const bottom = HEIGHT - MARGIN.bottom;
   const across = ticksTo(Math.max(B.pending.length, S.pending.length) - 1, right - left);
   const up = ticksTo(Math.max(peakOf(B), peakOf(S)), 2 * (bottom - top));
   const x = (step: number): number => left + ((right - left) * step) / Math.max(...across);
