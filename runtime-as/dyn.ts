@@ -13,6 +13,7 @@ import {
   KIND_BIG_INT,
   KIND_FLOAT,
   KIND_INT,
+  KIND_MASK,
   KIND_POINTER,
   SEALED_SEALER,
 } from "./layout";
@@ -34,7 +35,7 @@ export function tagged(ground: u32, payload: u32): u64 {
 }
 
 export function holdsPointer(dyn: u64): bool {
-  return tagOf(dyn) < <u32>DYN_TAG_COUNT && (tagOf(dyn) & KIND_POINTER) !== 0;
+  return tagOf(dyn) < <u32>DYN_TAG_COUNT && (tagOf(dyn) & KIND_MASK) >= <u32>KIND_POINTER;
 }
 
 export function groundOf(dyn: u64): u32 {

@@ -34,8 +34,9 @@ import {
   KIND_INT,
   KIND_LONG_TUPLE,
   KIND_MASK,
-  KIND_POINTER,
+  KIND_PACKAGE,
   KIND_REF,
+  KIND_SEALED,
   KIND_STRING,
   KIND_TUPLE,
   KIND_UNIT,
@@ -114,7 +115,7 @@ function writeGround(ground: u32): void {
   else if (kind === KIND_DATA) writeText(load<usize>(namesOf(ground), DATATYPE_NAME));
   else if (kind === KIND_STRING) writeAscii("String");
   else if (ground === GROUND_MREF || ground === GROUND_MVECT) writeAscii(ground === GROUND_MREF ? "MRef" : "MVect");
-  else if (kind === KIND_POINTER) writeAscii(ground === GROUND_SEALED ? "Sealed" : "Package");
+  else if (kind === KIND_SEALED || kind === KIND_PACKAGE) writeAscii(kind === KIND_SEALED ? "Sealed" : "Package");
   else if (kind === KIND_INT) writeAscii("Int");
   else if (kind === KIND_FLOAT) writeAscii("Float");
   else if (kind === KIND_BOOL) writeAscii("Bool");

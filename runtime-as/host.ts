@@ -3,6 +3,7 @@
  * that the host passes is trusted. Each function collects only at its end, when all that it made is in a handle.
  */
 
+import { abiGroundOf } from "./abi";
 import { apply } from "./cast";
 import { collect, isFull } from "./collector";
 import { contentOf, groundOf, inject, tagged } from "./dyn";
@@ -174,11 +175,11 @@ export function hostFunction(arity: u32): u32 {
 }
 
 export function hostKind(handle: u32): u32 {
-  return groundOf(heldBy(handle));
+  return abiGroundOf(groundOf(heldBy(handle)));
 }
 
 function kindOf(handle: u32): u32 {
-  return hostKind(handle) & layout.KIND_MASK;
+  return groundOf(heldBy(handle)) & layout.KIND_MASK;
 }
 
 function wrongKind(): void {
@@ -204,7 +205,7 @@ export function hostCallee(handle: u32): usize {
 }
 
 export function hostArity(handle: u32): u32 {
-  return hostKind(handle) >> layout.KIND_BITS;
+  return groundOf(heldBy(handle)) >> layout.KIND_BITS;
 }
 
 /** An Int, a Bool or a Char. */
@@ -219,8 +220,13 @@ export function hostToFloat(handle: u32): f64 {
   return reinterpret<f64>(contentOf(layout.KIND_FLOAT, heldBy(handle)));
 }
 
+function hasLength(kind: u32): bool {
+  const isReference = kind === layout.KIND_REF || kind === layout.KIND_VECT;
+  return isReference || kind === layout.KIND_TUPLE || kind === layout.KIND_DATA || kind === layout.KIND_STRING;
+}
+
 export function hostLength(handle: u32): u32 {
-  if (kindOf(handle) <= <u32>layout.KIND_FUNCTION) wrongKind();
+  if (!hasLength(kindOf(handle))) wrongKind();
   return lengthOf(withoutProxy(<usize>heldBy(handle)));
 }
 

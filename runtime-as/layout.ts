@@ -3,39 +3,71 @@
  * This file is both TypeScript and AssemblyScript, so it holds only integer constants.
  */
 
-// Kinds: what a field, an element or a Dyn holds. All from KIND_POINTER up are pointers.
+// Kinds: what a field, an element or a Dyn holds. Each has one meaning, and three ranges decide how it is treated:
+//
+//   up to KIND_FLOAT     64 bits wide. So is a Dyn, and every other kind takes 32
+//   below KIND_DYN       nothing for the collector to follow. Codes 5 to 8 are unused
+//   from KIND_POINTER    a pointer. Codes 25 to 31 are unused
 export const KIND_INT = 0;
 export const KIND_FLOAT = 1;
 export const KIND_BOOL = 2;
 export const KIND_CHAR = 3;
 export const KIND_UNIT = 4;
 /** Only in the table of handles: a slot that is not in use. */
-export const KIND_FREE = 5;
+export const KIND_FREE = 9;
 /** Only on the root stack. */
-export const KIND_COERCION = 5;
-/** Only in messages: a tuple of at least some length. */
-export const KIND_LONG_TUPLE = 6;
-export const KIND_DYN = 7;
+export const KIND_COERCION = 10;
+export const KIND_DYN = 11;
 /** A pointer whose ground type does not matter: in a typed field, or on the root stack. */
-export const KIND_POINTER = 8;
-export const KIND_FUNCTION = 9;
-export const KIND_TUPLE = 10;
-export const KIND_REF = 11;
-export const KIND_VECT = 12;
+export const KIND_POINTER = 12;
+export const KIND_FUNCTION = 13;
+export const KIND_TUPLE = 14;
+export const KIND_REF = 15;
+export const KIND_VECT = 16;
 /** An Int too large to sit in a Dyn. */
-export const KIND_BIG_INT = 13;
-export const KIND_DATA = 14;
-export const KIND_STRING = 15;
+export const KIND_BIG_INT = 17;
+export const KIND_DATA = 18;
+export const KIND_STRING = 19;
+/** Only in messages: a tuple of at least some length. */
+export const KIND_LONG_TUPLE = 20;
+export const KIND_PACKAGE = 21;
+export const KIND_SEALED = 22;
+export const KIND_MREF = 23;
+export const KIND_MVECT = 24;
 
-// A ground type:   [ arity, or a datatype's number | kind : 4 ]
-export const KIND_BITS = 4;
-export const KIND_MASK = 15;
-/** Two more ground types, whose kind is KIND_POINTER. A package is called with one key, so its arity is 1. */
-export const GROUND_PACKAGE = 0x18;
-export const GROUND_SEALED = 0x28;
-/** And those of monotonic boxes and vectors. */
-export const GROUND_MREF = 0x38;
-export const GROUND_MVECT = 0x48;
+// A ground type:   [ arity, or a datatype's number | kind : 5 ]
+//
+// It must stay below DYN_TAG_COUNT, so the upper part is at most 10,239, and a sixth bit would not fit.
+export const KIND_BITS = 5;
+export const KIND_MASK = 31;
+/** A package is called with one key, so its arity is 1. */
+export const GROUND_PACKAGE = KIND_PACKAGE | (1 << KIND_BITS);
+export const GROUND_SEALED = KIND_SEALED;
+export const GROUND_MREF = KIND_MREF;
+export const GROUND_MVECT = KIND_MVECT;
+
+// A ground type as `onecast_kind` gives it:   [ arity, or a datatype's number | kind : 4 ]
+//
+// These belong to the ABI and never change. The runtime translates its own numbers to them.
+export const ABI_KIND_BITS = 4;
+export const ABI_KIND_MASK = 15;
+export const ABI_KIND_INT = 0;
+export const ABI_KIND_FLOAT = 1;
+export const ABI_KIND_BOOL = 2;
+export const ABI_KIND_CHAR = 3;
+export const ABI_KIND_UNIT = 4;
+/** A value that a host can only hand back. The upper part says what it is, as in the four ground types below. */
+export const ABI_KIND_OPAQUE = 8;
+export const ABI_KIND_FUNCTION = 9;
+export const ABI_KIND_TUPLE = 10;
+export const ABI_KIND_REF = 11;
+export const ABI_KIND_VECT = 12;
+export const ABI_KIND_DATA = 14;
+export const ABI_KIND_STRING = 15;
+export const ABI_GROUND_PACKAGE = 0x18;
+export const ABI_GROUND_SEALED = 0x28;
+export const ABI_GROUND_MREF = 0x38;
+export const ABI_GROUND_MVECT = 0x48;
 
 // A Dyn is one 64-bit word. By its top 16 bits:
 //
@@ -145,7 +177,7 @@ export const MOST_PRINTED_INSTANCES = 8;
 // A coercion is one 32-bit word.
 //
 //   0                                                  the identity, at any type
-//   [ label | kind : 4 | 0 | injects | projects | 1 ]    G?p, G! or both, where G is a base type
+//   [ label | kind : 5 | injects | projects | 1 ]      G?p, G! or both, where G is a base type
 //   [ offset | 00 ]                                    a node in the coercion table
 //
 // A node is [ form | ground | label | detail | link | part count | parts … ]. Its detail is the expected ground
@@ -154,7 +186,7 @@ export const MOST_PRINTED_INSTANCES = 8;
 export const COERCION_IMMEDIATE = 1;
 export const COERCION_PROJECTS = 2;
 export const COERCION_INJECTS = 4;
-export const COERCION_KIND_SHIFT = 4;
+export const COERCION_KIND_SHIFT = 3;
 export const COERCION_LABEL_SHIFT = 8;
 
 export const NODE_FORM = 0;

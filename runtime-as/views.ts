@@ -45,10 +45,11 @@ function followView(): bool {
   if (isForm(seenView, NODE_INSTANTIATE)) return true;
   if (hasPrefix(seenView)) seenView = IDENTITY;
   for (; seenView !== IDENTITY && formOf(seenView) !== NODE_STRUCTURE; seenView = innerOf(seenView)) {
+    if (formOf(seenView) === NODE_GENERALISE) {
+      seenView = partOf(seenView, 2);
+      return followView();
+    }
     if (isSeal(groundOf(seenView))) return false;
-    if (formOf(seenView) !== NODE_GENERALISE) continue;
-    seenView = partOf(seenView, 2);
-    return followView();
   }
   return true;
 }

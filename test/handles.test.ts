@@ -40,6 +40,17 @@ test("a host builds values and takes them apart", async () => {
   expect([m.kind(m.cell()), m.to_int(m.get(m.cell(), 0, 0)), m.truth(5)]).toEqual([11, 7n, 1]);
 });
 
+test("each kind has the number that the manual gives it", async () => {
+  const { m } = await load();
+  m._initialize();
+  const holding = () => m.fill(m.int(1n));
+  const scalars = [m.int(1n), m.int(2n ** 60n), m.float(1), m.bool(1), m.char(0x61), m.fill().tuple()];
+  expect(scalars.map(m.kind)).toEqual([0, 0, 1, 2, 3, 4]);
+  const objects = [holding().box(), holding().vector(), m.fill().construct(0, 0, 0), m.fill().string()];
+  expect(objects.map(m.kind)).toEqual([11, 12, 14, 15]);
+  expect([m.function(10_000), holding().tuple()].map(m.kind)).toEqual([(10_000 << 4) | 9, (1 << 4) | 10]);
+});
+
 test.each([
   ["an element of another type", (m) => m.size(list(m, m.int(1n))), /^3 .*blame \(negative\) "size"/],
   ["a write of another type", (m) => m.set(m.cell(), 0, m.float(1)), /^3 .*blame \(negative\) "cell"/],

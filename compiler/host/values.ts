@@ -42,10 +42,11 @@ interface Assembly {
 
 /** Under transient checks, what is inside a value need not be as it was declared. It then comes as a Dyn would. */
 function fits({ kind: name, parts, datatype }: TypeDescription, kind: number, arity: number): boolean {
-  if (kind === layout.KIND_DATA || datatype !== undefined) return kind === layout.KIND_DATA && datatype === arity;
-  if (kind === layout.KIND_TUPLE) return name === "Tuple" && parts.length === arity;
-  if (kind === layout.KIND_FUNCTION) return name === "Function" && parts.length === arity + 1;
-  return name === (kind === layout.KIND_REF ? "Ref" : "Vect");
+  if (kind === layout.ABI_KIND_DATA || datatype !== undefined)
+    return kind === layout.ABI_KIND_DATA && datatype === arity;
+  if (kind === layout.ABI_KIND_TUPLE) return name === "Tuple" && parts.length === arity;
+  if (kind === layout.ABI_KIND_FUNCTION) return name === "Function" && parts.length === arity + 1;
+  return name === (kind === layout.ABI_KIND_REF ? "Ref" : "Vect");
 }
 
 export class Values {
@@ -229,7 +230,7 @@ export class Values {
     for (let next = pending.pop(); next; next = pending.pop()) {
       const [handle, declared, into, at] = next;
       const ground = abi.kind(handle);
-      const [kind, arity] = [ground & layout.KIND_MASK, ground >> layout.KIND_BITS];
+      const [kind, arity] = [ground & layout.ABI_KIND_MASK, ground >> layout.ABI_KIND_BITS];
       const type = fits(types[declared], kind, arity) ? declared : DYN;
       const fieldsOf = (typeOf: (i: number) => number): unknown[] => {
         const fields = Array(abi.length(handle)).fill(undefined);
@@ -237,12 +238,12 @@ export class Values {
           pending.push([abi.get(handle, i, crossing.number), typeOf(i), fields, i]);
         return fields;
       };
-      if (kind === layout.KIND_FUNCTION && abi.function_id(handle) >= 0)
+      if (kind === layout.ABI_KIND_FUNCTION && abi.function_id(handle) >= 0)
         into[at] = this.functions[abi.function_id(handle)].call;
-      else if (kind === layout.KIND_FUNCTION || kind === layout.KIND_REF || kind === layout.KIND_VECT) {
+      else if (kind === layout.ABI_KIND_FUNCTION || kind === layout.ABI_KIND_REF || kind === layout.ABI_KIND_VECT) {
         into[at] = this.wrap(abi.copy(handle), kind, arity, type, crossing);
-      } else if (kind === layout.KIND_POINTER) into[at] = this.opaque(abi.copy(handle), ground);
-      else if (kind === layout.KIND_TUPLE) into[at] = fieldsOf((i) => this.partOf(type, i));
+      } else if (kind === layout.ABI_KIND_OPAQUE) into[at] = this.opaque(abi.copy(handle), ground);
+      else if (kind === layout.ABI_KIND_TUPLE) into[at] = fieldsOf((i) => this.partOf(type, i));
       else if (types[type].datatype === LIST_DATATYPE) {
         const elements: unknown[] = [];
         let rest = abi.copy(handle);
@@ -258,7 +259,7 @@ export class Values {
         }
         abi.release(rest);
         into[at] = elements;
-      } else if (kind === layout.KIND_DATA) {
+      } else if (kind === layout.ABI_KIND_DATA) {
         const { name, fields } = (types[type === DYN ? datatypes[arity] : type].constructors ?? [])[abi.tag(handle)];
         // Inside a Dyn nothing is declared, so the rest of a list keeps the same form as its start.
         into[at] = { tag: name, fields: fieldsOf((i) => (type === DYN && arity === LIST_DATATYPE ? DYN : fields[i])) };
@@ -270,13 +271,13 @@ export class Values {
 
   private leaf(handle: number, kind: number): unknown {
     const { abi } = this.guest;
-    if (kind === layout.KIND_UNIT) return undefined;
-    if (kind === layout.KIND_FLOAT) return abi.to_float(handle);
-    if (kind !== layout.KIND_STRING) {
+    if (kind === layout.ABI_KIND_UNIT) return undefined;
+    if (kind === layout.ABI_KIND_FLOAT) return abi.to_float(handle);
+    if (kind !== layout.ABI_KIND_STRING) {
       const value = abi.to_int(handle);
-      return kind === layout.KIND_INT
+      return kind === layout.ABI_KIND_INT
         ? value
-        : kind === layout.KIND_BOOL
+        : kind === layout.ABI_KIND_BOOL
           ? value !== 0n
           : String.fromCodePoint(Number(value));
     }
@@ -288,7 +289,7 @@ export class Values {
     const { guest } = this;
     const { abi } = guest;
     const element = this.partOf(type, 0);
-    const length = kind === layout.KIND_FUNCTION ? arity : abi.length(handle);
+    const length = kind === layout.ABI_KIND_FUNCTION ? arity : abi.length(handle);
     const at = <T>(index: number, action: (own: number) => T): T => {
       if (!Number.isInteger(index) || index < 0 || index >= length)
         throw new RangeError(`index ${index} is out of range for a vector of length ${length}`);
@@ -312,9 +313,9 @@ export class Values {
       set: (...args: unknown[]) => (args.length > 1 ? set(args[0] as number, args[1]) : set(0, args[0])),
     };
     const wrapper =
-      kind === layout.KIND_FUNCTION
+      kind === layout.ABI_KIND_FUNCTION
         ? Object.defineProperty(call, "length", { value: arity })
-        : kind === layout.KIND_REF
+        : kind === layout.ABI_KIND_REF
           ? box
           : { length, get, set };
     return this.holding(wrapper, handle);
@@ -322,7 +323,7 @@ export class Values {
 
   /** A sealed value or a package can only be handed back. No other object can stand for one. */
   private opaque(handle: number, ground: number): object {
-    const tag = ground === layout.GROUND_SEALED ? "Sealed" : "Package";
+    const tag = ground === layout.ABI_GROUND_SEALED ? "Sealed" : "Package";
     return this.holding(Object.freeze({ [Symbol.toStringTag]: tag }), handle);
   }
 

@@ -19,8 +19,8 @@ const KINDS: Partial<Record<Type["kind"], number>> = {
   Tuple: layout.KIND_TUPLE,
   Ref: layout.KIND_REF,
   Vect: layout.KIND_VECT,
-  MRef: layout.KIND_POINTER,
-  MVect: layout.KIND_POINTER,
+  MRef: layout.KIND_MREF,
+  MVect: layout.KIND_MVECT,
 };
 
 export function isPointer(type: Type): boolean {
