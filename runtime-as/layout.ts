@@ -92,14 +92,12 @@ export const LAST_FLOAT_HIGH = -0x80000;
 //   vector       [ shape | length | elements … ]
 //   proxy        [ shape | code, or length 0 | target | coercion ]
 //   host function  [ shape | code | id | unused ]
-//   sealed       [ shape | sealer | content, a Dyn | key : 64 ]
-//   generalised  [ shape | code | unused | coercion | value : 64 ]
-//   path         [ shape | next | source | copy | coercion | field ]     part of a cast that has called the program
-//   monotonic    [ shape | length, or unused | if it is open, its list of types : 64 | elements … ]
 //   big Int      [ shape | unused | value : 64 ]
 //
 // A vector's proxy has length 0, so the bounds check that every access makes anyway is also the test for a proxy.
 export const WORD_SIZE = 8;
+/** That of a pointer, a coercion, and any other field that is not wide. */
+export const HALF_WORD_SIZE = 4;
 export const HEADER_SIZE = 4;
 export const CLOSURE_CODE = 4;
 export const CLOSURE_FIELDS = 8;
@@ -111,18 +109,6 @@ export const PROXY_COERCION = 12;
 export const PROXY_SIZE = 16;
 export const HOST_FUNCTION_ID = 8;
 export const HOST_FUNCTION_SIZE = 16;
-export const SEALED_SEALER = 4;
-export const SEALED_CONTENT = 8;
-export const SEALED_KEY = 16;
-export const SEALED_SIZE = 24;
-export const GENERALISED_VALUE = 16;
-export const GENERALISED_SIZE = 24;
-export const PATH_NEXT = 4;
-export const PATH_SOURCE = 8;
-export const PATH_COPY = 12;
-export const PATH_COERCION = 16;
-export const PATH_FIELD = 20;
-export const PATH_SIZE = 24;
 export const BIG_INT_VALUE = 8;
 export const BIG_INT_SIZE = 16;
 /** Set in a header during a collection: the rest of it is the object's new address. */
@@ -171,8 +157,6 @@ export const FORM_GENERALISED = 11;
 export const FORM_PATH = 12;
 /** A closure that is a `tlambda`. */
 export const FORM_POLYMORPHIC = 13;
-/** A polymorphic value inside this many others prints as `...`, since there may be no end to them. */
-export const MOST_PRINTED_INSTANCES = 8;
 
 // A coercion is one 32-bit word.
 //
@@ -182,7 +166,8 @@ export const MOST_PRINTED_INSTANCES = 8;
 //
 // A node is [ form | ground | label | detail | link | part count | parts … ]. Its detail is the expected ground
 // type of a failure, or the shape of a structure's target: the tuple to build, or a function's parameters.
-// A datatype's node has a part for each field of each constructor, and its detail is a list of [ shape | first part ].
+// A datatype's node has a part for each field of each constructor, and its detail is a list of cases:
+// [ shape | first part ].
 export const COERCION_IMMEDIATE = 1;
 export const COERCION_PROJECTS = 2;
 export const COERCION_INJECTS = 4;
@@ -196,6 +181,10 @@ export const NODE_DETAIL = 12;
 export const NODE_LINK = 16;
 export const NODE_COUNT = 20;
 export const NODE_PARTS = 24;
+
+export const CASE_SHAPE = 0;
+export const CASE_FIRST_PART = 4;
+export const CASE_SIZE = 8;
 
 export const NODE_PROJECT = 1;
 export const NODE_INJECT = 2;
@@ -218,33 +207,6 @@ export const NODE_HISTORY = 9;
 /** g ; drop ; t, with those two parts. It applies g for its checks, and then t to (). */
 export const NODE_DROP = 10;
 
-/** The kinds of word that it takes and gives. */
-export const GUARD_INPUT = 0;
-export const GUARD_OUTPUT = 4;
-export const GUARD_TEXT = 8;
-/** 0, or for a datatype that leaving takes a value straight back out of, [ its number + 1 | leaves : 1 ]. */
-export const GUARD_FAMILY = 12;
-export const GUARD_SIZE = 16;
-
-// A seal's injection or projection has the key's low half as its detail, and the rest above GROUND_SEALED.
-// A variable that has no key yet is [ group | position ] in the low half alone.
-export const GROUND_KEY_SHIFT = 8;
-/**
- * A sealer is 0, or one more than the index of a site whose name says where a value was sealed. It is the label of a
- * seal's injection. A failure, which needs no key, has it above GROUND_SEALED.
- */
-export const GROUND_SEALER_SHIFT = 8;
-export const VARIABLE_GROUP_SHIFT = 16;
-/** A position in this group counts the existentials between the seal and its own. */
-export const WITNESS_GROUP = 0;
-
-// A labelled type is static data:   [ ground | rank, or 0 if it claims nothing | label | part count | parts, or 0s … ]
-export const LABELLED_GROUND = 0;
-export const LABELLED_RANK = 4;
-export const LABELLED_LABEL = 8;
-export const LABELLED_COUNT = 12;
-export const LABELLED_PARTS = 16;
-
 // A site is a place in the source where the program can fail. A label is [ site's index | negative : 1 ].
 // Its file and name are texts: [ byte count | UTF-8 … ], or 0 for none. A transient check has an empty name.
 export const SITE_FILE = 0;
@@ -254,6 +216,9 @@ export const SITE_COLUMN = 8;
 export const SITE_WIDTH = 12;
 export const SITE_NAME = 16;
 export const SITE_SIZE = 20;
+
+export const TEXT_BYTE_COUNT = 0;
+export const TEXT_BYTES = 4;
 
 // The control block: 32-bit words at fixed addresses. The compiler fills these in.
 export const CONTROL_FILE = 8;
@@ -329,3 +294,52 @@ export const EXIT_BLAME = 3;
 export const EXIT_RUN_TIME_ERROR = 4;
 export const EXIT_EXHAUSTED = 5;
 export const EXIT_INTERNAL = 70;
+
+// The rest is for the extensions. First their objects:
+//
+//   sealed       [ shape | sealer | content, a Dyn | key : 64 ]
+//   generalised  [ shape | code | unused | coercion | value, of either width ]
+//   path         [ shape | next | source | copy | coercion | field ]     part of a cast that has called the program
+//   monotonic    [ shape | length, or unused | if it is open, its list of types : 64 | elements … ]
+export const SEALED_SEALER = 4;
+export const SEALED_CONTENT = 8;
+export const SEALED_KEY = 16;
+export const SEALED_SIZE = 24;
+export const GENERALISED_VALUE = 16;
+export const GENERALISED_SIZE = 24;
+export const PATH_NEXT = 4;
+export const PATH_SOURCE = 8;
+export const PATH_COPY = 12;
+export const PATH_COERCION = 16;
+export const PATH_FIELD = 20;
+export const PATH_SIZE = 24;
+
+/** A polymorphic value inside this many others prints as `...`, since there may be no end to them. */
+export const MOST_PRINTED_INSTANCES = 8;
+
+// A guard's record is static data:   [ the kind that it takes | the kind that it gives | text | family ]
+export const GUARD_INPUT = 0;
+export const GUARD_OUTPUT = 4;
+export const GUARD_TEXT = 8;
+/** 0, or for a datatype that leaving takes a value straight back out of, [ its number + 1 | leaves : 1 ]. */
+export const GUARD_FAMILY = 12;
+export const GUARD_SIZE = 16;
+
+// A seal's injection or projection has the key's low half as its detail, and the rest above GROUND_SEALED.
+// A variable that has no key yet is [ group | position ] in the low half alone.
+export const GROUND_KEY_SHIFT = 8;
+/**
+ * A sealer is 0, or one more than the index of a site whose name says where a value was sealed. It is the label of a
+ * seal's injection. A failure, which needs no key, has it above GROUND_SEALED.
+ */
+export const GROUND_SEALER_SHIFT = 8;
+export const VARIABLE_GROUP_SHIFT = 16;
+/** A position in this group counts the existentials between the seal and its own. */
+export const WITNESS_GROUP = 0;
+
+// A labelled type is static data:   [ ground | rank, or 0 if it claims nothing | label | part count | parts, or 0s … ]
+export const LABELLED_GROUND = 0;
+export const LABELLED_RANK = 4;
+export const LABELLED_LABEL = 8;
+export const LABELLED_COUNT = 12;
+export const LABELLED_PARTS = 16;

@@ -38,6 +38,37 @@ function trimmed({ address, bytes }: Segment): RuntimeImage["segments"][number] 
   return { address: address + start, bytes: bytes.subarray(start, end).toString("base64") };
 }
 
+/** These are small enough to be inlined, but are called from many places, and none where a call matters. */
+const NOT_INLINED = [
+  "output/writeAscii",
+  "bignum/assign",
+  "print/startValue",
+  "inspect/kindHeldBy",
+  "stop/stop",
+  "stop/hostError",
+  "errors/beginError",
+];
+
+const START_FUNCTION = "~start";
+
+/**
+ * AssemblyScript sets a global in the start function if its first value is a named constant. That would keep all such
+ * globals in every module, so each is given its value where it is declared.
+ */
+function foldStartFunction(module: binaryen.Module): void {
+  const { body } = binaryen.getFunctionInfo(module.getFunction(START_FUNCTION));
+  for (const statement of (binaryen.getExpressionInfo(body) as binaryen.BlockInfo).children) {
+    const { id, name, value } = binaryen.getExpressionInfo(statement) as binaryen.GlobalSetInfo;
+    if (id !== binaryen.GlobalSetId) throw new Error("the runtime's start function does more than set globals");
+    module.removeGlobal(name);
+    module.addGlobal(name, binaryen.getExpressionType(value), true, value);
+  }
+  module.removeFunction(START_FUNCTION);
+  // Binaryen drops a start function that does nothing.
+  module.addFunction(START_FUNCTION, binaryen.none, binaryen.none, [], module.nop());
+  module.runPasses(["remove-unused-module-elements"]);
+}
+
 function optimized(text: string): Uint8Array {
   const module = binaryen.parseText(text);
   module.setFeatures(FEATURES);
@@ -46,17 +77,27 @@ function optimized(text: string): Uint8Array {
   // V8 does not inline Wasm calls, and the runtime is written in small functions.
   binaryen.setAlwaysInlineMaxSize(24);
   binaryen.setFlexibleInlineMaxSize(40);
+  // Lets an offset that a helper adds to an address become part of the load or store. No such sum wraps around.
+  binaryen.setLowMemoryUnused(true);
   binaryen.setDebugInfo(true);
-  // This one is small enough too, but every message would have its own copy of the loop.
-  binaryen.setPassArgument("no-inline", "output/writeAscii");
-  module.runPasses(["no-inline"]);
+  for (const name of NOT_INLINED) {
+    if (!module.getFunction(name)) throw new Error(`the runtime has no function ${name}`);
+    binaryen.setPassArgument("no-inline", name);
+    module.runPasses(["no-inline"]);
+  }
   module.optimize();
+  foldStartFunction(module);
   if (!module.validate()) throw new Error("the runtime is not valid");
   return module.emitBinary();
 }
 
+/** A function's name is in every module that has it, so `$runtime-as/memory/heap/allocate` becomes `$heap/allocate`. */
+function withoutFolders(text: string): string {
+  return text.replace(/(?<=\$)runtime-as\/(?:[\w-]+\/)*(?=[\w-]+\/)/g, "");
+}
+
 export function runtimeImage(compiled: Uint8Array): RuntimeImage {
-  const text = readModule(compiled).emitText().replaceAll("$runtime-as/", "$");
+  const text = withoutFolders(readModule(compiled).emitText());
   const fields = text.slice(0, text.lastIndexOf(")")).split(/\n(?= \()/);
   const isData = (field: string): boolean => field.startsWith(" (data ");
   const segments = fields.filter(isData).map(segmentOf);
