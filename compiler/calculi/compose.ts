@@ -1,7 +1,7 @@
 /**
  * Composition, s ⨟ t, from Figure 7. The numbers are the figure's ten lines.
  * On cyclic coercions it builds the product of the two graphs, which the forest reduces to its smallest form.
- * runtime-as/compose.ts is the same function over run-time words.
+ * runtime-as/coercions/compose.ts is the same function over run-time words.
  */
 import { cached } from "../support/collections.js";
 import { headOf, type Layer } from "../support/regular.js";

@@ -1,4 +1,4 @@
-/** Values as text, as runtime-as/print.ts writes them. */
+/** Values as text, as runtime-as/print/ writes them. */
 import { MOST_PRINTED_INSTANCES } from "../../runtime-as/layout.js";
 import { ANY_IDENTITY, type Canonical, coercionsOnFields } from "../calculi/canonical.js";
 import { compose } from "../calculi/compose.js";

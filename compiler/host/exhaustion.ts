@@ -10,7 +10,7 @@ export interface Remedies {
   readonly memory?: string;
 }
 
-/** Ends a report whose limit no option raises. runtime-as/failure.ts has the same words. */
+/** Ends a report whose limit no option raises. runtime-as/memory/heap.ts has the same words. */
 export const NO_MORE = "there is no more to be had";
 
 const LIMIT_REACHED = /: out of (stack|memory)(?:; --max-.*)?(?=\n?$)/;

@@ -1,4 +1,4 @@
-/** The first line of a failure under a reference evaluator. runtime-as/failure.ts words those of a built module. */
+/** The first line of a failure under a reference evaluator. The runtime words those of a built module. */
 
 import { plural } from "../support/collections.js";
 import { originOf } from "../types/datatype.js";

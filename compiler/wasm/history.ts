@@ -1,4 +1,4 @@
-/** The operations that keep histories for transient checks. runtime-as/history.ts does most of their work. */
+/** The operations that keep histories for transient checks. runtime-as/extensions/transient/ does most of their work. */
 import * as layout from "../../runtime-as/layout.js";
 import { type HistoryAction, type Labelled, NO_CLAIM } from "../calculi/history.js";
 import type { Atom } from "../lower/closed.js";

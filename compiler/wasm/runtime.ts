@@ -18,7 +18,7 @@ export class Runtime {
     this.module = readModule(fromBase64(image.code));
   }
 
-  /** Removes an import of runtime-as/program.ts, and gives the name under which to define the function instead. */
+  /** Removes one of the extended runtime's imports, and gives the name under which to define the function instead. */
   takeImport(base: string): string {
     const { module } = this;
     const infoAt = (i: number): binaryen.FunctionInfo => binaryen.getFunctionInfo(module.getFunctionByIndex(i));
