@@ -1,4 +1,4 @@
-/** The operations that keep histories for transient checks. runtime-as/history.ts does most of their work. */
+/** The operations that keep histories for transient checks. runtime-as/extensions/transient/ does most of their work. */
 import * as layout from "../../../runtime-as/layout.js";
 import type { Atom } from "../../back/lower/closed.js";
 import { isPointer } from "../../back/lower/storage.js";
