@@ -22,7 +22,36 @@ const LAYERS: Readonly<Record<string, readonly string[]>> = {
     "index.ts",
     "apps/",
   ],
+  "runtime-as": [
+    "layout.ts",
+    "build.ts",
+    "system/",
+    "memory/",
+    "failure/",
+    "values/",
+    "coercions/",
+    "collector/",
+    "numbers/",
+    "primitives/",
+    "print/",
+    "casts/",
+    "host/",
+    "index.ts",
+  ],
 };
+
+/** The core meets an extension in these files, and in the compiler's files that are named `extensions.ts` or `extension-*.ts`. */
+const MEETING_PLACES: readonly string[] = [
+  "compiler/compile.ts",
+  "runtime-as/coercions/compose.ts",
+  "runtime-as/coercions/ends.ts",
+  "runtime-as/collector/collect.ts",
+  "runtime-as/print/print.ts",
+  "runtime-as/casts/apply.ts",
+  "runtime-as/casts/blame.ts",
+  "runtime-as/host/constructors.ts",
+  "runtime-as/index.ts",
+];
 
 /** The back end and the evaluators take λB as it is, and know nothing of how it was written. */
 const FORBIDDEN: readonly (readonly [importer: string, imported: string])[] = [
@@ -30,8 +59,8 @@ const FORBIDDEN: readonly (readonly [importer: string, imported: string])[] = [
   ["compiler/reference/", "compiler/front/"],
 ];
 
-/** An extension has a part for each stage, so it stands outside the layers. It may import up to this one. */
-const LAST_LAYER_FOR_EXTENSIONS = "compiler/reference/";
+/** An extension has a part for each stage, so it stands outside the layers. It may import up to these. */
+const LAST_LAYER_FOR_EXTENSIONS: Readonly<Record<string, string>> = { compiler: "reference/", "runtime-as": "host/" };
 
 /** The only files that may import each package. */
 const PACKAGES: readonly (readonly [name: RegExp, importers: RegExp])[] = [
@@ -43,13 +72,17 @@ function isExtension(file: string): boolean {
   return file.includes("/extensions/");
 }
 
-/** The few places where the core may meet an extension. */
 function isMeetingPlace(file: string): boolean {
-  return /^extensions?[.-]/.test(path.posix.basename(file)) || file === "compiler/compile.ts";
+  return MEETING_PLACES.includes(file) || /^compiler\/.*\/extension(s|-[a-z-]+)\.ts$/.test(file);
+}
+
+function rootOf(file: string): string {
+  return file.split("/")[0];
 }
 
 function layerOf(file: string): number {
-  const [root] = file.split("/");
+  const root = rootOf(file);
+  if (isExtension(file)) return LAYERS[root].indexOf(LAST_LAYER_FOR_EXTENSIONS[root]);
   return LAYERS[root].findIndex((layer) => file.startsWith(`${root}/${layer}`));
 }
 
@@ -60,12 +93,12 @@ function faultOf(file: string, specifier: string): string | undefined {
   }
   const target = `${path.posix.join(path.posix.dirname(file), specifier).replace(/\.js$/, "")}.ts`;
   if (target === "runtime-as/layout.ts") return undefined;
-  if (target.split("/")[0] !== file.split("/")[0]) return "the compiler and the runtime share only layout.ts";
+  if (rootOf(target) !== rootOf(file)) return "the compiler and the runtime share only layout.ts";
   if (isExtension(target))
-    return isExtension(file) || isMeetingPlace(file) ? undefined : "only a file named extensions.ts meets an extension";
+    return isExtension(file) || isMeetingPlace(file) ? undefined : "it is not a place where the core meets extensions";
   if (FORBIDDEN.some(([importer, imported]) => file.startsWith(importer) && target.startsWith(imported)))
     return "only the driver takes from the front end";
-  const own = layerOf(isExtension(file) ? LAST_LAYER_FOR_EXTENSIONS : file);
+  const own = layerOf(file);
   if (own < 0) return "its folder is not among the layers in tools/layers.ts";
   return layerOf(target) > own ? "that is in a later layer" : undefined;
 }
