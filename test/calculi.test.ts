@@ -11,10 +11,12 @@ import { isEager, structureOf } from "../compiler/ir/calculi/structure.js";
 import { castToCoercion, coercionToCanonical, mediatingType } from "../compiler/ir/calculi/translate.js";
 import { canonicalToCoercion, coercionToCasts, threesomeToCanonical } from "../compiler/ir/calculi/translate-back.js";
 import { typesCanonical, typesCast, typesCoercion, typesThreesome } from "../compiler/ir/calculi/typing.js";
-import { consistent, isNaiveSubtype, meet } from "../compiler/ir/types/consistency.js";
+import { consistent } from "../compiler/ir/types/consistency.js";
+import { groundOf } from "../compiler/ir/types/ground.js";
+import { meet } from "../compiler/ir/types/meet.js";
 import { slotsOf, slotTypes } from "../compiler/ir/types/slots.js";
-import { isNegativeSubtype, isPositiveSubtype, isSubtype } from "../compiler/ir/types/subtyping.js";
-import { BOOL, DYN, groundOf, INT, isCompound } from "../compiler/ir/types/type.js";
+import { isNaiveSubtype, isNegativeSubtype, isPositiveSubtype, isSubtype } from "../compiler/ir/types/subtyping.js";
+import { BOOL, DYN, INT, isCompound } from "../compiler/ir/types/type.js";
 import { reachable } from "../compiler/support/graph.js";
 import { anyType, castChain, label, loosened, type } from "./support/types.js";
 

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { consistent, meet } from "../compiler/ir/types/consistency.js";
+import { consistent } from "../compiler/ir/types/consistency.js";
+import { meet } from "../compiler/ir/types/meet.js";
 import { showType } from "../compiler/ir/types/show.js";
 import { tupleType } from "../compiler/ir/types/type.js";
 import { anyType, loosened, type } from "./support/types.js";

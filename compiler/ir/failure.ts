@@ -4,12 +4,14 @@ import { quote } from "../report/render.js";
 import { placeOf, type Span } from "../report/source.js";
 import { plural } from "../support/collections.js";
 import { originOf } from "./types/datatype.js";
+import { showExtensionGround } from "./types/extension-show.js";
 import type { Type } from "./types/type.js";
 
-export function showGround({ kind, parts, data }: Type): string {
-  if (kind === "Variable" || kind === "Exists") return kind === "Variable" ? "Sealed" : "Package";
+export function showGround(ground: Type): string {
+  const { kind, parts, data } = ground;
   if (kind === "Function") return `Function of ${plural(parts.length - 1, "argument")}`;
-  return kind === "Tuple" ? `Tuple of ${plural(parts.length, "field")}` : (data?.name ?? kind);
+  if (kind === "Tuple") return `Tuple of ${plural(parts.length, "field")}`;
+  return showExtensionGround(ground) ?? data?.name ?? kind;
 }
 
 /** What follows `expected T, got T`, for two datatypes of one name. */
@@ -50,5 +52,6 @@ export function blameLine(
 
 export function showSuspects(casts: readonly { readonly span: Span; readonly name?: string }[]): string {
   if (casts.length === 0) return "\nNo cast in the program is responsible.";
-  return `\nThe casts that may be responsible:${casts.map(({ span, name }) => `\n  ${showPlace(span)}${showName(name)}`).join("")}`;
+  const lines = casts.map(({ span, name }) => `\n  ${showPlace(span)}${showName(name)}`);
+  return `\nThe casts that may be responsible:${lines.join("")}`;
 }

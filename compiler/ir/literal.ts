@@ -1,10 +1,11 @@
 /** Constants, and how they are written. */
 
 import { quote } from "../report/render.js";
-import { CHAR, STRING, type Type, UNIT } from "./types/type.js";
+import { type BaseKind, type ConstantTypes, isBaseKind } from "./types/base-types.js";
+import { STRING, type Type, UNIT } from "./types/type.js";
 
 /** An Int is a bigint, a Float a number, a Char its code point, and Unit null. */
-export type Scalar = bigint | number | boolean | string | null;
+export type Scalar = ConstantTypes[keyof ConstantTypes];
 
 export interface Literal {
   readonly type: Type;
@@ -49,7 +50,8 @@ export function isScalarValue(code: number): boolean {
 function showCharacter(code: number): string {
   for (const [name, named] of CHARACTER_NAMES) if (named === code) return `#\\${name}`;
   const unprintable = code < 32 || (code >= 128 && code <= 160);
-  return `#\\${unprintable ? `u${code.toString(16).toUpperCase().padStart(4, "0")}` : String.fromCodePoint(code)}`;
+  if (unprintable) return `#\\u${code.toString(16).toUpperCase().padStart(4, "0")}`;
+  return `#\\${String.fromCodePoint(code)}`;
 }
 
 export function showFloat(value: number): string {
@@ -58,9 +60,17 @@ export function showFloat(value: number): string {
   return /[.e]/.test(text) ? text : `${text}.0`;
 }
 
+const WRITERS: Readonly<Record<BaseKind, (value: Scalar) => string>> = {
+  Int: (value) => String(value),
+  Float: (value) => showFloat(Number(value)),
+  Bool: (value) => (value ? "#t" : "#f"),
+  Char: (value) => showCharacter(Number(value)),
+  Unit: () => "()",
+  String: (value) => quote(String(value)),
+};
+
 export function showLiteral({ type, value }: Literal): string {
-  if (typeof value === "number") return type === CHAR ? showCharacter(value) : showFloat(value);
-  if (typeof value === "string") return quote(value);
-  if (typeof value === "boolean") return value ? "#t" : "#f";
+  if (isBaseKind(type.kind)) return WRITERS[type.kind](value);
+  // A constant that only the compiler makes is held as an Int or a Unit is.
   return value === null ? "()" : String(value);
 }

@@ -5,11 +5,12 @@
  */
 
 import { boundGuard } from "../extensions/contracts/evaluate.js";
+import { answersOf } from "../extensions/control/types.js";
 import { Sealing } from "../extensions/polymorphism/evaluate.js";
 import { ctorBuiltBy } from "../ir/calculi/operation.js";
 import { apply, constant, type Term, type TermOf, use } from "../ir/calculi/term.js";
 import { showLongTuple } from "../ir/failure.js";
-import { answersOf, functionType, INT, resultOf } from "../ir/types/type.js";
+import { functionType, INT, resultOf } from "../ir/types/type.js";
 import { last, present } from "../support/collections.js";
 import type { RuntimeLibrary } from "./library.js";
 import { Operations, readTooEarly, scalarOf } from "./operations.js";

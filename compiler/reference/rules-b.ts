@@ -2,7 +2,9 @@
 
 import { callGuard, tested } from "../extensions/contracts/evaluate.js";
 import type { Guard } from "../extensions/contracts/guard.js";
-import { type ContractStep, contractStep, representation } from "../extensions/contracts/types.js";
+import { representation } from "../extensions/contracts/types.js";
+import { type ContractStep, contractStep } from "../extensions/contracts/types-casts.js";
+import { withoutAnswers } from "../extensions/control/types.js";
 import { castRead, castWrite, narrowCell } from "../extensions/monotonic/evaluate.js";
 import type { SealRules } from "../extensions/polymorphism/evaluate.js";
 import { generalises, groundUnderAll, instantiates, openAtDyn } from "../extensions/polymorphism/types.js";
@@ -14,8 +16,8 @@ import { instantiate, type Term } from "../ir/calculi/term.js";
 import { castToCoercion, coercionToCanonical } from "../ir/calculi/translate.js";
 import { open, repeatedFor, replace } from "../ir/types/binders.js";
 import { fieldTypes } from "../ir/types/datatype.js";
-import { withoutAnswers } from "../ir/types/rewrite.js";
-import { DYN, groundOf, isCompound, isMonotonic, isQuantified } from "../ir/types/type.js";
+import { groundOf } from "../ir/types/ground.js";
+import { DYN, isCompound, isMonotonic, isQuantified } from "../ir/types/type.js";
 import { cached, present } from "../support/collections.js";
 import {
   blame,

@@ -1,9 +1,10 @@
 /** The threesome rules of λT (Figure 9). The meet comes first, so the subject here never has a cast. */
 import { isEager } from "../ir/calculi/structure.js";
 import { partsOfThreesome, type Threesome } from "../ir/calculi/threesome.js";
-import { meet } from "../ir/types/consistency.js";
 import { fieldTypes } from "../ir/types/datatype.js";
-import { BOTTOM, DYN, groundOf, isCompound } from "../ir/types/type.js";
+import { groundOf } from "../ir/types/ground.js";
+import { meet } from "../ir/types/meet.js";
+import { BOTTOM, DYN, isCompound } from "../ir/types/type.js";
 import { castFields, ctorOf, type Part, type Reduction, type Rules, withCast } from "./rules.js";
 import { asTerm, type CastValue } from "./value.js";
 

@@ -11,7 +11,7 @@ import { isSafeCast } from "../../compiler/ir/calculi/safety.js";
 import { block, forEachTerm, UNIT_TERM } from "../../compiler/ir/calculi/term.js";
 import { typesCompiled } from "../../compiler/ir/calculi/typing.js";
 import { assertWellTyped } from "../../compiler/ir/calculi/well-typed.js";
-import { groundOf } from "../../compiler/ir/types/type.js";
+import { groundOf } from "../../compiler/ir/types/ground.js";
 import { DEFAULT_OPTIONS } from "../../compiler/options.js";
 import { Engine } from "../../compiler/reference/engine.js";
 import { assertClosedWellTyped } from "../support/closed-typing.js";

@@ -6,7 +6,8 @@
 import { codesRunByPrinter } from "../../extensions/polymorphism/printing.js";
 import { isIdentity, isKeyed, typedPartsAtRunTime } from "../../ir/calculi/canonical.js";
 import { isEager, isStructure, keyOfTyped } from "../../ir/calculi/structure.js";
-import { functionType, groundOf, paramsOf, type Type } from "../../ir/types/type.js";
+import { groundOf } from "../../ir/types/ground.js";
+import { functionType, paramsOf, type Type } from "../../ir/types/type.js";
 import {
   type ClosedProgram,
   type Code,

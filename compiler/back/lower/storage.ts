@@ -1,6 +1,7 @@
 /** How values of each type are held at run time. runtime-as/layout.ts has the pictures. */
 import * as layout from "../../../runtime-as/layout.js";
-import { DYN, isBox, isMonotonic, isPackage, type Type } from "../../ir/types/type.js";
+import { isPackage } from "../../extensions/polymorphism/types-keys.js";
+import { DYN, isBox, isMonotonic, type Type } from "../../ir/types/type.js";
 import { present } from "../../support/collections.js";
 
 const KINDS: Partial<Record<Type["kind"], number>> = {

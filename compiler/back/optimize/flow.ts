@@ -9,8 +9,9 @@
 
 import { type Canonical, isIdentity } from "../../ir/calculi/canonical.js";
 import { fieldTypes, mentionsParameter } from "../../ir/types/datatype.js";
+import { groundOf } from "../../ir/types/ground.js";
 import { endsOfSlots } from "../../ir/types/slots.js";
-import { BOTTOM, type Constructor, DYN, groundOf, type Type, tupleType, UNIT } from "../../ir/types/type.js";
+import { BOTTOM, type Constructor, DYN, type Type, tupleType, UNIT } from "../../ir/types/type.js";
 import { cached } from "../../support/collections.js";
 import { reachable } from "../../support/graph.js";
 

@@ -2,8 +2,9 @@
 
 import * as layout from "../../../runtime-as/layout.js";
 import { type MonotonicAction, OPEN } from "../../extensions/monotonic/actions.js";
+import { isPackage, takesKeys } from "../../extensions/polymorphism/types-keys.js";
 import { fieldTypes, LIST, printedName } from "../../ir/types/datatype.js";
-import { BOOL, type Constructor, DYN, elementOf, isBox, isPackage, type Type, takesKeys } from "../../ir/types/type.js";
+import { BOOL, type Constructor, DYN, elementOf, isBox, type Type } from "../../ir/types/type.js";
 import { cached } from "../../support/collections.js";
 import { type Code, closureTypeOf } from "../lower/closed.js";
 import { isPointer, isTraced, kindOf, sizeOf } from "../lower/storage.js";

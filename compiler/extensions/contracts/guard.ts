@@ -5,7 +5,7 @@
 
 import type { Label } from "../../ir/calculi/label.js";
 import type { Contract, Type } from "../../ir/types/type.js";
-import type { Role } from "./types.js";
+import type { Role } from "./types-casts.js";
 
 export interface Guard {
   /** Two guards with one id are the same function. */

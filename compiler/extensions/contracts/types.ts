@@ -26,6 +26,7 @@ import {
 } from "../../ir/types/binders.js";
 import { dataType, fieldTypes, substitute } from "../../ir/types/datatype.js";
 import { slotsOf } from "../../ir/types/slots.js";
+import { anywhere } from "../../ir/types/summaries.js";
 import {
   type Constructor,
   type Contract,
@@ -37,8 +38,8 @@ import {
   type TypeHead,
   types,
 } from "../../ir/types/type.js";
+import { typesWithin } from "../../ir/types/within.js";
 import { cached, present } from "../../support/collections.js";
-import { components, reachable } from "../../support/graph.js";
 import { headOf, type Layer } from "../../support/regular.js";
 
 export function termVariable(name: string): Type {
@@ -48,8 +49,10 @@ export function termVariable(name: string): Type {
 /** The index of a value that has gone out of scope. */
 export const UNKNOWN = sharedVariable({ name: "?", isTerm: true });
 
-export function likeType(data: Datatype, indices = present(data.like, "base").terms.map(() => UNKNOWN)): Type {
-  return types.make({ kind: "Like", data }, indices);
+/** @param indices are all unknown unless they are given */
+export function likeType(data: Datatype, indices?: readonly Type[]): Type {
+  const { termCount } = present(data.like, "base");
+  return types.make({ kind: "Like", data }, indices ?? Array(termCount).fill(UNKNOWN));
 }
 
 export function baseOf({ data }: Pick<Type, "data">): Type {
@@ -66,16 +69,7 @@ export function isContract({ kind, contract }: Type): boolean {
   return kind === "Refine" || kind === "Dependent" || kind === "Like" || contract !== undefined;
 }
 
-const withContracts = new WeakMap<Type, boolean>();
-
-export function hasContracts(root: Type): boolean {
-  const unknown = (parts: readonly Type[]): Type[] => parts.filter((part) => !withContracts.has(part));
-  for (const cycle of withContracts.has(root) ? [] : components([root], ({ parts }) => unknown(parts))) {
-    const found = cycle.some((type) => isContract(type) || type.parts.some((part) => withContracts.get(part)));
-    for (const type of cycle) withContracts.set(type, found);
-  }
-  return withContracts.get(root) === true;
-}
+export const hasContracts = anywhere(isContract);
 
 function eraser(under: (contract: Type) => Type): (root: Type) => Type {
   const known = new WeakMap<Type, Type>();
@@ -88,9 +82,10 @@ function eraser(under: (contract: Type) => Type): (root: Type) => Type {
 }
 
 /** The type of the values at run time. */
-export const representation = eraser(({ kind, data, parts }) =>
-  data ? dataType(data) : parts[Number(kind === "Converted")],
-);
+export const representation = eraser(({ kind, data, parts }) => {
+  if (data) return dataType(data);
+  return kind === "Converted" ? parts[1] : parts[0];
+});
 
 /** The type as other types see it, which has each `#:like` datatype's base. */
 export const withoutContracts = eraser((type) => (type.data ? baseOf(type) : type.parts[0]));
@@ -105,13 +100,14 @@ export function withoutOuterRefinements(type: Type): Type {
 }
 
 export function mentions(type: Type, variables: readonly Type[]): boolean {
-  return hasContracts(type) || type.variable || type.code ? variables.some((x) => freeIn(type).has(x)) : false;
+  if (!hasContracts(type) && !type.variable && !type.code) return false;
+  return variables.some((x) => freeIn(type).has(x));
 }
 
 /** A function or tuple type, in which these variables stand for the parameters or fields. */
 export function dependent(variables: readonly Type[], body: Type): Type {
   if (!mentions(body, variables)) return body;
-  const names = variables.map((x) => (freeIn(body).has(x) && x.variable?.name) || "");
+  const names = variables.map((x) => (x.variable && freeIn(body).has(x) ? x.variable.name : ""));
   return quantify("Dependent", variables, body, names);
 }
 
@@ -134,8 +130,7 @@ export function writtenFields(type: Type, ctor: Constructor): readonly Type[] {
 
 /** Whether the values of a type are all there at once, so that checking one is never put off. */
 export function isFirstOrder(root: Type): boolean {
-  const fieldsOf = ({ data }: Type): Type[] => data?.constructors.flatMap(({ fields }) => fields) ?? [];
-  const within = reachable([representation(root)], (type) => type.parts.concat(fieldsOf(type)));
+  const within = typesWithin([representation(root)]);
   return [...within].every((type) => type.kind !== "Function" && !isReference(type) && !isQuantified(type));
 }
 
@@ -151,7 +146,9 @@ export function withoutContractsOn(root: Type, gone: readonly Type[], keepsLike 
     if (type.count) return withoutContracts(type);
     if (type.kind === "Like" && type.data)
       return keepsLike && isCovariant && isFirstOrder(type) ? likeType(type.data) : baseOf(type);
-    const inward = slotsOf(type, type.parts.length).flatMap((slot) => (slot.inward ? slot.index : []));
+    const inward = slotsOf(type, type.parts.length)
+      .filter((slot) => slot.inward)
+      .map((slot) => slot.index);
     return {
       head: headOf<TypeHead>(type),
       seeds: type.parts.map((part, i) => [part, isCovariant && !inward.includes(i)]),
@@ -168,24 +165,8 @@ export function withoutDependencies(type: Type): Type {
   return type.kind === "All" || type.kind === "Exists" ? quantify(type.kind, variables, plain) : plain;
 }
 
-export type Role = "test" | "enter" | "leave";
-
-/** The first thing that a cast does about its contracts, and the ends of what is left of it. */
-export interface ContractStep {
-  readonly from: Type;
-  readonly to: Type;
-  /** Missing if a contract is just forgotten. Leaving comes before the rest of the cast, and the others after it. */
-  readonly action?: { readonly role: Role; readonly type: Type };
-}
-
-/** It depends on nothing but the types as they were written. */
-export function contractStep(from: Type, to: Type): ContractStep | undefined {
-  if (from === to) return undefined;
-  if (to.kind === "Tested" && !layersOf(from).includes(to))
-    return { from, to: to.parts[0], action: { role: "test", type: to } };
-  if (from.kind === "Tested") return { from: from.parts[0], to };
-  if (to.contract?.isAny && from.contract && from.parts[1] === to.parts[1]) return { from: to, to };
-  if (from.contract)
-    return { from: from.parts[0], to, action: from.contract.leaves ? { role: "leave", type: from } : undefined };
-  return to.contract && { from, to: to.parts[0], action: { role: "enter", type: to } };
+/** The fields of the base's constructor, which mention each other by these names. */
+export function baseFields(data: Datatype, base: Constructor, names: readonly Type[]): Type[] {
+  const renaming = substitution(base.contracts?.names ?? [], names);
+  return writtenFields(baseOf({ data }), base).map((field) => replace(field, renaming));
 }

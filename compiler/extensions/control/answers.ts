@@ -27,16 +27,18 @@ import {
   type Variable,
 } from "../../ir/calculi/term.js";
 import { freeIn } from "../../ir/types/binders.js";
-import { consistent, meet } from "../../ir/types/consistency.js";
+import { consistent } from "../../ir/types/consistency.js";
 import { gloss } from "../../ir/types/glossary.js";
+import { meet } from "../../ir/types/meet.js";
 import { showType } from "../../ir/types/show.js";
-import { answersOf, DYN, functionType, resultOf, type Type, UNIT } from "../../ir/types/type.js";
+import { DYN, functionType, resultOf, type Type, UNIT } from "../../ir/types/type.js";
 import type { Diagnostics } from "../../report/diagnostic.js";
 import type { Span } from "../../report/source.js";
 import { present } from "../../support/collections.js";
 import { isCopy } from "../contracts/check/indices.js";
 import { withSharedContracts } from "../contracts/check/symbolic.js";
 import { withoutDependencies } from "../contracts/types.js";
+import { answersOf } from "./types.js";
 
 interface Owed {
   readonly type: Type;

@@ -4,10 +4,11 @@
  */
 import type { Cast } from "../../ir/calculi/blame.js";
 import { childrenOf, forEachTerm, type Lambda, type Term, type Variable } from "../../ir/calculi/term.js";
-import { typesWithin } from "../../ir/types/rewrite.js";
-import { hasAnswers, paramsOf, type Type } from "../../ir/types/type.js";
+import { paramsOf, type Type } from "../../ir/types/type.js";
+import { typesWithin } from "../../ir/types/within.js";
 import { cached } from "../../support/collections.js";
 import { reachable } from "../../support/graph.js";
+import { hasAnswers } from "./types.js";
 
 type B = Term<Cast>;
 

@@ -2,19 +2,11 @@
 
 import { renumber } from "../../ir/types/binders.js";
 import { Twins } from "../../ir/types/rewrite.js";
-import {
-  answersOf,
-  computationType,
-  isQuantified,
-  paramsOf,
-  resultOf,
-  type Type,
-  type TypeHead,
-  types,
-} from "../../ir/types/type.js";
+import { isQuantified, paramsOf, resultOf, type Type, type TypeHead, types } from "../../ir/types/type.js";
 import { cached } from "../../support/collections.js";
 import type { Layer } from "../../support/regular.js";
 import { arityOf, type Captures } from "./captures.js";
+import { answersOf, computationType } from "./types.js";
 
 /** A type to transform, or one that the transformation has added, whose own top stays as it is. */
 type Seed = readonly [type: Type, depth: number];

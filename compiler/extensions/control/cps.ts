@@ -33,13 +33,10 @@ import {
 } from "../../ir/calculi/term.js";
 import { quantify } from "../../ir/types/binders.js";
 import {
-  answersOf,
   BOOL,
-  computationType,
   DYN,
   functionType,
   INT,
-  MARK,
   paramsOf,
   referenceType,
   resultOf,
@@ -50,6 +47,7 @@ import type { Span } from "../../report/source.js";
 import { cached, last, present } from "../../support/collections.js";
 import { Captures, functionIn, runtimeCallees } from "./captures.js";
 import { CpsTypes } from "./cps-types.js";
+import { answersOf, computationType, MARK } from "./types.js";
 
 type B = Term<Cast>;
 

@@ -20,3 +20,8 @@ export const CONTROL_RULES: readonly Rule[] = [
   ["reset", "E ...+", parseReset],
   ["shift", "k E ...+", parseShift],
 ];
+
+export const ANSWER_USAGE = "It belongs in a function type, as in (define f : (A -> B #:answer α β) (lambda (x) ...)).";
+
+/** The file of the library with definitions that a continuation can return to more than once. They are slower. */
+export const RESUMABLE_FILE = "resumable.gtlc";

@@ -9,8 +9,9 @@
  */
 import type { Cast } from "../../ir/calculi/blame.js";
 import { apply, block, conditional, constant, define, lambda, operate, type Term, use } from "../../ir/calculi/term.js";
-import { consistent, isNaiveSubtype } from "../../ir/types/consistency.js";
+import { consistent } from "../../ir/types/consistency.js";
 import { CONS, dataType, LIST } from "../../ir/types/datatype.js";
+import { isNaiveSubtype } from "../../ir/types/subtyping.js";
 import { BOOL, DYN, elementOf, functionType, INT, isStatic, type Type } from "../../ir/types/type.js";
 import type { Span } from "../../report/source.js";
 import { cached, last } from "../../support/collections.js";

@@ -6,7 +6,7 @@
 import { type Cast, castTerm } from "../../ir/calculi/blame.js";
 import type { ReferenceOperation } from "../../ir/calculi/operation.js";
 import { block, constant, define, refute, type Term, type TermOf, UNIT_TERM, use } from "../../ir/calculi/term.js";
-import { meet } from "../../ir/types/consistency.js";
+import { meet } from "../../ir/types/meet.js";
 import { showType } from "../../ir/types/show.js";
 import { BOTTOM, elementOf, INT, isBox, type Type, UNIT } from "../../ir/types/type.js";
 import type { Reduction } from "../../reference/rules.js";

@@ -21,9 +21,9 @@ import {
   use,
   type Variable,
 } from "../../ir/calculi/term.js";
-import { isNaiveSubtype } from "../../ir/types/consistency.js";
 import { CONS, dataType, LIST, NIL } from "../../ir/types/datatype.js";
 import { showType } from "../../ir/types/show.js";
+import { isNaiveSubtype } from "../../ir/types/subtyping.js";
 import {
   BOOL,
   DYN,

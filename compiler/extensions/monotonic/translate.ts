@@ -19,7 +19,8 @@ import {
   type TermOf,
 } from "../../ir/calculi/term.js";
 import { castToCoercion } from "../../ir/calculi/translate.js";
-import { groundOf, isMonotonic, type Type } from "../../ir/types/type.js";
+import { groundOf } from "../../ir/types/ground.js";
+import { isMonotonic, type Type } from "../../ir/types/type.js";
 import { cached, present } from "../../support/collections.js";
 import type { Guard, Guards } from "../contracts/guard.js";
 import { representation } from "../contracts/types.js";

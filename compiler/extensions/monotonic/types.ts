@@ -13,7 +13,6 @@ import {
   parameter,
   substitute,
 } from "../../ir/types/datatype.js";
-import { openFields, typesWithin } from "../../ir/types/rewrite.js";
 import { showType } from "../../ir/types/show.js";
 import {
   type Constructor,
@@ -25,6 +24,7 @@ import {
   type TypeHead,
   types,
 } from "../../ir/types/type.js";
+import { openFields, typesWithin } from "../../ir/types/within.js";
 import { cached } from "../../support/collections.js";
 import { reachable } from "../../support/graph.js";
 import { headOf, type Layer } from "../../support/regular.js";

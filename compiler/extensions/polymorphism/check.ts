@@ -12,12 +12,13 @@ import { open, quantify, repeatedFor } from "../../ir/types/binders.js";
 import { consistent } from "../../ir/types/consistency.js";
 import { parameter } from "../../ir/types/datatype.js";
 import { openedWith } from "../../ir/types/spelling.js";
-import { ANY_PACKAGE, BOTTOM, DYN, paramsOf, resultOf, type Type } from "../../ir/types/type.js";
+import { BOTTOM, DYN, paramsOf, resultOf, type Type } from "../../ir/types/type.js";
 import { reject } from "../../report/diagnostic.js";
 import { plural } from "../../support/collections.js";
 import { indexFor } from "../contracts/parse/fragments.js";
 import { representation, withoutContracts, withoutOuterRefinements } from "../contracts/types.js";
 import { delimited } from "../control/check.js";
+import { ANY_PACKAGE } from "./types-keys.js";
 
 /** A cast to an expected All goes inside where it can, so that the body still runs at each instantiation. */
 export function checkTypeLambda(

@@ -20,13 +20,14 @@ import { BULLET } from "../../ir/calculi/label.js";
 import { isStructure, keyOfTyped, structureOf } from "../../ir/calculi/structure.js";
 import type { Variable } from "../../ir/calculi/term.js";
 import { repeatedFor } from "../../ir/types/binders.js";
-import { keyOfPair, type TypePair } from "../../ir/types/consistency.js";
+import { keyOfPair, type TypePair } from "../../ir/types/relations.js";
 import { Twins } from "../../ir/types/rewrite.js";
 import { endsOfSlots } from "../../ir/types/slots.js";
-import { DYN, isQuantified, KEY, PACKAGE_KEY, type Type, type TypeHead, types, UNIT } from "../../ir/types/type.js";
+import { DYN, isQuantified, type Type, type TypeHead, types, UNIT } from "../../ir/types/type.js";
 import { cached, present } from "../../support/collections.js";
 import { headOf, type Layer } from "../../support/regular.js";
 import { FREE_GROUP, slotVariable } from "./types.js";
+import { KEY, PACKAGE_KEY } from "./types-keys.js";
 
 /** What compiled code knows of a type variable. */
 export interface Argument {

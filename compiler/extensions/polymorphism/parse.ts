@@ -1,16 +1,38 @@
-/** `tlambda`, `inst`, `pack` and `unpack`. */
+/** `tlambda`, `inst`, `pack` and `unpack`, and the `#:forall` of a definition. */
 
 import type { Form, Rule } from "../../front/syntax/form.js";
 import { checkNoDot } from "../../front/syntax/misreadings.js";
-import type { Datum } from "../../front/syntax/reader.js";
-import type { Expression } from "../../front/syntax/tree.js";
+import { type Datum, isKeyword } from "../../front/syntax/reader.js";
+import type { Expression, LambdaExpression } from "../../front/syntax/tree.js";
 import { newVariable } from "../../ir/types/binders.js";
+import { DYN, type Type } from "../../ir/types/type.js";
 import { variableNames } from "./parse-type.js";
 
+function withTypeVariables<T>({ scope, span }: Form, variables: readonly Type[], parse: () => T): T {
+  scope.types.features.note("polymorphism", span);
+  return scope.types.withVariables(variables, parse);
+}
+
 /** @param variables `(X ...+)`, which are in scope for `body` */
-export function typeLambda(form: Form, variables: Datum, body: () => Expression): Expression {
+function typeLambda(form: Form, variables: Datum, body: () => Expression): Expression {
   const bound = variableNames(variables, form.note).map((name) => newVariable({ name }));
-  return { kind: "tlambda", span: form.span, variables: bound, body: form.scope.types.within(bound, form.span, body) };
+  return { kind: "tlambda", span: form.span, variables: bound, body: withTypeVariables(form, bound, body) };
+}
+
+/** Parts the operands of a `define` into the variables of its `#:forall`, if it has one, and the rest. */
+export function splitForall(operands: readonly Datum[]): { variables?: Datum; rest: readonly Datum[] } {
+  const [keyword, variables] = operands;
+  if (!isKeyword(keyword, "#:forall")) return { rest: operands };
+  // If the variables are missing, the error is at the keyword.
+  return { variables: variables ?? keyword, rest: operands.slice(2) };
+}
+
+export function polymorphicFunction(form: Form, variables: Datum, lambda: () => LambdaExpression): Expression {
+  return typeLambda(form, variables, () => {
+    const parsed = lambda();
+    // As for any function that `define` binds, a result that is not annotated is Dyn.
+    return { ...parsed, result: parsed.result ?? { type: DYN } };
+  });
 }
 
 function parseTypeLambda(form: Form): Expression {
@@ -38,9 +60,10 @@ function parseUnpack(form: Form): Expression {
   checkNoDot(items.slice(1, -1), "names");
   if (items.length !== 3) form.malformed(header, "(X x E)");
   const variable = newVariable({ name: form.binder(items[0]).name });
-  const [binder, subject] = [form.binder(items[1]), form.expression(items[2])];
+  const binder = form.binder(items[1]);
+  const subject = form.expression(items[2]);
   const { scope, span } = form;
-  const body = scope.types.within([variable], span, () => scope.within([binder], () => form.body(rest)));
+  const body = withTypeVariables(form, [variable], () => scope.within([binder], () => form.body(rest)));
   return { kind: "unpack", span, variable, binder, subject, body };
 }
 

@@ -7,8 +7,9 @@ import {
   closureTypeOf,
   statementsIn,
 } from "../../back/lower/closed.js";
-import { typesHeld } from "../../ir/types/rewrite.js";
-import { DYN, isMonotonic, isPackage, type Type, takesKeys } from "../../ir/types/type.js";
+import { DYN, isMonotonic, type Type } from "../../ir/types/type.js";
+import { typesHeld } from "../../ir/types/within.js";
+import { isPackage, takesKeys } from "./types-keys.js";
 
 function printedTypes({ bodies }: ClosedProgram): Type[] {
   return [...bodies.values()].flatMap(statementsIn).flatMap((statement) => {

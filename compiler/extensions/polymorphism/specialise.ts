@@ -32,9 +32,10 @@ import {
 import { coerce } from "../../ir/calculi/translate.js";
 import { repeatedFor } from "../../ir/types/binders.js";
 import type { Constructor } from "../../ir/types/type.js";
-import { DYN, functionType, KEY, PACKAGE_KEY, paramsOf, resultOf, type Type } from "../../ir/types/type.js";
+import { DYN, functionType, paramsOf, resultOf, type Type } from "../../ir/types/type.js";
 import { cached, present } from "../../support/collections.js";
 import { type Argument, conversion, ERASED, Eraser } from "./erase.js";
+import { KEY, PACKAGE_KEY } from "./types-keys.js";
 
 type S = Term<Canonical>;
 type TypeLambda = TermOf<Canonical, "tlambda">;

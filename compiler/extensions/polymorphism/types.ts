@@ -2,10 +2,10 @@
 
 import { WITNESS_GROUP } from "../../../runtime-as/layout.js";
 import { freeIn, open, repeatedFor, replace, sharedVariable } from "../../ir/types/binders.js";
-import type { Type } from "../../ir/types/type.js";
-import { DYN, groundOf, sameShape } from "../../ir/types/type.js";
+import { groundOf } from "../../ir/types/ground.js";
+import { isRelated, type TypePair, type TypeRelation } from "../../ir/types/relations.js";
+import { DYN, sameShape, type Type } from "../../ir/types/type.js";
 import { cached } from "../../support/collections.js";
-import { holdsCoinductively } from "../../support/graph.js";
 import { variableName } from "../../support/regular.js";
 
 export function openAtDyn(type: Type): Type {
@@ -24,17 +24,22 @@ export const ANY_VARIABLE = sharedVariable({ name: "_" });
  * The variables that coercions bind come in groups. Witnesses are those of the existentials around, innermost first.
  * The free group has the keys that compiled code supplies. Each generalisation takes one of the rest.
  */
-export const [WITNESSES, FREE_GROUP, FIRST_GENERALISED] = [WITNESS_GROUP, WITNESS_GROUP + 1, WITNESS_GROUP + 2];
+export const WITNESSES = WITNESS_GROUP;
+export const FREE_GROUP = WITNESSES + 1;
+const FIRST_GENERALISED = FREE_GROUP + 1;
 export const MOST_WITNESSES = 16;
 
 const slotVariables = new Map<string, Type>();
 
+function slotName(group: number, position: number): string {
+  if (group === WITNESSES) return `∃${position}`;
+  if (group === FREE_GROUP) return `$${position}`;
+  return variableName(position) + "′".repeat(group - FIRST_GENERALISED + 1);
+}
+
 export function slotVariable(group: number, position: number): Type {
-  return cached(slotVariables, `${group},${position}`, () => {
-    const mark = group === WITNESSES ? "∃" : group === FREE_GROUP ? "$" : "′".repeat(group - FIRST_GENERALISED + 1);
-    const name = group < FIRST_GENERALISED ? mark + position : variableName(position) + mark;
-    return sharedVariable({ name, slot: { group, position } });
-  });
+  const make = (): Type => sharedVariable({ name: slotName(group, position), slot: { group, position } });
+  return cached(slotVariables, `${group},${position}`, make);
 }
 
 export function witnessPosition({ variable }: Type): number | undefined {
@@ -55,18 +60,13 @@ export function opened(type: Type): Pick<Type, "parts"> {
 
 /** Whether two All types have their variables at the same places, so that a cast between them needs no seal. */
 function areAligned(first: Type, second: Type): boolean {
+  if (!sameShape(first, second)) return false;
   const isOpen = (type: Type): boolean => [...freeIn(type)].some(({ kind }) => kind === "Bound");
-  return (
-    sameShape(first, second) &&
-    holdsCoinductively(
-      [first.parts[0], second.parts[0]],
-      ([a, b]) => `${a.id},${b.id}`,
-      ([a, b]) => {
-        if (a === b || !(isOpen(a) || isOpen(b))) return [];
-        return sameShape(a, b) && a.level === b.level && a.parts.map((part, i) => [part, b.parts[i]]);
-      },
-    )
-  );
+  return isRelated([first.parts[0], second.parts[0]], ([a, b]) => {
+    if (a === b || !(isOpen(a) || isOpen(b))) return [];
+    if (!sameShape(a, b) || a.level !== b.level) return false;
+    return a.parts.map((part, i) => [part, b.parts[i]]);
+  });
 }
 
 /** Whether a cast starts by instantiating its source at Dyn. */
@@ -92,7 +92,7 @@ export function groupFor({ count = 0 }: Type, group: number): Type[] {
 }
 
 /** The ends of what is left of a cast once it has instantiated or generalised, if it starts by doing either. */
-export function stepPastAll(from: Type, to: Type): readonly [Type, Type] | undefined {
+export function stepPastAll(from: Type, to: Type): TypePair | undefined {
   if (instantiates(from, to)) return [openAtDyn(from), to];
   return generalises(from, to) ? [from, open(to, groupFor(to, unusedGroup(from, to)))] : undefined;
 }
@@ -102,4 +102,21 @@ export function groundUnderAll(type: Type): Type | undefined {
   const head = instanceAtDyn(type);
   if (head.contract) return groundUnderAll(head.parts[0]);
   return head === DYN ? undefined : groundOf(head);
+}
+
+/** Types with quantifiers have no meet in general, so this picks one of the two, and where it can the more precise. */
+export function inPlaceOfMeet(s: Type, t: Type, consistent: TypeRelation, isNaiveSubtype: TypeRelation): Type {
+  if (!consistent(s, t)) return s;
+  if (!consistent(t, s)) return t;
+  return isNaiveSubtype(t, s) || (t.kind === "All" && s.kind !== "All") ? t : s;
+}
+
+/** @param nameAt gives the name of the bound variable of a level */
+export function showQuantified(
+  { kind, level = 0, count = 0 }: Type,
+  body: string,
+  nameAt: (level: number) => string,
+): string {
+  const variables = Array.from({ length: count }, (_, i) => nameAt(level + i));
+  return `(${kind} (${variables.join(" ")}) ${body})`;
 }

@@ -2,7 +2,8 @@
 import type { Cast } from "../../ir/calculi/blame.js";
 import { BULLET } from "../../ir/calculi/label.js";
 import { fieldTypes } from "../../ir/types/datatype.js";
-import { type Constructor, DYN, groundOf, isReference, type Type } from "../../ir/types/type.js";
+import { groundOf } from "../../ir/types/ground.js";
+import { type Constructor, DYN, isReference, type Type } from "../../ir/types/type.js";
 import { cached } from "../../support/collections.js";
 import { holdsCoinductively, reachable } from "../../support/graph.js";
 import type { Layer } from "../../support/regular.js";

@@ -7,8 +7,10 @@ import type { Cast } from "../../ir/calculi/blame.js";
 import { allTypes, crossedTypes, fieldsAtHost } from "../../ir/calculi/survey.js";
 import type { Term } from "../../ir/calculi/term.js";
 import { mentionsParameter } from "../../ir/types/datatype.js";
-import { openFields, Twins, typesCrossed } from "../../ir/types/rewrite.js";
-import { DYN, groundOf, isCompound, type Type, types } from "../../ir/types/type.js";
+import { groundOf } from "../../ir/types/ground.js";
+import { Twins } from "../../ir/types/rewrite.js";
+import { DYN, isCompound, type Type, types } from "../../ir/types/type.js";
+import { openFields, typesCrossed } from "../../ir/types/within.js";
 import { cached } from "../../support/collections.js";
 
 /** Whether a declared field follows its datatype's type arguments, whichever layout those have: `A` or `(List A)`. */

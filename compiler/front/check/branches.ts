@@ -1,5 +1,6 @@
 import { withSharedContracts } from "../../extensions/contracts/check/symbolic.js";
-import { consistent, meet } from "../../ir/types/consistency.js";
+import { consistent } from "../../ir/types/consistency.js";
+import { meet } from "../../ir/types/meet.js";
 import { reject } from "../../report/diagnostic.js";
 import { last } from "../../support/collections.js";
 import type { Body } from "../syntax/tree.js";

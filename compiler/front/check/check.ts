@@ -13,6 +13,7 @@ import {
   withoutOuterRefinements,
 } from "../../extensions/contracts/types.js";
 import { checkControl, delimited } from "../../extensions/control/check.js";
+import { answersOf, withAnswers } from "../../extensions/control/types.js";
 import { checkInst, checkPack, checkTypeLambda, checkUnpack } from "../../extensions/polymorphism/check.js";
 import { exportOperation, externFunction, publicType } from "../../ir/boundary/boundary.js";
 import { type Cast, castTerm } from "../../ir/calculi/blame.js";
@@ -30,17 +31,7 @@ import {
 } from "../../ir/calculi/term.js";
 import { quantify } from "../../ir/types/binders.js";
 import { type Annotation, builtFrom, openedWith } from "../../ir/types/spelling.js";
-import {
-  answersOf,
-  BOOL,
-  DYN,
-  functionType,
-  INT,
-  type Type,
-  tupleType,
-  UNIT,
-  withAnswers,
-} from "../../ir/types/type.js";
+import { BOOL, DYN, functionType, INT, type Type, tupleType, UNIT } from "../../ir/types/type.js";
 import type { Diagnostics } from "../../report/diagnostic.js";
 import { last, present } from "../../support/collections.js";
 import type {

@@ -6,6 +6,7 @@
 import { type Operands, withOperands } from "../../extensions/contracts/check/dependent.js";
 import { openWithVariables, PREDICATE } from "../../extensions/contracts/check/indices.js";
 import {
+  baseFields,
   baseOf,
   dependent,
   likeType,
@@ -35,7 +36,6 @@ import {
 import { giveUp, reject } from "../../report/diagnostic.js";
 import type { Span } from "../../report/source.js";
 import { cached, plural, present } from "../../support/collections.js";
-import { baseFields } from "../syntax/declare-data.js";
 import { checkParameterCount } from "../syntax/limits.js";
 import type { Expression } from "../syntax/tree.js";
 import type { Checker } from "./checker.js";

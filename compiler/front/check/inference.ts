@@ -7,7 +7,8 @@
 import { withSharedContracts } from "../../extensions/contracts/check/symbolic.js";
 import { baseOf, isContract, withoutDependencies, withoutOuterRefinements } from "../../extensions/contracts/types.js";
 import { openAtDyn } from "../../extensions/polymorphism/types.js";
-import { keyOfPair, pairParts, type TypePair } from "../../ir/types/consistency.js";
+import { pairParts } from "../../ir/types/extensions.js";
+import { keyOfPair, type TypePair } from "../../ir/types/relations.js";
 import { BOTTOM, DYN, isQuantified, sameShape, type Type, type TypeHead, types } from "../../ir/types/type.js";
 import { cached } from "../../support/collections.js";
 import { headOf } from "../../support/regular.js";

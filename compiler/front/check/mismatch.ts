@@ -1,8 +1,10 @@
 /** Says more about two types that are not consistent: where they clash, and what might convert one to the other. */
 
-import { consistencyPremises, keyOfPair, pairParts, type TypePair } from "../../ir/types/consistency.js";
+import { consistencyPremises } from "../../ir/types/consistency.js";
 import { originOf } from "../../ir/types/datatype.js";
+import { pairParts } from "../../ir/types/extensions.js";
 import { gloss } from "../../ir/types/glossary.js";
+import { keyOfPair, type TypePair } from "../../ir/types/relations.js";
 import { showType } from "../../ir/types/show.js";
 import { isQuantified, resultOf, type Type } from "../../ir/types/type.js";
 import { conversionBetween } from "./operators.js";

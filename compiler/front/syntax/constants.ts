@@ -1,7 +1,6 @@
 /** Reads the spelling of a constant. ir/literal.ts writes it. */
 
-import type { Literal } from "../../ir/literal.js";
-import { CHARACTER_NAMES, isScalarValue, SPECIAL_FLOATS } from "../../ir/literal.js";
+import { CHARACTER_NAMES, isScalarValue, type Literal, SPECIAL_FLOATS } from "../../ir/literal.js";
 import { BOOL, CHAR, FLOAT, INT } from "../../ir/types/type.js";
 import { reject } from "../../report/diagnostic.js";
 import type { Span } from "../../report/source.js";

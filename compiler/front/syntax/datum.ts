@@ -1,6 +1,7 @@
 /** Looking through data, and writing them out. */
 
 import { showLiteral, stringLiteral } from "../../ir/literal.js";
+import { reject } from "../../report/diagnostic.js";
 import { type Doc, group } from "../../support/pretty.js";
 import { type Datum, isSymbol, type ListDatum } from "./reader.js";
 
@@ -35,9 +36,30 @@ export function hasSquareBrackets({ span }: Datum): boolean {
 }
 
 /** A field or a parameter: `T` or `[name : T]`. */
-export function namedPart(datum: Datum): { name?: SymbolDatum; type: Datum } {
-  const [name, colon, type] = datum.kind === "list" && datum.items.length === 3 ? datum.items : [];
-  return name?.kind === "symbol" && isSymbol(colon, ":") ? { name, type } : { type: datum };
+export interface NamedPart {
+  readonly name?: SymbolDatum;
+  readonly type: Datum;
+}
+
+export function namedPart(datum: Datum): NamedPart {
+  if (datum.kind !== "list" || datum.items.length !== 3) return { type: datum };
+  const [name, colon, type] = datum.items;
+  return name.kind === "symbol" && isSymbol(colon, ":") ? { name, type } : { type: datum };
+}
+
+/** What is in a list. Any other datum has nothing in it. */
+export function itemsOf(datum: Datum | undefined): readonly Datum[] {
+  return datum?.kind === "list" ? datum.items : [];
+}
+
+/** The names that are directly in a list. */
+export function namesOf(items: readonly Datum[]): string[] {
+  return items.filter((item) => item.kind === "symbol").map(({ name }) => name);
+}
+
+/** @param around is where the error is if there is no datum */
+export function symbolIn(datum: Datum | undefined, around: Datum, usage: string): SymbolDatum {
+  return datum?.kind === "symbol" ? datum : reject((datum ?? around).span, "expected a name", usage);
 }
 
 /** @param rename gives the text for a symbol */

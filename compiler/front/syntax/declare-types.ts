@@ -1,9 +1,11 @@
-/** `define-type` and `define-data`. All those of one module see each other. */
+/**
+ * `define-type` and `define-data`. All those of one module see each other, so they are declared in steps: all the
+ * names, then the aliases, and then the constructors.
+ */
 
-import { baseOf, withoutContracts } from "../../extensions/contracts/types.js";
-import { checkWitnesses } from "../../extensions/polymorphism/parse-type.js";
 import { showPlace } from "../../ir/failure.js";
 import { findVariance, parameter } from "../../ir/types/datatype.js";
+import { Later } from "../../ir/types/later.js";
 import type { Annotation } from "../../ir/types/spelling.js";
 import { type Datatype, DYN, type Type } from "../../ir/types/type.js";
 import { type Diagnostics, giveUp, reject } from "../../report/diagnostic.js";
@@ -11,92 +13,28 @@ import type { Span } from "../../report/source.js";
 import { numberOf } from "../../support/collections.js";
 import { components } from "../../support/graph.js";
 import { nodesOf } from "../../support/regular.js";
-import { isForm, leadingSymbol, namedPart, type SymbolDatum } from "./datum.js";
+import { leadingSymbol, type SymbolDatum } from "./datum.js";
 import {
-  checkLikeItsBase,
-  DATA_USAGE,
-  declareConstructor,
-  declareLikeness,
-  outlineData,
-  type ReadType,
-  symbolIn,
-  type WrittenDatatype,
-} from "./declare-data.js";
-import { checkNoDot } from "./misreadings.js";
-import { applicationOf, isRec, parseSpelling, parseType, quantifierOf, type Terms } from "./parse-type.js";
-import { type Datum, isSymbol, type ListDatum } from "./reader.js";
+  type AliasDeclaration,
+  checkRepeatsParameters,
+  type DataDeclaration,
+  type Declaration,
+  mentionsOf,
+  outlineDeclaration,
+} from "./declaration.js";
+import { declareConstructors } from "./declare-data.js";
+import { checkExtensionConstructor, declareDataHeader, type ExtensionData } from "./extension-declarations.js";
+import { checkCastsEnd } from "./extension-types.js";
+import { parseSpelling, parseType } from "./parse-type.js";
+import type { Datum, ListDatum } from "./reader.js";
 import { declaredBy, doubtDeclaration } from "./recovery.js";
 import type { Binder } from "./tree.js";
-import { type Alias, BROKEN, type TypeName, type TypeNames } from "./type-names.js";
+import { BROKEN, type TypeName, type TypeNames } from "./type-names.js";
 import { looksLikeVariable } from "./unknown-type.js";
-
-const ALIAS_USAGE = "The form is (define-type Name T) or (define-type (Name X ...) T).";
-
-interface Declaration {
-  readonly form: ListDatum;
-  readonly name: string;
-  readonly span: Span;
-  readonly params: readonly string[];
-  readonly meaning: Alias | Datatype;
-  /** The types written in it. */
-  readonly written: readonly Datum[];
-  readonly datatype?: WrittenDatatype;
-}
-
-function outline(form: ListDatum, datatypes: Datatype[]): Declaration {
-  const [keyword, header, ...rest] = form.items;
-  const usage = isSymbol(keyword, "define-type") ? ALIAS_USAGE : DATA_USAGE;
-  const [first, ...others] = header?.kind === "list" ? header.items : [header];
-  const symbol = symbolIn(first, form, usage);
-  checkNoDot(others, "names");
-  const { name, span } = symbol;
-  const names = others.map(
-    (param) => symbolIn(usage === DATA_USAGE ? (namedPart(param).name ?? param) : param, form, usage).name,
-  );
-  const repeated = others.find((_, i) => names.indexOf(names[i]) < i);
-  if (repeated) reject(repeated.span, `${name} has two parameters of this name`);
-  if (usage === ALIAS_USAGE) {
-    if (rest.length !== 1) reject(form.span, "expected a name and one type", usage);
-    const meaning = { id: numberOf(form), name, place: showPlace(span), params: names, body: rest[0], definition: DYN };
-    return { form, name, span, params: names, meaning, written: rest };
-  }
-  const datatype = outlineData(symbol, others, rest, datatypes);
-  const written = datatype.constructors.flatMap(({ fields }) => fields.map(({ type }) => type));
-  return { form, name, span, params: datatype.base ? [] : names, meaning: datatype.data, written, datatype };
-}
-
-/** The parts of a written type that name a type, other than a variable. */
-function namesIn(datum: Datum, bound: readonly string[]): Datum[] {
-  if (datum.kind !== "list") return datum.kind === "symbol" && !bound.includes(datum.name) ? [datum] : [];
-  const [, variable, ...body] = datum.items;
-  if (isRec(datum) && variable?.kind === "symbol")
-    return body.flatMap((part) => namesIn(part, [...bound, variable.name]));
-  if (quantifierOf(datum) && variable?.kind === "list") {
-    const inner = bound.concat(variable.items.flatMap((item) => (item.kind === "symbol" ? item.name : [])));
-    return [datum as Datum].concat(body.flatMap((part) => namesIn(part, inner)));
-  }
-  if (isForm(datum, "Refine") && variable) return [datum as Datum].concat(namesIn(namedPart(variable).type, bound));
-  const applied = namedPart(datum).name ? undefined : applicationOf(datum);
-  return (applied ? [datum as Datum] : []).concat(
-    (applied?.args ?? datum.items.slice(namedPart(datum).name ? 2 : 0)).flatMap((part) => namesIn(part, bound)),
-  );
-}
-
-/** Without this rule a type could have infinitely many different parts, and so could a cast between two. */
-function checkRepeatsParameters(user: Declaration, used: Declaration, datum: Datum): void {
-  const args = applicationOf(datum)?.args ?? [];
-  const repeats = args.length === user.params.length && args.every((arg, i) => isSymbol(arg, user.params[i]));
-  const isClosed = args.every((arg) =>
-    namesIn(arg, []).every((inner) => !user.params.some((param) => isSymbol(inner, param))),
-  );
-  if (repeats || args.length !== used.params.length || args.length === 0) return;
-  if (isClosed && user !== used && !("body" in used.meaning)) return;
-  const note = user.params.length === args.length ? `Write (${[used.name, ...user.params].join(" ")}).` : undefined;
-  reject(datum.span, `a recursive use of ${used.name} must repeat its parameters unchanged`, note);
-}
+import type { ReadType } from "./written-data.js";
+import { applicationOf, type Terms } from "./written-type.js";
 
 export interface DeclaredTypes {
-  readonly types: ReadonlyMap<string, TypeName>;
   readonly constructors: readonly Binder[];
   /** The constructors that declarations with errors were meant to define. */
   readonly lost: readonly SymbolDatum[];
@@ -104,18 +42,24 @@ export interface DeclaredTypes {
   readonly templates: readonly Type[];
 }
 
-function isAlias(declaration: Declaration): declaration is Declaration & { readonly meaning: Alias } {
-  return "body" in declaration.meaning;
+function usesEveryParameter(params: readonly string[], template: Type): boolean {
+  return params.every((_, i) => nodesOf(template).includes(parameter(i)));
+}
+
+function looksLikeType(datum: Datum): boolean {
+  return /^(\p{Lu}|->)/u.test(leadingSymbol(datum)?.name ?? "");
 }
 
 /** A declaration with an error is set aside, and checking goes on without what it defines. */
 class Declarer {
   private readonly own = new Map<string, Declaration>();
-  private readonly types = new Map<string, TypeName>();
+  /** What each of the module's own names means so far. */
+  private readonly meanings = new Map<string, TypeName>();
+  private readonly templates = new Map<Declaration, Type>();
   private readonly lost: SymbolDatum[] = [];
   /** Those that break the rule for recursion. Their types are not read, since that might not end. */
   private readonly irregular = new Set<Declaration>();
-  private readonly parsed: (readonly [Type, Span])[] = [];
+  private readonly parsed: { readonly type: Type; readonly span: Span }[] = [];
 
   constructor(
     private readonly names: TypeNames,
@@ -123,7 +67,7 @@ class Declarer {
   ) {}
 
   private name(name: string, meaning: TypeName): void {
-    this.types.set(name, meaning);
+    this.meanings.set(name, meaning);
     this.names.set(name, meaning);
   }
 
@@ -134,50 +78,72 @@ class Declarer {
     doubtDeclaration(form, this.names.doubts);
   }
 
-  private attempt(form: ListDatum, action: () => void): boolean {
-    const succeeded = this.diagnostics.succeeds(action);
-    if (!succeeded) this.setAside(form);
-    return succeeded;
-  }
-
-  outline(form: ListDatum, datatypes: Datatype[]): void {
-    this.attempt(form, () => {
-      const declaration = outline(form, datatypes);
-      const { name, span, meaning } = declaration;
-      const earlier = this.own.get(name);
-      if (earlier) reject(span, `the type ${name} is defined twice`, "It is first defined here:", earlier.span);
-      this.own.set(name, declaration);
-      this.name(name, meaning);
+  /** Gives nothing, and sets the declaration aside, if the action finds an error. */
+  private attempt<T>(form: ListDatum, action: () => T): T | undefined {
+    return this.diagnostics.attempt<T | undefined>(action, () => {
+      this.setAside(form);
+      return undefined;
     });
   }
 
-  private usesOf({ written, params }: Declaration): [Declaration, Datum][] {
-    return written
-      .flatMap((type) => namesIn(type, params))
-      .flatMap((datum) => {
-        const used = this.own.get(applicationOf(datum)?.name ?? "");
-        return used ? [[used, datum]] : [];
-      });
+  outline(form: ListDatum, datatypes: Datatype[], isInLibrary: boolean): void {
+    this.attempt(form, () => {
+      const declaration = outlineDeclaration(form, { number: datatypes.length, isInLibrary });
+      const { name, span } = declaration;
+      const earlier = this.own.get(name);
+      if (earlier) reject(span, `the type ${name} is defined twice`, "It is first defined here:", earlier.span);
+      this.own.set(name, declaration);
+      this.name(name, declaration.kind === "alias" ? declaration.alias : declaration.data);
+      if (declaration.kind === "data") datatypes.push(declaration.data);
+    });
+  }
+
+  private aliases(): AliasDeclaration[] {
+    return [...this.own.values()].filter((declaration) => declaration.kind === "alias");
+  }
+
+  /** Its mentions of the module's own types. */
+  private usesOf(user: Declaration): { used: Declaration; mention: Datum }[] {
+    const uses = [];
+    for (const mention of mentionsOf(user)) {
+      const used = this.own.get(applicationOf(mention)?.name ?? "");
+      if (used) uses.push({ used, mention });
+    }
+    return uses;
   }
 
   private usedBy(user: Declaration): Declaration[] {
-    return this.usesOf(user).map(([used]) => used);
+    return this.usesOf(user).map(({ used }) => used);
   }
 
+  /** Notes the declarations that seem to lack a type parameter. */
   private findUnboundVariables(): void {
-    for (const { name, written, params, datatype } of this.own.values()) {
-      const symbols = written.flatMap((type) => namesIn(type, params)).filter((datum) => datum.kind === "symbol");
-      const unbound = symbols.find((symbol) => looksLikeVariable(symbol.name) && !this.names.has(symbol.name));
-      if (unbound && !datatype?.base) this.names.doubts.unboundVariables.set(name, unbound);
+    for (const declaration of this.own.values()) {
+      if (declaration.kind === "data" && declaration.outline.kind !== "plain") continue;
+      const symbols = mentionsOf(declaration).filter((datum) => datum.kind === "symbol");
+      const unbound = symbols.find(({ name }) => looksLikeVariable(name) && !this.names.has(name));
+      if (unbound) this.names.doubts.unboundVariables.set(declaration.name, unbound);
     }
+  }
+
+  /** Sets aside those of them whose variable has been reported. */
+  private settleUnboundVariables(): void {
+    const { doubts } = this.names;
+    for (const [name, variable] of doubts.unboundVariables) {
+      if (this.diagnostics.hasErrors && doubts.unknownTypesAround(variable.span).has(variable.name))
+        this.name(name, BROKEN);
+    }
+    doubts.unboundVariables.clear();
   }
 
   private checkRecursion(): void {
     for (const cycle of components(this.own.values(), (user) => this.usedBy(user))) {
       const members = new Set(cycle);
       for (const user of cycle) {
-        for (const [used, datum] of this.usesOf(user).filter(([other]) => members.has(other)))
-          if (!this.diagnostics.succeeds(() => checkRepeatsParameters(user, used, datum))) this.irregular.add(user);
+        for (const { used, mention } of this.usesOf(user)) {
+          if (!members.has(used)) continue;
+          if (!this.diagnostics.succeeds(() => checkRepeatsParameters(user, used, mention))) this.irregular.add(user);
+        }
       }
     }
   }
@@ -185,7 +151,7 @@ class Declarer {
   private parse(user: Declaration, datum: Datum, terms?: Terms): Type {
     if (this.irregular.has(user)) giveUp();
     const type = parseType(datum, this.names, user.params, terms);
-    this.parsed.push([type, datum.span]);
+    this.parsed.push({ type, span: datum.span });
     return type;
   }
 
@@ -197,103 +163,99 @@ class Declarer {
           type: this.parse(user, datum, terms),
           spelling: parseSpelling(datum, this.names, user.params, terms),
         }),
-        () => (/^(\p{Lu}|->)/u.test(leadingSymbol(datum)?.name ?? "") ? { type: DYN } : giveUp()),
+        () => (looksLikeType(datum) ? { type: DYN } : giveUp()),
       );
   }
 
-  private declareAliases(): void {
-    const aliases = [...this.own.values()].filter(isAlias);
-    for (const cycle of components(aliases, (user) => this.usedBy(user).filter(isAlias))) {
-      const templates = new Map<Alias, Type>();
-      for (const alias of cycle)
-        this.attempt(alias.form, () => templates.set(alias.meaning, this.parse(alias, alias.meaning.body)));
-      for (const [alias, template] of templates) {
-        alias.template = template;
-        alias.isNamed =
-          alias.params.length === 0 || alias.params.every((_, i) => nodesOf(template).includes(parameter(i)));
-      }
-      for (const [alias, template] of templates)
-        this.diagnostics.succeeds(() => {
-          alias.definition = parseSpelling(alias.body, this.names, alias.params) ?? template;
-        });
+  /** Aliases that are recursive with each other. Their spellings may name each other, so those are read last. */
+  private declareAliases(cycle: readonly AliasDeclaration[]): void {
+    const read: { declaration: AliasDeclaration; template: Type; definition: Later<Type> }[] = [];
+    for (const declaration of cycle) {
+      const template = this.attempt(declaration.form, () => this.parse(declaration, declaration.alias.body));
+      if (template) read.push({ declaration, template, definition: new Later(`the spelling of ${declaration.name}`) });
+    }
+    for (const { declaration, template, definition } of read) {
+      const { form, name, span, params, alias } = declaration;
+      const named = { id: numberOf(form), name, place: showPlace(span), params, definition };
+      const spelledAs = usesEveryParameter(params, template) ? named : undefined;
+      this.templates.set(declaration, template);
+      // A name that is defined twice stays set aside.
+      if (this.meanings.get(name) === alias) this.name(name, { params, template, spelledAs });
+    }
+    for (const { declaration, template, definition } of read) {
+      const spell = (): Type => parseSpelling(declaration.alias.body, this.names, declaration.params) ?? template;
+      definition.close(this.diagnostics.attempt(spell, () => DYN));
     }
   }
 
-  /** Gives its constructors, or none if it has an error. */
-  private declareConstructors(user: Declaration, datatype: WrittenDatatype): Binder[] {
-    const binders: Binder[] = [];
-    const declare = (): void => {
-      for (const written of datatype.constructors) {
-        const ctor = declareConstructor(datatype, written, this.names, this.readerFor(user));
-        binders.push({ name: ctor.name, span: written.name.span, ctor });
-      }
-    };
-    if (this.attempt(user.form, declare)) return binders;
-    datatype.data.constructors.length = 0;
-    return [];
+  /** Gives whether it has no error. */
+  private declareHeader(user: DataDeclaration, outline: ExtensionData): boolean {
+    const restsOn = this.attempt(user.form, () => declareDataHeader(outline, this.names, this.readerFor(user)));
+    if (restsOn) this.parsed.push(restsOn);
+    return restsOn !== undefined;
   }
 
-  /** A base must have its constructors before what is like it gets its own. */
+  /** The plain ones get their constructors first, since the others rest on them. */
   private declareDatatypes(): Binder[] {
-    const all = [...this.own.values()].flatMap((user) => (user.datatype ? { user, datatype: user.datatype } : []));
-    const alike = all.filter(({ user, datatype }) => {
-      const { base, data } = datatype;
-      if (!base) return false;
-      this.names.features.note("contracts", base.span);
-      if (!this.attempt(user.form, () => declareLikeness(datatype, this.names, this.readerFor(user)))) return false;
-      this.parsed.push([baseOf({ data }), base.span]);
-      return true;
-    });
-    const sound = [...all.filter(({ datatype }) => !datatype.base), ...alike];
-    const constructors = sound.flatMap(({ user, datatype }) => this.declareConstructors(user, datatype));
-    for (const { data, constructors: written } of alike.map(({ datatype }) => datatype)) {
-      for (const ctor of data.constructors)
-        this.diagnostics.succeeds(() => checkLikeItsBase(ctor, (i) => written[ctor.tag].fields[i].type.span));
+    const all = [...this.own.values()].filter((declaration) => declaration.kind === "data");
+    const plain = all.filter(({ outline }) => outline.kind === "plain");
+    const extended: { user: DataDeclaration; outline: ExtensionData }[] = [];
+    for (const user of all) {
+      const { outline } = user;
+      if (outline.kind !== "plain" && this.declareHeader(user, outline)) extended.push({ user, outline });
     }
-    findVariance(all.map(({ datatype }) => datatype.data));
+    const constructors = [...plain, ...extended.map(({ user }) => user)].flatMap(
+      (user) => this.attempt(user.form, () => declareConstructors(user, this.names, this.readerFor(user))) ?? [],
+    );
+    for (const { user, outline } of extended) {
+      for (const ctor of user.data.constructors)
+        this.diagnostics.succeeds(() => checkExtensionConstructor(ctor, outline));
+    }
+    findVariance(all.map(({ data }) => data));
     return constructors;
   }
 
   /** An alias is read before the datatypes that it mentions, so it may turn out to rest on one that is set aside. */
-  private setAsideDependents(): void {
-    const isBroken = ({ data }: Type): boolean => data !== undefined && this.types.get(data.name) === BROKEN;
-    for (const { form, meaning } of [...this.own.values()].filter(isAlias))
-      if (meaning.template && nodesOf(meaning.template).some(isBroken)) this.setAside(form);
+  private setAsideAliasesOfBroken(): void {
+    const isBroken = ({ data }: Type): boolean => data !== undefined && this.meanings.get(data.name) === BROKEN;
+    for (const alias of this.aliases()) {
+      const template = this.templates.get(alias);
+      if (template && nodesOf(template).some(isBroken)) this.setAside(alias.form);
+    }
   }
 
   finish(): DeclaredTypes {
     this.findUnboundVariables();
     this.checkRecursion();
-    this.declareAliases();
+    const aliasesUsedBy = (user: Declaration): AliasDeclaration[] =>
+      this.usedBy(user).filter((used) => used.kind === "alias");
+    for (const cycle of components(this.aliases(), aliasesUsedBy)) this.declareAliases(cycle);
     const constructors = this.declareDatatypes();
-    const { doubts } = this.names;
-    for (const [name, variable] of doubts.unboundVariables) {
-      if (this.diagnostics.hasErrors && doubts.unknownTypesAround(variable.span).has(variable.name))
-        this.name(name, BROKEN);
-    }
-    doubts.unboundVariables.clear();
-    if (this.diagnostics.hasErrors) this.setAsideDependents();
-    // A module is given up if no cast on one of its types would end.
-    if (this.names.features.firstUse("polymorphism"))
-      for (const [type, span] of this.parsed) checkWitnesses(withoutContracts(type), span);
-    const templates = [...this.own.values()].filter(isAlias).flatMap(({ meaning }) => meaning.template ?? []);
-    return { types: this.types, constructors, lost: this.lost, templates };
+    this.settleUnboundVariables();
+    if (this.diagnostics.hasErrors) this.setAsideAliasesOfBroken();
+    // An error here gives up the whole module.
+    for (const { type, span } of this.parsed) checkCastsEnd(type, span, this.names.features);
+    const templates = this.aliases().map((alias) => this.templates.get(alias));
+    return { constructors, lost: this.lost, templates: templates.filter((template) => template !== undefined) };
   }
 }
 
-/**
- * Adds a module's own types to `names`, and its datatypes to those of the program.
- * @param failed the declarations that are already known to have errors
- */
+interface DeclareOptions {
+  /** The declarations that are already known to have errors. */
+  readonly failed?: readonly ListDatum[];
+  readonly isInLibrary?: boolean;
+}
+
+/** Adds a module's own types to `names`, and its datatypes to those of the program. */
 export function declareTypes(
   forms: readonly ListDatum[],
   names: TypeNames,
   datatypes: Datatype[],
   diagnostics: Diagnostics,
-  failed: readonly ListDatum[] = [],
+  { failed = [], isInLibrary = false }: DeclareOptions = {},
 ): DeclaredTypes {
   const declarer = new Declarer(names, diagnostics);
   for (const form of failed) declarer.setAside(form);
-  for (const form of forms) declarer.outline(form, datatypes);
+  for (const form of forms) declarer.outline(form, datatypes, isInLibrary);
   return declarer.finish();
 }

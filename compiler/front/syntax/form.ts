@@ -1,21 +1,28 @@
 /** One use of a special form, with the pieces that several forms are made of. */
 
-import { withoutContracts } from "../../extensions/contracts/types.js";
-import { checkWitnesses } from "../../extensions/polymorphism/parse-type.js";
 import type { Annotation } from "../../ir/types/spelling.js";
 import { DYN } from "../../ir/types/type.js";
 import { reject } from "../../report/diagnostic.js";
 import type { Span } from "../../report/source.js";
 import { last } from "../../support/collections.js";
+import { itemsOf } from "./datum.js";
+import { checkCastsEnd } from "./extension-types.js";
 import { checkParameterCount } from "./limits.js";
 import { checkNoDot, warnOfMarkers } from "./misreadings.js";
 import { parseSpelling, parseType } from "./parse-type.js";
 import { type Datum, isSymbol, type ListDatum } from "./reader.js";
+import { type IsKnown, salvage } from "./recovery.js";
 import type { Scope } from "./scope.js";
 import type { Binder, Body, Clause, Expression, LambdaExpression } from "./tree.js";
 
 /** A keyword, what follows it, and its parser. */
 export type Rule = readonly [keyword: string, operands: string, parse: (form: Form) => Expression];
+
+/** The parser of expressions, as the parser of one form sees it. */
+export interface Parser {
+  readonly expression: (datum: Datum, scope: Scope) => Expression;
+  readonly knownIn: (scope: Scope) => IsKnown;
+}
 
 export class Form {
   readonly span: Span;
@@ -26,7 +33,7 @@ export class Form {
     readonly datum: ListDatum,
     readonly usage: string,
     readonly scope: Scope,
-    private readonly parse: (datum: Datum, scope: Scope) => Expression,
+    private readonly parser: Parser,
   ) {
     this.span = datum.span;
     this.operands = datum.items.slice(1);
@@ -51,17 +58,31 @@ export class Form {
   }
 
   expression(datum: Datum): Expression {
-    return this.parse(datum, this.scope);
+    return this.parser.expression(datum, this.scope);
   }
 
   expressions(data: readonly Datum[]): Expression[] {
-    return data.map((datum) => this.parse(datum, this.scope));
+    return data.map((datum) => this.parser.expression(datum, this.scope));
+  }
+
+  /** Whether a name is that of a form or a value. */
+  isKnown(name: string): boolean {
+    return this.parser.knownIn(this.scope)(name);
+  }
+
+  /** For a form that has parameters or bindings, and then a body which is worth checking even if those have an error. */
+  orSalvaged(parse: (form: Form) => Expression): Expression {
+    const { datum, scope, parser } = this;
+    return scope.diagnostics.attempt(
+      () => parse(this),
+      () => salvage(datum, scope, parser.knownIn(scope), parser.expression),
+    );
   }
 
   strictType(datum: Datum): Annotation {
     const { types } = this.scope;
     const type = parseType(datum, types);
-    if (types.features.firstUse("polymorphism")) checkWitnesses(withoutContracts(type), datum.span);
+    checkCastsEnd(type, datum.span, types.features);
     return { type, spelling: parseSpelling(datum, types) };
   }
 
@@ -92,7 +113,7 @@ export class Form {
 
   private parameter(datum: Datum): Binder {
     if (datum.kind === "symbol" && datum.name !== ":") return this.binder(datum);
-    const items = datum.kind === "list" ? datum.items : [];
+    const items = itemsOf(datum);
     if (items.length !== 3 || !isSymbol(items[1], ":")) this.malformed(datum, "a parameter: x or [x : T]");
     return this.binder(items[0], items[2]);
   }

@@ -3,17 +3,18 @@
  * only the definitions that a program reaches become part of it.
  *
  * A function that calls `error` is copied for each mention, with the mention's place for all of its own. So it
- * reports a misuse at the user's call. Such functions are kept small, and the library never calls one itself. Under
- * transient checks or monotonic references other code can fail too, and is then copied in the same way.
+ * reports a misuse at the user's call. Such functions are kept small, and the library never calls one itself. In some
+ * dialects other code can fail too, and is then copied in the same way.
  */
+import type { Features } from "../../ir/features.js";
 import type { Dialect } from "../../options.js";
 import { PRELUDE } from "../../prelude/sources.js";
 import { Source, type Span } from "../../report/source.js";
 import { cached, present } from "../../support/collections.js";
 import { symbolsIn } from "./datum.js";
-import type { Outline } from "./outline.js";
-import { type Datum, read } from "./reader.js";
-import type { Binder, Expression, Item } from "./tree.js";
+import { canFailInDialect, replacementFile } from "./extensions.js";
+import { type Datum, type ListDatum, read } from "./reader.js";
+import type { Binder, Expression, Item, Outline } from "./tree.js";
 import type { TypeName, TypeNames } from "./type-names.js";
 
 /** One file of the library, as `npm run build` embeds it. */
@@ -26,23 +27,18 @@ export interface PreludeFile {
 /** A file whose types are declared, and whose definitions are still data. */
 export interface OpenFile {
   readonly types: TypeNames;
-  readonly definitions: ReadonlyMap<string, Datum>;
-  readonly outline: (definition: Datum) => Outline;
+  readonly definitions: ReadonlyMap<string, ListDatum>;
+  readonly outline: (definition: ListDatum) => Outline;
 }
 
 const OWNERS = new Map(PRELUDE.flatMap((file) => file.exports.map((name) => [name, file])));
 
 export const LIBRARY_NAMES: readonly string[] = [...OWNERS.keys()];
 
-const RESUMABLE = present(
-  PRELUDE.find(({ name }) => name === "resumable.gtlc"),
-  "the resumable definitions",
-);
-
-function movedTo(datum: Datum, span: Span): Datum {
-  return datum.kind === "list"
-    ? { ...datum, span, items: datum.items.map((item) => movedTo(item, span)) }
-    : { ...datum, span };
+/** The same list, with one place for all that is in it. */
+function movedTo(list: ListDatum, span: Span): ListDatum {
+  const items = list.items.map((item) => (item.kind === "list" ? movedTo(item, span) : { ...item, span }));
+  return { ...list, span, items };
 }
 
 /** A definition that the program has reached. */
@@ -91,28 +87,31 @@ export class Library {
   }
 
   private canFail(definition: Datum): boolean {
-    const { semantics, references } = this.dialect;
     const symbols = symbolsIn(definition);
-    if (semantics === "transient" || symbols.has("error")) return true;
-    return references === "monotonic" && [...symbols].some((symbol) => symbol.includes("vector"));
+    return symbols.has("error") || canFailInDialect(symbols, this.dialect);
   }
 
-  /**
-   * The definitions that the program reaches, once all of it has been read.
-   * @param hasShift chooses those that a continuation can return to more than once, which are slower
-   */
-  items(hasShift: boolean): Item[] {
+  /** The definitions that the program reaches, once all of it has been read and so its features are known. */
+  items(features: Features): Item[] {
+    const fileName = replacementFile(features);
+    const replacements =
+      fileName === undefined
+        ? undefined
+        : present(
+            PRELUDE.find(({ name }) => name === fileName),
+            fileName,
+          );
     const items: Item[] = [];
     // A replacement may reach more definitions, which this loop then comes to.
     for (const reached of this.reached) {
-      const replacement = hasShift ? this.resumable(reached) : undefined;
+      const replacement = replacements && this.replacementFor(reached, replacements);
       items.push({ binder: reached.binder, init: replacement ?? reached.init });
     }
     return items;
   }
 
-  private resumable({ name, mention, isCopied }: Reached): Expression | undefined {
-    const file = this.opened(RESUMABLE);
+  private replacementFor({ name, mention, isCopied }: Reached, replacements: PreludeFile): Expression | undefined {
+    const file = this.opened(replacements);
     const definition = OWNERS.has(name) ? file.definitions.get(name) : undefined;
     if (!definition) return undefined;
     const { parse } = file.outline(isCopied ? movedTo(definition, mention) : definition);

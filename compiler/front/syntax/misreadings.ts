@@ -1,10 +1,8 @@
 /** What means one thing in another Lisp and would silently mean something else here. */
-import type { Diagnostics } from "../../report/diagnostic.js";
-import { reject } from "../../report/diagnostic.js";
+import { type Diagnostics, reject } from "../../report/diagnostic.js";
 import type { Span } from "../../report/source.js";
 import { hasSquareBrackets, isForm, operandsIn, symbolsIn } from "./datum.js";
-import type { Datum } from "./reader.js";
-import { isSymbol } from "./reader.js";
+import { type Datum, isSymbol } from "./reader.js";
 import type { Binder } from "./tree.js";
 
 const DOT_NOTES = {

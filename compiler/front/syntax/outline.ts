@@ -1,59 +1,30 @@
 /** The items of a file. They all see each other, so their names are found before any expression is parsed. */
 
-import { withoutContracts } from "../../extensions/contracts/types.js";
-import { typeLambda } from "../../extensions/polymorphism/parse.js";
-import { groundUnderAll } from "../../extensions/polymorphism/types.js";
-import { DYN } from "../../ir/types/type.js";
-import { Form } from "./form.js";
-import { orSalvaged, parseExpression } from "./parse.js";
-import { type Datum, isKeyword, isSymbol, type ListDatum } from "./reader.js";
+import { partsOfDefinition } from "./definition.js";
+import { isTypeOfFunctions } from "./extension-types.js";
+import { functionOver } from "./extensions.js";
+import { formOf, parseExpression, parseUnknownForm } from "./parse.js";
+import { isSymbol, type ListDatum } from "./reader.js";
 import { declaredBy, doubtDeclaration, standInFor } from "./recovery.js";
 import type { Scope } from "./scope.js";
-import type { Binder, Expression, LambdaExpression } from "./tree.js";
-
-/** A top-level item whose name is known and whose expression is still to be parsed. */
-export interface Outline {
-  readonly binder?: Binder;
-  readonly parse: () => Expression;
-}
+import type { TopItem } from "./top-level.js";
+import type { Expression, LambdaExpression, Outline } from "./tree.js";
 
 const DEFINE_USAGE = "(define x [: T] E) or (define [#:forall (X ...)] (f P ...) [: T] E ...+)";
 
-/** The parts of a `define`. Its header is a name, or a list that starts with one. */
-export function partsOfDefinition({ items }: ListDatum): {
-  variables?: Datum;
-  name?: Datum;
-  header?: Datum;
-  rest: Datum[];
-} {
-  const isPolymorphic = isKeyword(items[1], "#:forall");
-  const [header, ...rest] = items.slice(isPolymorphic ? 3 : 1);
-  const name = header?.kind === "list" ? (header.items[0] ?? header) : header;
-  return { variables: isPolymorphic ? (items[2] ?? items[1]) : undefined, name, header, rest };
-}
-
-export function outlineItem(datum: Datum, isDefinition: boolean, scope: Scope): Outline {
-  if (!isDefinition || datum.kind !== "list") return { parse: () => parseExpression(datum, scope) };
-  const form = new Form(datum, DEFINE_USAGE, scope, parseExpression);
+export function outlineDefinition(datum: ListDatum, scope: Scope): Outline {
+  const form = formOf(datum, DEFINE_USAGE, scope);
   const { variables, name, header, rest } = partsOfDefinition(datum);
-  const outline = (): Outline => {
+  return orStandIn(datum, scope, () => {
     if (header?.kind !== "list") {
       if (variables) form.malformed(header, "a function's name and parameters after the type variables");
       const { binder, init } = form.binding(form.operands);
       return { binder, parse: () => form.expression(init) };
     }
     const lambda = (): LambdaExpression => form.lambda(form.parameters(header.items.slice(1)), rest);
-    const parse = (): Expression => {
-      if (!variables) return lambda();
-      // As for any function that `define` binds, a result that is not annotated is Dyn.
-      return typeLambda(form, variables, () => {
-        const parsed = lambda();
-        return { ...parsed, result: parsed.result ?? { type: DYN } };
-      });
-    };
-    return { binder: form.binder(name), parse: () => orSalvaged(form, parse) };
-  };
-  return orStandIn(datum, scope, outline);
+    const parse = (): Expression => (variables ? functionOver(variables, form, lambda) : lambda());
+    return { binder: form.binder(name), parse: () => form.orSalvaged(parse) };
+  });
 }
 
 /** A definition that is malformed still defines its name, or every use of it would be one more error. */
@@ -65,14 +36,30 @@ function orStandIn(datum: ListDatum, scope: Scope, outline: () => Outline): Outl
   });
 }
 
-export function outlineExtern(datum: ListDatum, scope: Scope): Outline {
-  const form = new Form(datum, "(extern name : (T ... -> T))", scope, parseExpression);
+function outlineExtern(datum: ListDatum, scope: Scope): Outline {
+  const form = formOf(datum, "(extern name : (T ... -> T))", scope);
   return orStandIn(datum, scope, () => {
     const [name, colon, written] = form.counted(3);
     if (!isSymbol(colon, ":")) form.malformed(colon, "a colon");
     const { type, spelling } = form.strictType(written);
     const binder = { ...form.binder(name), annotation: type, spelling };
-    if (groundUnderAll(withoutContracts(type))?.kind !== "Function") form.malformed(written, "a function type");
+    if (!isTypeOfFunctions(type)) form.malformed(written, "a function type");
     return { binder, parse: () => ({ kind: "extern", span: binder.span, binder }) };
   });
+}
+
+/** A declaration of a type has no expression, and so no outline. */
+export function outlinesOf(item: TopItem, scope: Scope): Outline[] {
+  switch (item.kind) {
+    case "type":
+      return [];
+    case "definition":
+      return [outlineDefinition(item.datum, scope)];
+    case "extern":
+      return [outlineExtern(item.datum, scope)];
+    case "unknown":
+      return [{ parse: () => parseUnknownForm(item.datum, item.keyword, scope) }];
+    case "expression":
+      return [{ parse: () => parseExpression(item.datum, scope) }];
+  }
 }

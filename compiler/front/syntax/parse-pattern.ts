@@ -29,7 +29,9 @@ export function parsePattern(datum: Datum, scope: Scope, binders: Binder[]): Pat
         `To match the constructor, write (${name}).`,
       );
     }
-    return { kind: "any", span, binder: binders[binders.push({ name, span }) - 1] };
+    const binder = { name, span };
+    binders.push(binder);
+    return { kind: "any", span, binder };
   }
   const [head, ...rest] = datum.items;
   checkNoDot(rest, "pattern");

@@ -1,388 +1,283 @@
-/** Data to types. Aliases are expanded, and like `Rec` they make cycles. */
+/**
+ * Data to types. Aliases are expanded, and like `Rec` they make cycles. The forms of type that are not the core's are
+ * read through extension-types.ts.
+ */
 
-import { binderOf, indexFor } from "../../extensions/contracts/parse/fragments.js";
-import { checkGuarded, variableNames } from "../../extensions/polymorphism/parse-type.js";
-import { boundAt, renumber } from "../../ir/types/binders.js";
+import { boundAt } from "../../ir/types/binders.js";
 import { parameter } from "../../ir/types/datatype.js";
 import {
-  BOOL,
-  CHAR,
+  type Datatype,
   DYN,
-  FLOAT,
-  INT,
-  type Quantifier,
   type ReferenceKind,
   type Spelling,
-  STRING,
   type Type,
-  type TypeCode,
   type TypeHead,
   types,
   UNIT,
 } from "../../ir/types/type.js";
 import { CompileError, type Diagnostic, giveUp, reject } from "../../report/diagnostic.js";
-import { cached, plural, present } from "../../support/collections.js";
-import { headOf, type Layer } from "../../support/regular.js";
-import { namedPart, type SymbolDatum, symbolsIn } from "./datum.js";
+import type { Span } from "../../report/source.js";
+import { cached, plural } from "../../support/collections.js";
+import { headOf } from "../../support/regular.js";
+import { symbolsIn } from "./datum.js";
+import {
+  argumentsTaken,
+  checkFunctionOptions,
+  EXTENSION_REFERENCES,
+  EXTENSION_TYPE_KEYWORDS,
+  extensionFunction,
+  extensionInstance,
+  extensionTuple,
+  extensionType,
+  finishType,
+  isUnfinishedInTemplate,
+  referenceKindMeant,
+} from "./extension-types.js";
 import { checkFieldCount, checkParameterCount } from "./limits.js";
 import { checkNoDot } from "./misreadings.js";
-import { type Datum, isKeyword, isSymbol, type ListDatum } from "./reader.js";
-import type { TypeNames } from "./type-names.js";
+import { type Datum, isSymbol, type ListDatum } from "./reader.js";
+import { type Alias, isAlias, isDatatype, type TypeNames, type WrittenAlias } from "./type-names.js";
 import { TYPE_FORMS, unknownType } from "./unknown-type.js";
+import {
+  type AliasUse,
+  type Application,
+  applicationOf,
+  type Expanded,
+  hasArrow,
+  isRec,
+  localNamed,
+  SIMPLE_TYPES,
+  type Terms,
+  type TypeLayer,
+  type TypeReader,
+  type TypeSeed,
+  type WrittenType,
+} from "./written-type.js";
 
-export const BASE_TYPES: ReadonlyMap<string, Type> = new Map(
-  [INT, FLOAT, BOOL, CHAR, UNIT, STRING, DYN].map((type) => [type.kind, type]),
-);
-
+/** The names of the types of boxes and vectors. Those with a G are Grift's. */
 export const REFERENCE_KINDS: ReadonlyMap<string, ReferenceKind> = new Map([
   ["Ref", "Ref"],
   ["GRef", "Ref"],
   ["Vect", "Vect"],
   ["GVect", "Vect"],
-  ["MRef", "MRef"],
-  ["MVect", "MVect"],
+  ...EXTENSION_REFERENCES.flatMap(({ box, vector }) => [box, vector]).map((kind) => [kind, kind] as const),
 ]);
 
-const TYPE_KEYWORDS = [...BASE_TYPES.keys(), "Tuple", ...REFERENCE_KINDS.keys(), "All", "Exists", "Refine"];
+const TYPE_KEYWORDS = [...SIMPLE_TYPES.keys(), "Tuple", ...REFERENCE_KINDS.keys(), ...EXTENSION_TYPE_KEYWORDS];
 
-/** A written type, with the variables of the forms and the declaration around it. */
-interface Written {
-  readonly datum: Datum;
-  readonly params: readonly string[];
-  readonly locals?: Local;
-  /** The values that the forms and the declaration around it name. */
-  readonly terms?: Terms;
-}
-
-export type Terms = ReadonlyMap<string, Type>;
-
-interface Local {
-  readonly name: string;
-  /** The body of a `Rec`, whose own scope is this one, or the level of a quantifier's variable. */
-  readonly meaning: Datum | number;
-  readonly outer?: Local;
-}
-
-function localNamed({ datum, locals }: Written): Local | undefined {
-  let local = datum.kind === "symbol" ? locals : undefined;
-  while (local && !isSymbol(datum, local.name)) local = local.outer;
-  return local;
-}
-
-/** Until a type is renumbered, each quantifier and each use of an alias has this many levels to itself. */
+/** Until a type is finished, each form that binds variables and each use of an alias has this many levels to itself. */
 const LEVELS_APART = 2 ** 20;
 
-/** Part of an alias's template, at one use of the alias. */
-interface Expanded {
-  readonly template: Type;
-  readonly use: { readonly args: readonly Written[]; readonly level: number; readonly parts: Map<Type, Expanded> };
+function partOf(use: AliasUse, template: Type): Expanded {
+  return cached(use.parts, template, () => ({ template, use }));
 }
 
-/** A part that needs no reading. */
-interface Ready {
-  readonly ready: Type | Layer<TypeHead, Seed>;
+/** The argument that a part of a template stands for, if it is a parameter. */
+function argumentFor({ template, use }: Expanded): WrittenType | undefined {
+  return template.index === undefined ? undefined : use.args[template.index];
 }
 
-type Seed = Written | Expanded | Ready;
-
-function hasArrow({ items }: ListDatum): boolean {
-  return items.some((item) => isSymbol(item, "->"));
+function bodyOfRec(written: WrittenType, args: readonly Datum[]): WrittenType {
+  const [variable, body] = args;
+  if (args.length !== 2 || variable.kind !== "symbol") reject(written.datum.span, "expected (Rec X T)");
+  return { ...written, datum: body, locals: { name: variable.name, meaning: body, outer: written.locals } };
 }
 
-export function isRec(datum: Datum): datum is ListDatum {
-  return (
-    datum.kind === "list" && (isSymbol(datum.items[0], "Rec") || isSymbol(datum.items[0], "μ")) && !hasArrow(datum)
-  );
+/** @param again what `written` stands for, which has led to it */
+function rejectEndless(written: WrittenType, again: WrittenType): never {
+  const { datum } = isRec(again.datum) ? written : again;
+  return reject(datum.span, `${applicationOf(datum)?.name} must sit under a type constructor in its own definition`);
 }
 
-export function quantifierOf(datum: Datum): Quantifier | undefined {
-  const name = datum.kind === "list" && applicationOf(datum)?.name;
-  return name === "All" || name === "Exists" ? name : undefined;
-}
-
-/** A type written as `Name` or `(Name T ...)`. */
-export function applicationOf(datum: Datum): { name: string; args: readonly Datum[] } | undefined {
-  const [head, ...args] = datum.kind === "list" ? (hasArrow(datum) ? [] : datum.items) : [datum];
-  return head?.kind === "symbol" ? { name: head.name, args } : undefined;
-}
-
-class TypeParser {
-  private readonly uses = new Map<Datum, Expanded["use"]>();
-
+class TypeParser implements TypeReader {
+  private readonly uses = new Map<Datum, AliasUse>();
   private levels = 0;
-  private hasQuantifiers = false;
+  private needsFinish = false;
   /** For each name that is no type, its error unless that would repeat another. */
   private readonly unknown: (Diagnostic | undefined)[] = [];
 
   /** @param keepsAliases gives a spelling, and not a type */
   constructor(
-    private readonly names: TypeNames,
+    readonly names: TypeNames,
     private readonly keepsAliases = false,
   ) {}
 
-  /** @param isIndex reads an expression instead */
-  parse(written: Written, isIndex: boolean): Type {
-    const keyOf = (seed: Seed): unknown => ("datum" in seed ? seed.datum : seed);
-    const type = types.unfold(isIndex ? this.index(written) : this.unroll(written), keyOf, (seed) => this.expand(seed));
+  grow(root: TypeSeed, span: Span): Type {
+    const keyOf = (seed: TypeSeed): unknown => ("datum" in seed ? seed.datum : seed);
+    const type = types.unfold(root, keyOf, (seed) => this.expand(seed));
     if (this.unknown.length > 0) this.rejectUnknown();
-    if (!this.hasQuantifiers) return type;
-    checkGuarded(type, written.datum.span);
-    return renumber(type);
+    return this.needsFinish ? finishType(type, span) : type;
   }
 
-  private rejectUnknown(): never {
-    throw new CompileError(this.unknown.flatMap((error) => error ?? []));
+  newLevel(): number {
+    this.levels++;
+    return this.levels * LEVELS_APART;
   }
 
-  private newLevel(): number {
-    return ++this.levels * LEVELS_APART;
+  requireFinish(): void {
+    this.needsFinish = true;
+  }
+
+  isDyn(seed: TypeSeed): boolean {
+    return "datum" in seed && isSymbol(seed.datum, "Dyn") && this.expand(seed) === DYN;
   }
 
   /** Follows `Rec` forms, aliases and variables down to a constructor. */
-  private unroll(start: Seed): Seed {
+  seed(start: WrittenType | Expanded): TypeSeed {
     const entered = new Set<Datum>();
     for (let seed = start; ; ) {
-      if ("ready" in seed) return seed;
-      const next = "datum" in seed ? this.standsFor(seed) : seed.use.args[seed.template.index ?? -1];
+      const next = "datum" in seed ? this.standsFor(seed) : argumentFor(seed);
       if (!next) return seed;
-      if ("datum" in seed && "datum" in next && entered.has(next.datum)) {
-        const { datum } = isRec(next.datum) ? seed : next;
-        reject(datum.span, `${applicationOf(datum)?.name} must sit under a type constructor in its own definition`);
+      if ("datum" in seed) {
+        if ("datum" in next && entered.has(next.datum)) rejectEndless(seed, next);
+        entered.add(seed.datum);
       }
-      if ("datum" in seed) entered.add(seed.datum);
       seed = next;
     }
   }
 
-  private standsFor(written: Written): Seed | undefined {
-    const { datum, params, locals } = written;
+  private rejectUnknown(): never {
+    throw new CompileError(this.unknown.filter((error) => error !== undefined));
+  }
+
+  /** One step of `seed`. */
+  private standsFor(written: WrittenType): WrittenType | Expanded | undefined {
+    const { datum, params } = written;
     const local = localNamed(written);
     if (local)
       return typeof local.meaning === "number" ? undefined : { ...written, datum: local.meaning, locals: local };
     if (params.some((param) => isSymbol(datum, param))) return undefined;
     const { name = "", args = [] } = applicationOf(datum) ?? {};
     const named = this.names.find(name, datum.span);
-    if (!named && isRec(datum)) {
-      const [variable, body] = args;
-      if (args.length !== 2 || variable.kind !== "symbol") reject(datum.span, "expected (Rec X T)");
-      return { ...written, datum: body, locals: { name: variable.name, meaning: body, outer: locals } };
-    }
-    if (!named) return undefined;
+    if (!named) return isRec(datum) ? bodyOfRec(written, args) : undefined;
     if ("isBroken" in named) return giveUp();
-    checkNoDot(args, "names");
-    const terms = "body" in named ? undefined : named.like?.terms;
-    const arity = "body" in named ? named.params.length : (terms?.length ?? named.arity);
-    const unbound = args.length > arity && this.names.doubts.unboundVariables.get(name);
-    if (unbound) {
-      // The mistake is in the declaration, which lacks a parameter.
-      this.unknown.push(unknownType(unbound, false, [], this.names.doubts));
-      this.rejectUnknown();
-    }
-    if (args.length !== arity)
-      reject(
-        datum.span,
-        `${name} takes ${plural(arity, terms ? "argument" : "type argument")}, but is given ${args.length}`,
-      );
-    if (!("body" in named) || (this.keepsAliases && named.isNamed)) return undefined;
+    this.checkArguments({ name, args }, named, datum.span);
+    if (!isAlias(named)) return undefined;
     // A recursive use repeats the parameters, so it is simply the body again.
-    if (!named.template) return { datum: named.body, params: named.params };
+    if ("body" in named) return { datum: named.body, params: named.params };
+    if (this.keepsAliases && named.spelledAs) return undefined;
     const use = cached(this.uses, datum, () => ({
       args: args.map((arg) => ({ ...written, datum: arg })),
       level: this.newLevel(),
       parts: new Map(),
     }));
-    return this.partOf(use, named.template);
+    return partOf(use, named.template);
   }
 
-  private partOf(use: Expanded["use"], template: Type): Expanded {
-    return cached(use.parts, template, () => ({ template, use }));
-  }
-
-  private expand(seed: Seed): Type | Layer<TypeHead, Seed> {
-    if ("ready" in seed) return seed.ready;
-    if (!("datum" in seed)) {
-      const { template, use } = seed;
-      if (use.args.length === 0) return template;
-      const { level } = template;
-      this.hasQuantifiers ||= level !== undefined || template.kind === "Refine";
-      return {
-        head: { ...headOf<TypeHead>(template), ...(level !== undefined && { level: use.level + level }) },
-        seeds: template.parts.map((part) => this.unroll(this.partOf(use, part))),
-      };
+  private checkArguments({ name, args }: Application, named: WrittenAlias | Alias | Datatype, span: Span): void {
+    checkNoDot(args, "names");
+    const { count, noun } = isAlias(named)
+      ? { count: named.params.length, noun: "type argument" }
+      : argumentsTaken(named);
+    if (args.length === count) return;
+    const { doubts } = this.names;
+    const unbound = doubts.unboundVariables.get(name);
+    if (unbound && args.length > count) {
+      // The mistake is in the declaration, which lacks a parameter.
+      this.unknown.push(unknownType(unbound, false, [], doubts));
+      this.rejectUnknown();
     }
-    const { datum, params } = seed;
-    const layer = (head: TypeHead, parts: readonly Datum[]): Layer<TypeHead, Seed> => ({
-      head,
-      seeds: parts.map((part) => this.unroll({ ...seed, datum: part })),
-    });
+    reject(span, `${name} takes ${plural(count, noun)}, but is given ${args.length}`);
+  }
+
+  private expand(seed: TypeSeed): Type | TypeLayer {
+    if ("ready" in seed) return seed.ready;
+    if ("template" in seed) return this.expandTemplate(seed);
+    const { datum } = seed;
     if (datum.kind === "list" && datum.items.length === 0) return UNIT;
     if (datum.kind === "list" && hasArrow(datum)) return this.function(datum, seed);
-    const { name, args } = applicationOf(datum) ?? reject(datum.span, "expected a type", TYPE_FORMS);
-    const level = localNamed(seed)?.meaning;
+    const application = applicationOf(datum) ?? reject(datum.span, "expected a type", TYPE_FORMS);
+    return (
+      this.programsOwn(application, seed) ??
+      this.builtIn(application, seed) ??
+      extensionType(application, seed, this) ??
+      this.unknownName(application, seed)
+    );
+  }
+
+  private expandTemplate({ template, use }: Expanded): Type | TypeLayer {
+    if (use.args.length === 0) return template;
+    if (isUnfinishedInTemplate(template)) this.requireFinish();
+    const head = headOf<TypeHead>(template);
+    return {
+      head: head.level === undefined ? head : { ...head, level: use.level + head.level },
+      seeds: template.parts.map((part) => this.seed(partOf(use, part))),
+    };
+  }
+
+  private layer(head: TypeHead, parts: readonly Datum[], around: WrittenType): TypeLayer {
+    return { head, seeds: parts.map((datum) => this.seed({ ...around, datum })) };
+  }
+
+  /** A variable, a parameter, a datatype or an alias. These hide the built-in names. */
+  private programsOwn({ name, args }: Application, written: WrittenType): Type | TypeLayer | undefined {
+    const { datum, params } = written;
+    const level = localNamed(written)?.meaning;
     if (typeof level === "number") return boundAt(level);
     if (datum.kind === "symbol" && params.includes(name)) return parameter(params.indexOf(name));
-    const [variable, named] = [this.names.variable(name), this.names.find(name, datum.span)];
+    const variable = this.names.variable(name);
     if (variable) return datum.kind === "symbol" ? variable : reject(datum.span, `${name} takes no type arguments`);
-    if (named && "constructors" in named && named.like)
-      return { head: { kind: "Like", data: named }, seeds: args.map((arg) => this.index({ ...seed, datum: arg })) };
-    if (named && "constructors" in named) return layer({ kind: "Data", data: named }, args);
-    if (named && "body" in named) return layer({ kind: "Alias", alias: named }, args);
-    const [base, reference] = [BASE_TYPES.get(name), REFERENCE_KINDS.get(name)];
-    if (base) return datum.kind === "symbol" ? base : reject(datum.span, `${name} takes no type arguments`, TYPE_FORMS);
-    if (reference)
-      return args.length === 1
-        ? layer({ kind: this.names.reference(reference, datum.span) }, args)
-        : reject(datum.span, `expected (${reference} T)`);
-    if (name === "Tuple" && datum.kind === "list") {
-      checkFieldCount(args.length, datum.span);
-      return args.length === 0 ? UNIT : this.named("Tuple", args, seed);
+    const named = this.names.find(name, datum.span);
+    if (isDatatype(named))
+      return extensionInstance(named, args, written, this) ?? this.layer({ kind: "Data", data: named }, args, written);
+    if (named && "spelledAs" in named) return this.layer({ kind: "Alias", alias: named.spelledAs }, args, written);
+    return undefined;
+  }
+
+  private builtIn({ name, args }: Application, written: WrittenType): Type | TypeLayer | undefined {
+    const { kind, span } = written.datum;
+    const simple = SIMPLE_TYPES.get(name);
+    if (simple) return kind === "symbol" ? simple : reject(span, `${name} takes no type arguments`, TYPE_FORMS);
+    const reference = REFERENCE_KINDS.get(name);
+    if (reference) {
+      if (args.length !== 1) reject(span, `expected (${reference} T)`);
+      return this.layer({ kind: referenceKindMeant(reference, span, this.names) }, args, written);
     }
-    if (name === "Refine") return this.refinement(args, seed);
-    if (datum.kind === "list" && isSymbol(args[0], ":"))
-      reject(
-        datum.span,
-        "only a parameter of a function type, or a field of a tuple or a constructor, can have a name",
-      );
-    const quantifier = quantifierOf(datum);
-    if (quantifier) return this.quantified(quantifier, args, seed);
+    return name === "Tuple" && kind === "list" ? this.tuple(args, written) : undefined;
+  }
+
+  private tuple(fields: readonly Datum[], written: WrittenType): Type | TypeLayer {
+    checkFieldCount(fields.length, written.datum.span);
+    if (fields.length === 0) return UNIT;
+    return extensionTuple(fields, written, this) ?? this.layer({ kind: "Tuple" }, fields, written);
+  }
+
+  /** `(T ... -> T)`, and then any options. */
+  private function({ items, span }: ListDatum, written: WrittenType): TypeLayer {
+    const firstOption = items.findIndex(({ kind }) => kind === "keyword");
+    const signature = firstOption < 0 ? items : items.slice(0, firstOption);
+    const options = items.slice(signature.length);
+    checkFunctionOptions(options);
+    const parts = signature.filter((item) => !isSymbol(item, "->"));
+    if (parts.length !== signature.length - 1 || !isSymbol(signature.at(-2), "->"))
+      reject(span, "a function type has one ->, and one result type after it");
+    checkParameterCount(parts.length - 1, span);
+    return extensionFunction(parts, options, written, this) ?? this.layer({ kind: "Function" }, parts, written);
+  }
+
+  /** Reading goes on with Dyn in its place, to find the other unknown names. */
+  private unknownName({ name }: Application, { datum, params }: WrittenType): Type {
     const known = [...params, ...this.names.all(), ...TYPE_KEYWORDS];
     const { span } = datum.kind === "list" ? datum.items[0] : datum;
     this.unknown.push(unknownType({ kind: "symbol", name, span }, datum.kind === "list", known, this.names.doubts));
     return DYN;
   }
-
-  private function({ items: all, span }: ListDatum, written: Written): Layer<TypeHead, Seed> {
-    const option = all.findIndex(({ kind }) => kind === "keyword");
-    const [items, answers] = option < 0 ? [all, []] : [all.slice(0, option), all.slice(option + 1)];
-    if (option >= 0 && (!isKeyword(all[option], "#:answer") || answers.length !== 2))
-      reject(
-        all[option].span,
-        "expected #:answer and two types after the result",
-        "The form is (T ... -> T #:answer BEFORE AFTER).",
-      );
-    const parts = items.filter((item) => !isSymbol(item, "->"));
-    if (parts.length !== items.length - 1 || !isSymbol(items.at(-2), "->"))
-      reject(span, "a function type has one ->, and one result type after it");
-    checkParameterCount(parts.length - 1, span);
-    if (option >= 0) this.names.features.note("control", span);
-    const seeds = answers.map((datum) => this.unroll({ ...written, datum }));
-    const isPlain = seeds.every((seed) => "datum" in seed && isSymbol(seed.datum, "Dyn") && this.expand(seed) === DYN);
-    return this.named("Function", parts, written, isPlain ? [] : seeds);
-  }
-
-  /** A function or a tuple, which is Dependent if one part mentions the name of another. */
-  private named(
-    kind: "Function" | "Tuple",
-    data: readonly Datum[],
-    written: Written,
-    answers: readonly Seed[] = [],
-  ): Layer<TypeHead, Seed> {
-    const count = data.length - Number(kind === "Function");
-    const parts = data.map((part, i) => (i < count ? namedPart(part) : { type: part }));
-    const later = new Set<string>();
-    const names = parts.map(() => "");
-    for (let i = parts.some(({ name }) => name) ? parts.length - 1 : -1; i >= 0; i--) {
-      const { name, type } = parts[i];
-      if (name && later.has(name.name)) names[i] = name.name;
-      symbolsIn(type, later);
-    }
-    const level = names.some(Boolean) ? this.newLevel() : 0;
-    let { terms } = written;
-    const seeds = parts.map(({ type }, i) => {
-      const seed = this.unroll({ ...written, datum: type, terms });
-      if (names[i]) terms = new Map(terms).set(names[i], boundAt(level + i));
-      return seed;
-    });
-    if (answers.length > 0) seeds[count] = { ready: { head: { kind: "Answers" }, seeds: [seeds[count], ...answers] } };
-    if (level === 0) return { head: { kind }, seeds };
-    this.noteContract(written);
-    return {
-      head: { kind: "Dependent", level, count, names: names.slice(0, count) },
-      seeds: [{ ready: { head: { kind }, seeds } }],
-    };
-  }
-
-  private noteContract({ datum }: Written): void {
-    this.names.features.note("contracts", datum.span);
-    this.hasQuantifiers = true;
-  }
-
-  private refinement(args: readonly Datum[], written: Written): Layer<TypeHead, Seed> {
-    const { name, type } = args.length === 2 ? namedPart(args[0]) : {};
-    if (!name || !type) return reject(written.datum.span, "expected (Refine [x : T] E)");
-    this.noteContract(written);
-    const { code, seeds } = this.code({ ...written, datum: args[1] }, name);
-    return { head: { kind: "Refine", code }, seeds: [this.unroll({ ...written, datum: type }), ...seeds] };
-  }
-
-  private term(name: string, { terms }: Written): Type | undefined {
-    const local = terms?.has(name) ? undefined : this.names.fragments.local(name);
-    return local ? indexFor(local) : terms?.get(name);
-  }
-
-  private index(written: Written): Ready {
-    const variable = written.datum.kind === "symbol" && this.term(written.datum.name, written);
-    if (variable) return { ready: variable };
-    const { code, seeds } = this.code(written);
-    return { ready: { head: { kind: "Index", code }, seeds } };
-  }
-
-  /** An expression, with the types and the values that it takes from around it. */
-  private code(written: Written, subject?: SymbolDatum): { code: TypeCode; seeds: Seed[] } {
-    const { datum } = written;
-    const { span } = datum;
-    const named = (name: string): Written => ({ ...written, datum: { kind: "symbol", name, span } });
-    const symbols = [...symbolsIn(datum)];
-    const typeNames = symbols.filter(
-      (name) => localNamed(named(name)) || written.params.includes(name) || this.names.variable(name),
-    );
-    const captures = symbols.flatMap((name) => {
-      const index = name === subject?.name ? undefined : this.term(name, written);
-      return index
-        ? {
-            name,
-            span,
-            annotation: written.terms?.has(name) && index.variable ? binderOf(index).annotation : undefined,
-          }
-        : [];
-    });
-    const code = this.names.fragments.read({ datum, subject, typeNames, captures });
-    const indices = code.captures.map(({ name }) => ({ ready: present(this.term(name, written), name) }));
-    return { code, seeds: [...typeNames.map((name) => this.unroll(named(name))), ...indices] };
-  }
-
-  private quantified(kind: Quantifier, args: readonly Datum[], written: Written): Layer<TypeHead, Seed> {
-    const { datum, params, locals } = written;
-    const form = kind === "All" ? "(All (X ...) T)" : "(Exists (X) T)";
-    if (args.length !== 2) reject(datum.span, `expected ${form}`);
-    const names = variableNames(args[0], `The form is ${form}.`);
-    if (kind === "Exists" && names.length > 1)
-      reject(args[0].span, "an Exists has one variable", "For more, put one Exists inside another.");
-    const hidden = names.find((name) => params.includes(name));
-    if (hidden) reject(args[0].span, `${hidden} is already a parameter of this declaration`, "Give it another name.");
-    this.names.features.note("polymorphism", datum.span);
-    this.hasQuantifiers = true;
-    const level = this.newLevel();
-    const inner = names.reduce<Local | undefined>((outer, name, i) => ({ name, meaning: level + i, outer }), locals);
-    return {
-      head: { kind, level, count: names.length },
-      seeds: [this.unroll({ ...written, datum: args[1], locals: inner })],
-    };
-  }
 }
 
 /** @param params those of the alias or datatype that the type is part of */
 export function parseType(datum: Datum, names: TypeNames, params: readonly string[] = [], terms?: Terms): Type {
-  return new TypeParser(names).parse({ datum, params, terms }, false);
+  return parseTypeFrom(names, datum.span, (reader) => reader.seed({ datum, params, terms }));
+}
+
+/** For what is held as a type but is not written as one. */
+export function parseTypeFrom(names: TypeNames, span: Span, start: (reader: TypeReader) => TypeSeed): Type {
+  const parser = new TypeParser(names);
+  return parser.grow(start(parser), span);
 }
 
 /** The spelling of a type that `parseType` has accepted. */
 export function parseSpelling(datum: Datum, names: TypeNames, params: readonly string[] = [], terms?: Terms): Spelling {
-  const hasAlias = [...symbolsIn(datum)].some((name) => "body" in (names.get(name) ?? {}));
-  return hasAlias ? new TypeParser(names, true).parse({ datum, params, terms }, false) : undefined;
-}
-
-/** An expression in a declaration, as an index. */
-export function parseIndex(datum: Datum, names: TypeNames, terms: Terms): Type {
-  return new TypeParser(names).parse({ datum, params: [], terms }, true);
+  if (![...symbolsIn(datum)].some((name) => isAlias(names.get(name)))) return undefined;
+  const parser = new TypeParser(names, true);
+  return parser.grow(parser.seed({ datum, params, terms }), datum.span);
 }

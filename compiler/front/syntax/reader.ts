@@ -91,7 +91,8 @@ class Reader {
         `this file is past the limit of ${MOST_ITEMS} names, constants and forms`,
         "Split it into modules.",
       );
-    if (!this.open.comments.pop()) this.open.items.push(datum);
+    const isCommentedOut = this.open.comments.pop() !== undefined;
+    if (!isCommentedOut) this.open.items.push(datum);
   }
 
   private finish(): Datum[] {
@@ -101,7 +102,8 @@ class Reader {
 
   private openList(): void {
     const start = this.at++;
-    if (this.enclosing.push(this.open) > MOST_NESTING) {
+    this.enclosing.push(this.open);
+    if (this.enclosing.length > MOST_NESTING) {
       reject(this.spanFrom(start), `brackets are nested past the limit of ${MOST_NESTING}`);
     }
     this.open = { start, items: [], comments: [] };

@@ -7,10 +7,10 @@ import { DYN } from "../../ir/types/type.js";
 import { nearest } from "../../report/suggest.js";
 import { hasSquareBrackets, leadingSymbol, operandsIn, type SymbolDatum, symbolsIn } from "./datum.js";
 import type { Doubts } from "./doubts.js";
-import { BASE_TYPES } from "./parse-type.js";
 import { type Datum, isKeyword, isSymbol, type ListDatum } from "./reader.js";
 import type { Scope } from "./scope.js";
 import type { Binder, Expression } from "./tree.js";
+import { SIMPLE_TYPES } from "./written-type.js";
 
 /** Whether a name is that of a form or a value. */
 export type IsKnown = (name: string) => boolean;
@@ -55,7 +55,7 @@ function headerLength({ items }: ListDatum): number {
 }
 
 function cannotBeExpression(datum: Datum): boolean {
-  if (datum.kind === "symbol") return datum.name === ":" || BASE_TYPES.has(datum.name);
+  if (datum.kind === "symbol") return datum.name === ":" || SIMPLE_TYPES.has(datum.name);
   if (datum.kind !== "list") return datum.kind === "keyword";
   return hasSquareBrackets(datum) || datum.items[0]?.kind === "list" || isSymbol(datum.items[0], "else");
 }

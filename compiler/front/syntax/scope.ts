@@ -1,3 +1,5 @@
+/** The values that names mean, as the parser goes in and out of the forms that bind them. */
+
 import type { Diagnostics } from "../../report/diagnostic.js";
 import type { Span } from "../../report/source.js";
 import { cached } from "../../support/collections.js";
@@ -39,6 +41,7 @@ export class Scope {
     return this.mentioned.has(binder);
   }
 
+  /** Ends the top level: any name that comes into scope from now on is local. */
   beginLocals(): void {
     this.locals = new WeakSet();
   }
@@ -80,10 +83,24 @@ export class Scope {
   inTurn<Item, T extends { readonly binder: Binder }>(items: readonly Item[], make: (item: Item) => T): T[] {
     const made: T[] = [];
     try {
-      for (const item of items) this.enter([made[made.push(make(item)) - 1].binder]);
+      for (const item of items) {
+        const next = make(item);
+        made.push(next);
+        this.enter([next.binder]);
+      }
       return made;
     } finally {
       this.leave(made.map(({ binder }) => binder));
+    }
+  }
+
+  /** As `within`, but a name may hide an earlier one of these. */
+  withinInTurn<T>(binders: readonly Binder[], parse: () => T): T {
+    for (const binder of binders) this.enter([binder]);
+    try {
+      return parse();
+    } finally {
+      this.leave(binders);
     }
   }
 

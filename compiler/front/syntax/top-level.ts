@@ -1,8 +1,8 @@
 /** Sorts the items of a file by what they are, before anything inside them is parsed. */
 import { cached } from "../../support/collections.js";
 import { isForm, type SymbolDatum, symbolsIn } from "./datum.js";
+import { partsOfDefinition } from "./definition.js";
 import type { Doubts } from "./doubts.js";
-import { partsOfDefinition } from "./outline.js";
 import type { Datum, ListDatum } from "./reader.js";
 import { declaredBy, doubtDeclaration, type IsKnown, isDeclarationLike } from "./recovery.js";
 

@@ -27,6 +27,12 @@ export interface Binding {
 /** One item of a file or a `letrec`: a definition, or an expression whose value is printed. */
 export type Item = Binding | { readonly binder?: undefined; readonly init: Expression };
 
+/** An item whose name is known and whose expression is still to be parsed. */
+export interface Outline {
+  readonly binder?: Binder;
+  readonly parse: () => Expression;
+}
+
 /** One or more expressions, run in order. */
 export type Body = readonly Expression[];
 
@@ -54,6 +60,7 @@ export type Pattern = { readonly span: Span } & (
 
 export type Expression =
   | LambdaExpression
+  | ExtensionExpression
   | ({ readonly span: Span } & (
       | { readonly kind: "literal"; readonly literal: Literal }
       | { readonly kind: "variable"; readonly binder: Binder }
@@ -97,27 +104,31 @@ export type Expression =
         }
       | { readonly kind: "time" | "display" | "error"; readonly subject: Expression }
       | { readonly kind: "is?"; readonly subject: Expression; readonly test: KindTest }
-      | { readonly kind: "tlambda"; readonly variables: readonly Type[]; readonly body: Expression }
-      | {
-          readonly kind: "inst";
-          readonly subject: Expression;
-          readonly args: readonly Type[];
-          readonly annotations: readonly Annotation[];
-        }
-      | ({ readonly kind: "pack"; readonly hidden: Type; readonly subject: Expression } & Annotation)
-      | {
-          readonly kind: "unpack";
-          readonly variable: Type;
-          readonly binder: Binder;
-          readonly subject: Expression;
-          readonly body: Body;
-        }
-      | { readonly kind: "reset"; readonly body: Body }
-      | { readonly kind: "shift"; readonly binder: Binder; readonly body: Body }
       /** Only the library has this: a vector needs a value to fill it with, unless it is empty. */
       | { readonly kind: "empty-vector" }
       | { readonly kind: "list"; readonly elements: readonly Expression[] }
       | { readonly kind: "match"; readonly subject: Expression; readonly clauses: readonly Clause<Pattern>[] }
     ));
+
+/** The forms that the extensions add: those of polymorphism, and then those of control. */
+export type ExtensionExpression = { readonly span: Span } & (
+  | { readonly kind: "tlambda"; readonly variables: readonly Type[]; readonly body: Expression }
+  | {
+      readonly kind: "inst";
+      readonly subject: Expression;
+      readonly args: readonly Type[];
+      readonly annotations: readonly Annotation[];
+    }
+  | ({ readonly kind: "pack"; readonly hidden: Type; readonly subject: Expression } & Annotation)
+  | {
+      readonly kind: "unpack";
+      readonly variable: Type;
+      readonly binder: Binder;
+      readonly subject: Expression;
+      readonly body: Body;
+    }
+  | { readonly kind: "reset"; readonly body: Body }
+  | { readonly kind: "shift"; readonly binder: Binder; readonly body: Body }
+);
 
 export type ExpressionOf<Kind extends Expression["kind"]> = Expression & { readonly kind: Kind };

@@ -1,13 +1,11 @@
 /** The error for a name that is no type. */
-import type { Diagnostic } from "../../report/diagnostic.js";
-import { errorAt } from "../../report/diagnostic.js";
+
+import { type Diagnostic, errorAt } from "../../report/diagnostic.js";
 import { suggestion } from "../../report/suggest.js";
-import type { SymbolDatum } from "./datum.js";
-import { isForm, leadingSymbol, symbolsIn } from "./datum.js";
+import { isForm, itemsOf, leadingSymbol, type SymbolDatum, symbolsIn } from "./datum.js";
 import type { Doubts } from "./doubts.js";
 import { checkNoDot } from "./misreadings.js";
-import type { Datum } from "./reader.js";
-import { isKeyword, isSymbol } from "./reader.js";
+import { type Datum, isKeyword, isSymbol } from "./reader.js";
 
 export const TYPE_FORMS =
   "A type is a name such as Int or Dyn, or (T ... -> T), (Tuple T ...), (Ref T), (Vect T), (Rec X T), (All (X ...) T), (Exists (X) T) or (Refine [x : T] E).";
@@ -21,7 +19,7 @@ function declaredTypesOf(item: Datum | undefined): readonly Datum[] {
   if (item?.kind !== "list") return [];
   const [, header, ...rest] = item.items;
   if (isForm(item, "define-type")) return rest;
-  if (isForm(item, "define-data")) return rest.flatMap((ctor) => (ctor.kind === "list" ? ctor.items.slice(1) : []));
+  if (isForm(item, "define-data")) return rest.flatMap((ctor) => itemsOf(ctor).slice(1));
   if (!isForm(item, "define") || header?.kind !== "list") return [];
   return header.items.slice(1).concat(isSymbol(rest[0], ":") ? rest.slice(1, 2) : []);
 }
@@ -37,20 +35,21 @@ function unboundWith(first: string, item: Datum | undefined, known: readonly str
 
 /** How to bind type variables in this top-level item. */
 function howToBind(variables: readonly string[], item: Datum | undefined): string {
-  const variable = variables.join(" ");
-  const start =
-    variables.length > 1 ? `If ${variables.join(" and ")} are type variables,` : `If ${variable} is a type variable,`;
-  const it = variables.length > 1 ? "them" : "it";
-  for (const keyword of ["define-type", "define-data"]) {
-    const name = isForm(item, keyword) && leadingSymbol(item.items[1])?.name;
-    if (name)
-      return `${start} make ${variables.length > 1 ? "them parameters" : "it a parameter"}: (${keyword} (${name} ${variable}) ...).`;
+  const list = variables.join(" ");
+  const words =
+    variables.length > 1
+      ? { start: `If ${variables.join(" and ")} are type variables,`, it: "them", parameters: "parameters" }
+      : { start: `If ${list} is a type variable,`, it: "it", parameters: "a parameter" };
+  const { start, it, parameters } = words;
+  const [, header] = itemsOf(item);
+  const name = leadingSymbol(header)?.name;
+  const keyword = ["define-type", "define-data"].find((each) => isForm(item, each));
+  if (keyword && name) return `${start} make ${it} ${parameters}: (${keyword} (${name} ${list}) ...).`;
+  if (isForm(item, "define")) {
+    if (isKeyword(header, "#:forall")) return `${start} add ${it} to the list after #:forall.`;
+    if (header?.kind === "list" && name) return `${start} bind ${it}: (define #:forall (${list}) (${name} ...) ...).`;
   }
-  const header = isForm(item, "define") ? item.items[1] : undefined;
-  if (isKeyword(header, "#:forall")) return `${start} add ${it} to the list after #:forall.`;
-  const name = header?.kind === "list" && leadingSymbol(header)?.name;
-  if (name) return `${start} bind ${it}: (define #:forall (${variable}) (${name} ...) ...).`;
-  return `${start} bind ${it} with (All (${variable}) T) in a type, or (define #:forall (${variable}) (f ...) ...).`;
+  return `${start} bind ${it} with (All (${list}) T) in a type, or (define #:forall (${list}) (f ...) ...).`;
 }
 
 /**

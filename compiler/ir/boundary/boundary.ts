@@ -1,13 +1,14 @@
 /** Where a program meets its host. The host is untyped code, so each value crosses through a cast with the port's label. */
 
 import { withoutContracts, writtenFields } from "../../extensions/contracts/types.js";
+import { withoutAnswers } from "../../extensions/control/types.js";
 import { instanceAtDyn } from "../../extensions/polymorphism/types.js";
 import { reachable } from "../../support/graph.js";
 import { type Cast, castTerm } from "../calculi/blame.js";
 import type { Label } from "../calculi/label.js";
 import type { Port } from "../calculi/operation.js";
 import { apply, lambda, type Term, use } from "../calculi/term.js";
-import { type Twins, typesWithin, withoutAnswers } from "../types/rewrite.js";
+import type { Twins } from "../types/rewrite.js";
 import {
   BOOL,
   CHAR,
@@ -22,6 +23,7 @@ import {
   type Type,
   UNIT,
 } from "../types/type.js";
+import { typesWithin } from "../types/within.js";
 
 export interface Boundary {
   /** Whether the module is a reactor, whose exports are called after its top level has run. */

@@ -1,13 +1,14 @@
 /** A boundary as the data that a module's custom section holds. */
 
 import { instanceAtDyn } from "../../extensions/polymorphism/types.js";
+import { ANY_PACKAGE } from "../../extensions/polymorphism/types-keys.js";
 import type { Description, PortDescription, TypeDescription } from "../../host/abi.js";
 import { placeOf } from "../../report/source.js";
 import { cached } from "../../support/collections.js";
 import type { Port } from "../calculi/operation.js";
 import { dataType } from "../types/datatype.js";
 import { showType } from "../types/show.js";
-import { ANY_PACKAGE, DYN, type Type } from "../types/type.js";
+import { DYN, type Type } from "../types/type.js";
 import { type Boundary, publicFields, usesHandles } from "./boundary.js";
 
 export function describeBoundary(boundary: Boundary): Description {

@@ -1,6 +1,7 @@
 /** ⟦op⟧: the meaning of the operations that depend on nothing but their operands. */
 import { cached } from "../../support/collections.js";
-import { isScalarValue, type Scalar, showFloat } from "../literal.js";
+import type { Scalar } from "../literal.js";
+import { isScalarValue, showFloat } from "../literal.js";
 import type { ScalarOperator } from "./primitives.js";
 
 const MOST_INT = 2n ** 63n - 1n;

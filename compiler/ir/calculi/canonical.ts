@@ -32,22 +32,14 @@ import {
   WITNESSES,
   witnessPosition,
 } from "../../extensions/polymorphism/types.js";
+import { PACKAGE_KEY } from "../../extensions/polymorphism/types-keys.js";
 import { cached } from "../../support/collections.js";
 import { components, reachable } from "../../support/graph.js";
 import { Forest, headOf, type Layer, type Regular, showRegular } from "../../support/regular.js";
 import { freeIn, open, repeatedFor } from "../types/binders.js";
 import { fieldTypes } from "../types/datatype.js";
 import { endsOfSlots, slotTypes } from "../types/slots.js";
-import {
-  type Constructor,
-  DYN,
-  isCompound,
-  isQuantified,
-  PACKAGE_KEY,
-  resultOf,
-  type Type,
-  UNIT,
-} from "../types/type.js";
+import { type Constructor, DYN, isCompound, isQuantified, resultOf, type Type, UNIT } from "../types/type.js";
 import { anchorOfHead, bindCycle, type CommonHead, keyOfHead, showHead } from "./coercion.js";
 import type { Label } from "./label.js";
 import { fieldCoercions, isEager, isStructure, structureOf, type Typed } from "./structure.js";

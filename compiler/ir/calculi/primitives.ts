@@ -1,7 +1,8 @@
 /** The built-in operations and their types. */
 
+import { KEY, PACKAGE_KEY } from "../../extensions/polymorphism/types-keys.js";
 import { dataType, OPTION } from "../types/datatype.js";
-import { BOOL, CHAR, FLOAT, functionType, INT, KEY, PACKAGE_KEY, STRING, type Type, UNIT } from "../types/type.js";
+import { BOOL, CHAR, FLOAT, functionType, INT, STRING, type Type, UNIT } from "../types/type.js";
 
 /** What running an operation may do besides giving its result. */
 export type Effect = "none" | "fails" | "acts";

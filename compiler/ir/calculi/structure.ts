@@ -4,6 +4,7 @@
  */
 
 import { ANY_VARIABLE, MOST_WITNESSES } from "../../extensions/polymorphism/types.js";
+import { isPackage } from "../../extensions/polymorphism/types-keys.js";
 import { cached, last } from "../../support/collections.js";
 import type { Forest, Layer, Regular } from "../../support/regular.js";
 import { mentionsParameter } from "../types/datatype.js";
@@ -13,7 +14,6 @@ import {
   type Constructor,
   type Datatype,
   isCompound,
-  isPackage,
   isQuantified,
   type Type,
 } from "../types/type.js";

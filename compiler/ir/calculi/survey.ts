@@ -1,8 +1,8 @@
 /** Which types a program has, and which of them its casts reach. Any other type needs no checks in any dialect. */
 import { type Boundary, usesHandles } from "../boundary/boundary.js";
 import { dataType, fieldTypes } from "../types/datatype.js";
-import { typesCrossed, typesHeld } from "../types/rewrite.js";
 import type { Type } from "../types/type.js";
+import { typesCrossed, typesHeld } from "../types/within.js";
 import type { Cast } from "./blame.js";
 import { bindersOf, forEachTerm, type Term } from "./term.js";
 

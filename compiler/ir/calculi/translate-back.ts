@@ -1,6 +1,7 @@
 /** The translations from λT back to λS (Lemma 26), to λC (section 4.1) and to λB (Figure 6). Each keeps types. */
 import { headOf, type Layer } from "../../support/regular.js";
-import { BOOL, BOTTOM, DYN, groundOf, INT, isCompound, type Type, types } from "../types/type.js";
+import { groundOf } from "../types/ground.js";
+import { BOOL, BOTTOM, DYN, INT, isCompound, type Type, types } from "../types/type.js";
 import { type Cast, castTerm } from "./blame.js";
 import { type Canonical, canonicals, identity } from "./canonical.js";
 import { type Coercion, type CoercionHead, type CommonHead, coercions } from "./coercion.js";

@@ -1,12 +1,7 @@
 /** The translations from λB to λC (Figure 6), on to λS (Figure 8) and on to λT (Figure 10). Each keeps types. */
 
-import {
-  type ContractStep,
-  contractStep,
-  layersOf,
-  type Role,
-  representation,
-} from "../../extensions/contracts/types.js";
+import { layersOf, representation } from "../../extensions/contracts/types.js";
+import { type ContractStep, contractStep, type Role } from "../../extensions/contracts/types-casts.js";
 import {
   generalises,
   groundUnderAll,
@@ -18,19 +13,9 @@ import {
 import { cached, present } from "../../support/collections.js";
 import { headOf, type Layer } from "../../support/regular.js";
 import { open } from "../types/binders.js";
+import { groundOf } from "../types/ground.js";
 import { onePerPart } from "../types/slots.js";
-import {
-  BOOL,
-  BOTTOM,
-  DYN,
-  groundOf,
-  isCompound,
-  isQuantified,
-  type Type,
-  type TypeHead,
-  types,
-  UNIT,
-} from "../types/type.js";
+import { BOOL, BOTTOM, DYN, isCompound, isQuantified, type Type, type TypeHead, types, UNIT } from "../types/type.js";
 import { type Cast, partsOfCast, sealerOf } from "./blame.js";
 import {
   type Canonical,

@@ -1,12 +1,16 @@
 /** The typing of casts in each calculus (Figures 2, 5, 7 and 9). Each says whether a cast takes `from` to `to`. */
 
 import { representation } from "../../extensions/contracts/types.js";
+import { KEY } from "../../extensions/polymorphism/types-keys.js";
 import { holdsCoinductively } from "../../support/graph.js";
 import type { Layer } from "../../support/regular.js";
 import { replace, substitution } from "../types/binders.js";
-import { consistent, isNaiveSubtype, meet } from "../types/consistency.js";
+import { consistent } from "../types/consistency.js";
+import { groundOf } from "../types/ground.js";
+import { meet } from "../types/meet.js";
 import { endsOfSlots, onePerPart, slotsOf } from "../types/slots.js";
-import { DYN, groundOf, isCompound, KEY, sameShape, type Type, type TypeHead, types, UNIT } from "../types/type.js";
+import { isNaiveSubtype } from "../types/subtyping.js";
+import { DYN, isCompound, sameShape, type Type, type TypeHead, types, UNIT } from "../types/type.js";
 import type { Cast } from "./blame.js";
 import { ANY_IDENTITY, type Canonical, type TypedCanonical, typedParts } from "./canonical.js";
 import type { Coercion } from "./coercion.js";

@@ -6,9 +6,10 @@
  * de Bruijn indices a recursive type stays finite when its cycle passes a quantifier.
  * No Bound variable is free in a type outside this file: a body is always opened first.
  */
-import { components } from "../../support/graph.js";
+
 import { headOf, type Layer } from "../../support/regular.js";
 import { shared } from "../../support/shelves.js";
+import { unknownCycles } from "./summaries.js";
 import { type Quantifier, type Type, type TypeHead, type TypeVariable, types } from "./type.js";
 
 export type Substitution = ReadonlyMap<Type, Type>;
@@ -28,28 +29,40 @@ export function boundAt(level: number): Type {
   return types.make({ kind: "Bound", level });
 }
 
-function boundBy({ level = 0, count = 0 }: TypeHead): Type[] {
+/** The variables that a head binds, if any. */
+export function boundBy({ level = 0, count = 0 }: TypeHead): Type[] {
   return Array.from({ length: count }, (_, i) => boundAt(level + i));
 }
 
 const NO_VARIABLES: ReadonlySet<Type> = new Set();
 const freeVariables = new WeakMap<Type, ReadonlySet<Type>>();
 
+/** Given what is known so far of its parts. */
+function freeInNode(type: Type): ReadonlySet<Type> {
+  if (type.kind === "Bound" || type.kind === "Variable") return new Set([type]);
+  const found = new Set(type.parts.flatMap((part) => [...(freeVariables.get(part) ?? [])]));
+  for (const bound of boundBy(type)) found.delete(bound);
+  return found.size > 0 ? found : NO_VARIABLES;
+}
+
 export function freeIn(root: Type): ReadonlySet<Type> {
-  const unknown = (parts: readonly Type[]): Type[] => parts.filter((part) => !freeVariables.has(part));
-  for (const cycle of components(unknown([root]), ({ parts }) => unknown(parts))) {
+  for (const cycle of unknownCycles(root, freeVariables)) {
     for (let changed = true; changed; ) {
       changed = false;
       for (const type of cycle) {
-        const isVariable = type.kind === "Bound" || type.kind === "Variable";
-        const found = new Set(isVariable ? [type] : type.parts.flatMap((part) => [...(freeVariables.get(part) ?? [])]));
-        for (const bound of boundBy(type)) found.delete(bound);
+        const found = freeInNode(type);
         changed ||= cycle.length > 1 && found.size > (freeVariables.get(type)?.size ?? 0);
-        freeVariables.set(type, found.size > 0 ? found : NO_VARIABLES);
+        freeVariables.set(type, found);
       }
     }
   }
   return freeVariables.get(root) ?? NO_VARIABLES;
+}
+
+/** The first level above those of the Bound variables among these. */
+function levelAbove(variables: readonly Type[]): number {
+  const bound = variables.filter(({ kind }) => kind === "Bound");
+  return bound.reduce((most, { level = 0 }) => Math.max(most, level + 1), 0);
 }
 
 function rebuild(root: Type, given: Substitution, isNumbered: boolean): Type {
@@ -60,10 +73,7 @@ function rebuild(root: Type, given: Substitution, isNumbered: boolean): Type {
     if (type.parts.length === 0) return substitution.get(type) ?? type;
     if (isNumbered && [...freeIn(type)].every((x) => (substitution.get(x) ?? x) === x)) return type;
     if (!type.count) return { head: headOf<TypeHead>(type), seeds: type.parts.map((part) => [part, substitution]) };
-    const level = imagesOf(seed).reduce(
-      (most, x) => (x.kind === "Bound" ? Math.max(most, (x.level ?? 0) + 1) : most),
-      0,
-    );
+    const level = levelAbove(imagesOf(seed));
     const inner = new Map([...substitution, ...boundBy(type).map((x, i) => [x, boundAt(level + i)] as const)]);
     return { head: { ...headOf<TypeHead>(type), level }, seeds: [[type.parts[0], inner]] };
   };

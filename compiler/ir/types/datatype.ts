@@ -1,8 +1,10 @@
 /** Datatypes. They are nominal: a type names its datatype, and has the type arguments as its parts. */
+
 import { cached } from "../../support/collections.js";
-import { headOf, nodesOf } from "../../support/regular.js";
+import { headOf } from "../../support/regular.js";
 import { shared } from "../../support/shelves.js";
 import { slotsOf } from "./slots.js";
+import { anywhere } from "./summaries.js";
 import {
   type Constructor,
   type Datatype,
@@ -42,11 +44,7 @@ export function dataType(data: Datatype, args: readonly Type[] = Array(data.arit
   return types.make({ kind: "Data", data }, args);
 }
 
-const openTypes = new WeakMap<Type, boolean>();
-
-export function mentionsParameter(type: Type): boolean {
-  return cached(openTypes, type, () => nodesOf(type).some(({ kind }) => kind === "Parameter"));
-}
+export const mentionsParameter = anywhere<Type>(({ kind }) => kind === "Parameter");
 
 export function substitute(template: Type, args: readonly Type[]): Type {
   if (args.length === 0) return template;

@@ -25,20 +25,21 @@ function namingAmong(within: Iterable<Type>): Naming {
   }
   return (type) => {
     const name = plainName(type);
-    const isAmbiguous = originIn(type) && (origins.get(name)?.size ?? 0) > 1;
-    return isAmbiguous ? `${name}@${originIn(type)}` : name;
+    const origin = originIn(type);
+    const meanings = origins.get(name)?.size ?? 0;
+    return origin && meanings > 1 ? `${name}@${origin}` : name;
   };
 }
 
 function explain(alias: AliasName, nameOf: Naming): string {
   const params = alias.params.map((name) => newVariable({ name }));
   const name = showTypeWith(types.make({ kind: "Alias", alias }, params), nameOf);
-  return `\n${name} stands for ${showTypeWith(substitute(alias.definition, params), nameOf)}.`;
+  return `\n${name} stands for ${showTypeWith(substitute(alias.definition.get(), params), nameOf)}.`;
 }
 
 /** @param spelt types that may have aliases in them */
 export function gloss(...spelt: readonly Type[]): Glossed {
-  const within = reachable(spelt, ({ parts, alias }) => (alias ? [...parts, alias.definition] : parts));
+  const within = reachable(spelt, ({ parts, alias }) => (alias ? [...parts, alias.definition.get()] : parts));
   const nameOf = namingAmong(within);
   const aliases = [...new Set([...within].flatMap(({ alias }) => alias ?? []))].slice(0, MOST_DEFINITIONS);
   return {

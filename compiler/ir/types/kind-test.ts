@@ -1,6 +1,7 @@
 /** What `is?` and a pattern ask of a Dyn. */
+import { hidesItsKind } from "./extension-parts.js";
 import { showType } from "./show.js";
-import { isPackage, sameShape, type Type } from "./type.js";
+import { sameShape, type Type } from "./type.js";
 
 export interface KindTest {
   readonly ground: Type;
@@ -10,7 +11,8 @@ export interface KindTest {
 
 /** @param type that of a value with no tag */
 export function passes({ ground, anySize }: KindTest, type: Type): boolean {
-  return !isPackage(type) && (anySize ? type.kind === ground.kind : sameShape(type, ground));
+  if (hidesItsKind(type)) return false;
+  return anySize ? type.kind === ground.kind : sameShape(type, ground);
 }
 
 export function showKindTest({ ground, anySize }: KindTest): string {

@@ -2,14 +2,14 @@
  * A cast between two compound types of one shape has a cast in each of their slots:
  *
  *   Function    each argument, then the result
- *   Answers     the result, what the continuation gives, and what reaches the `reset`
  *   Tuple       each field
- *   Ref, Vect   a write, then a read; MRef and MVect too
+ *   Ref, Vect   a write, then a read, as for any other kind of reference
  *   Data        each type argument, then again each one that values flow into, as in (Test (A -> Bool))
- *   All, Exists the body
+ *   any other   each part
  *
  * What flows in is cast backwards, from the target's part to the source's.
  */
+import { flowsIntoExtensionPart } from "./extension-parts.js";
 import { isReference, type Type, type TypeHead } from "./type.js";
 
 export interface Slot {
@@ -26,10 +26,9 @@ const REFERENCE_SLOTS: readonly Slot[] = [
 /** @param count the number of parts, which only a function and a tuple need to be told */
 export function slotsOf({ kind, data }: TypeHead, count: number): readonly Slot[] {
   if (isReference({ kind })) return REFERENCE_SLOTS;
-  const each = Array.from({ length: data?.arity ?? count }, (_, index) => ({
-    index,
-    inward: kind === "Function" ? index < count - 1 : kind === "Answers" && index === 1,
-  }));
+  const flowsIn = (index: number): boolean =>
+    kind === "Function" ? index < count - 1 : flowsIntoExtensionPart(kind, index);
+  const each = Array.from({ length: data?.arity ?? count }, (_, index) => ({ index, inward: flowsIn(index) }));
   return data ? each.concat(data.inward.map((index) => ({ index, inward: true }))) : each;
 }
 

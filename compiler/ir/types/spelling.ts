@@ -7,12 +7,11 @@
  * A spelling is only a hint, and only for messages. `spelt` keeps an alias just where it stands for the type's own part.
  */
 
-import { openAtDyn } from "../../extensions/polymorphism/types.js";
-import { holdsCoinductively } from "../../support/graph.js";
 import { headOf, type Layer } from "../../support/regular.js";
 import { open } from "./binders.js";
-import { keyOfPair, type TypePair } from "./consistency.js";
 import { substitute } from "./datatype.js";
+import { fieldsAsDeclared, insideWrapper, isWrapper } from "./extensions.js";
+import { isRelated, keyOfPair, type TypePair } from "./relations.js";
 import { type Constructor, DYN, type Spelling, sameShape, type Type, type TypeHead, types } from "./type.js";
 
 /** A type, and how it was written. */
@@ -22,20 +21,15 @@ export interface Annotation {
 }
 
 function unaliased(spelling: Type): Type {
-  return spelling.alias ? unaliased(substitute(spelling.alias.definition, spelling.parts)) : spelling;
-}
-
-/** Whether its first part is a type that it only says more about. */
-function isWrapper({ kind }: Type): boolean {
-  return kind === "Refine" || kind === "Dependent" || kind === "Answers";
+  return spelling.alias ? unaliased(substitute(spelling.alias.definition.get(), spelling.parts)) : spelling;
 }
 
 function standsFor(spelling: Type, type: Type): boolean {
-  return holdsCoinductively<TypePair>([spelling, type], keyOfPair, ([written, meant]) => {
+  return isRelated([spelling, type], ([written, meant]) => {
     const own = unaliased(written);
     if (own === meant) return [];
     const isSame = sameShape(own, meant) && own.level === meant.level && own.code === meant.code;
-    return isSame && own.parts.map((part, i) => [part, meant.parts[i]]);
+    return isSame ? own.parts.map((part, i) => [part, meant.parts[i]]) : false;
   });
 }
 
@@ -53,11 +47,10 @@ export function spelt({ type: root, spelling }: Annotation): Type {
   return spelling ? types.unfold<TypePair>([root, spelling], keyOfPair, expand) : root;
 }
 
-/** What is under the aliases and the contracts at the top. */
+/** What is under the aliases and the wrappers at the top. */
 function structureOf(spelling: Type): Type {
   const own = unaliased(spelling);
-  if (!isWrapper(own)) return own;
-  return structureOf(own.kind === "Dependent" ? openAtDyn(own) : own.parts[0]);
+  return isWrapper(own) ? structureOf(insideWrapper(own)) : own;
 }
 
 /** The spellings of the parameters and the result, the fields, the element, or the type arguments. */
@@ -98,7 +91,7 @@ export function fieldSpellings(instance: Annotation, ctor: Constructor | undefin
   if (!ctor) return partSpellings(instance);
   const args = argumentsOf(instance);
   if (args.length !== ctor.data.arity) return [];
-  return (ctor.contracts?.fields ?? ctor.fields).map((type, i) =>
+  return fieldsAsDeclared(ctor).map((type, i) =>
     builtFrom([{ type, spelling: ctor.spellings?.[i] }, ...args], ([field, ...given]) => substitute(field, given)),
   );
 }

@@ -1,39 +1,30 @@
 /**
- * The subtyping relations of Figure 4, over recursive types; naive subtyping is in consistency.ts. They say which way a cast can fail, and have no
- * part in type checking. A box or vector is both written and read, so its element is both an argument and a result.
+ * The four subtyping relations of Figure 4, over recursive types. They say which way a cast can fail, and have no part
+ * in type checking. A box or vector is both written and read, so its element is both an argument and a result.
  */
 
-import { type ContractStep, contractStep } from "../../extensions/contracts/types.js";
-import { stepPastAll } from "../../extensions/polymorphism/types.js";
 import { holdsCoinductively } from "../../support/graph.js";
-import { isNaiveSubtype } from "./consistency.js";
-import { slotsOfCast } from "./extensions.js";
-import { DYN, groundOf, isMonotonic, sameShape, type Type } from "./type.js";
+import { extensionStep, extensionSubtyping, pairParts, partsInCast, slotsOfCast } from "./extensions.js";
+import { groundOf } from "./ground.js";
+import { isRelated, type Premises, type Subtyping, type TypePair } from "./relations.js";
+import { BOTTOM, DYN, sameShape, type Type } from "./type.js";
 
-type Relation = "ordinary" | "positive" | "negative";
-type Goal = readonly [Type, Type, Relation];
+type Goal = readonly [Type, Type, Subtyping];
 
 const OPPOSITE = { ordinary: "ordinary", positive: "negative", negative: "positive" } as const;
 
-function mayBlame({ action }: ContractStep, relation: Relation): boolean {
-  if (!action) return false;
-  return !action.type.contract?.isCovariant || (action.role !== "leave" && relation !== "negative");
-}
-
 function premises([a, b, relation]: Goal): Goal[] | false {
+  // ι <: ι and ⋆ <: ⋆
   if (a === b) return [];
-  const guarded = contractStep(a, b);
-  if (guarded) return !mayBlame(guarded, relation) && [[guarded.from, guarded.to, relation]];
-  // ∀X.A <: B if A[X:=⋆] <: B, and A <: ∀X.B if A <: B (Figure 4 of the polymorphic blame calculus)
-  const step = stepPastAll(a, b);
-  if (step) return [[...step, relation]];
+  const extended = extensionSubtyping(a, b, relation, isNaiveSubtype);
+  if (extended === false) return false;
+  if (extended) return extended.map(([from, to]) => [from, to, relation]);
   // ⋆ <:⁻ B
-  if (a === DYN) return relation === "negative" && [];
+  if (a === DYN) return relation === "negative" ? [] : false;
   // A <:⁺ ⋆, and otherwise A <: ⋆ if A <: G
   if (b === DYN) return relation === "positive" ? [] : [[a, groundOf(a), relation]];
   if (!sameShape(a, b)) return false;
-  // A monotonic cast is blamed only for making a cell's type more precise, and never for what its context does.
-  if (isMonotonic(a)) return (relation === "negative" || isNaiveSubtype(a, b)) && [];
+  // A → B <:⁺ A′ → B′ if A′ <:⁻ A and B <:⁺ B′, and so for the other relations and compound types
   return slotsOfCast(a, b).map(({ from, to, inward }) => [from, to, inward ? OPPOSITE[relation] : relation]);
 }
 
@@ -54,4 +45,19 @@ export function isPositiveSubtype(a: Type, b: Type): boolean {
 /** A <:⁻ B: it never blames negatively. */
 export function isNegativeSubtype(a: Type, b: Type): boolean {
   return holds([a, b, "negative"]);
+}
+
+function naivePremises([s, t]: TypePair): Premises {
+  // ι <:ₙ ι, ⊥ <:ₙ T and S <:ₙ ⋆
+  if (s === t || s === BOTTOM || t === DYN) return [];
+  const step = extensionStep(s, t);
+  if (step) return [step];
+  if (!sameShape(s, t)) return false;
+  // S → T <:ₙ S′ → T′ if S <:ₙ S′ and T <:ₙ T′
+  return pairParts(partsInCast(s), partsInCast(t));
+}
+
+/** S <:ₙ T: S is at least as precise as T. Either may be a pointed type. */
+export function isNaiveSubtype(s: Type, t: Type): boolean {
+  return isRelated([s, t], naivePremises);
 }

@@ -2,7 +2,6 @@
 
 import { conform, type Expectation, type TermB } from "../../../front/check/context.js";
 import { Environment } from "../../../front/check/environment.js";
-import { baseFields } from "../../../front/syntax/declare-data.js";
 import type { Expression } from "../../../front/syntax/tree.js";
 import type { Cast } from "../../../ir/calculi/blame.js";
 import { block, constant, define, type Lambda, lambda, type TermOf, type Variable } from "../../../ir/calculi/term.js";
@@ -13,7 +12,7 @@ import type { Span } from "../../../report/source.js";
 import { nodesOf } from "../../../support/regular.js";
 import { delimited } from "../../control/check.js";
 import { binderOf, type Fragment, indexFor } from "../parse/fragments.js";
-import { freshBody, hasContracts, isContract, UNKNOWN } from "../types.js";
+import { baseFields, freshBody, hasContracts, isContract, UNKNOWN } from "../types.js";
 
 export type CheckIn = (environment: Environment, expression: Expression, expected?: Expectation) => TermB;
 

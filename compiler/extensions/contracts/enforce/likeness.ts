@@ -6,7 +6,6 @@
 
 import { constructChecked } from "../../../front/check/construct.js";
 import { assume, partCast, type TermB } from "../../../front/check/context.js";
-import { baseFields } from "../../../front/syntax/declare-data.js";
 import type { Cast } from "../../../ir/calculi/blame.js";
 import { BULLET } from "../../../ir/calculi/label.js";
 import {
@@ -22,13 +21,13 @@ import {
 } from "../../../ir/calculi/term.js";
 import { freeIn, replace, substitution } from "../../../ir/types/binders.js";
 import { fieldTypes } from "../../../ir/types/datatype.js";
+import { groundOf } from "../../../ir/types/ground.js";
 import { showType } from "../../../ir/types/show.js";
 import {
   BOOL,
   type Constructor,
   DYN,
   type FieldContracts,
-  groundOf,
   isCompound,
   isQuantified,
   referenceType,
@@ -40,6 +39,7 @@ import { inOrderOfNeed } from "../check/dependent.js";
 import { PREDICATE } from "../check/indices.js";
 import { normal } from "../check/symbolic.js";
 import {
+  baseFields,
   baseOf,
   freshBody,
   isFirstOrder,

@@ -1,9 +1,9 @@
 /** Finds the contracts in the types of one cast, and decides how each is enforced. types/contracts.ts has the result. */
 
 import { freeIn } from "../../../ir/types/binders.js";
-import { isNaiveSubtype } from "../../../ir/types/consistency.js";
 import { showType } from "../../../ir/types/show.js";
 import { slotsOf } from "../../../ir/types/slots.js";
+import { isNaiveSubtype } from "../../../ir/types/subtyping.js";
 import { type Contract, type Datatype, type Type, type TypeHead, types } from "../../../ir/types/type.js";
 import { cached } from "../../../support/collections.js";
 import { holdsCoinductively, reachable } from "../../../support/graph.js";

@@ -7,9 +7,10 @@ import { docOf, type SymbolDatum } from "../../../front/syntax/datum.js";
 import type { Datum } from "../../../front/syntax/reader.js";
 import type { Scope } from "../../../front/syntax/scope.js";
 import type { Binder, Expression } from "../../../front/syntax/tree.js";
+import type { TypeNames } from "../../../front/syntax/type-names.js";
 import { newVariable } from "../../../ir/types/binders.js";
+import { Later } from "../../../ir/types/later.js";
 import type { Type, TypeCode } from "../../../ir/types/type.js";
-import type { Span } from "../../../report/source.js";
 import { cached, numberOf, present } from "../../../support/collections.js";
 import { render } from "../../../support/pretty.js";
 import { termVariable } from "../types.js";
@@ -19,10 +20,9 @@ export interface Fragment extends TypeCode {
   /** The types that it mentions, as variables. */
   readonly variables: readonly Type[];
   readonly captures: readonly Binder[];
-  /** In a declaration these two wait until the file's names are known. */
-  expression: Expression;
+  readonly expression: Expression;
   /** The same for two fragments that differ only in the names of their subjects and captures. */
-  key: string;
+  readonly key: string;
 }
 
 const variables = new WeakMap<Binder, Type>();
@@ -49,7 +49,7 @@ export function fragmentOf(expression: Expression, captures: readonly Binder[], 
   return { id, key: id, typeCount: 0, variables: [], captures, expression, show: () => text };
 }
 
-export interface Written {
+interface WrittenFragment {
   readonly datum: Datum;
   readonly subject?: SymbolDatum;
   /** The names in it that may mean a type or a value that is bound outside it, but not at top level. */
@@ -57,63 +57,114 @@ export interface Written {
   readonly captures: readonly Binder[];
 }
 
-/** Those of one file. */
-export class Fragments {
-  private readonly known = new Map<Datum, Fragment>();
-  private readonly waiting: (() => void)[] = [];
-  private reader?: { readonly scope: Scope; readonly parse: (datum: Datum, scope: Scope) => Expression };
+/** What is known of a fragment before its expression is parsed. */
+interface Unparsed {
+  readonly datum: Datum;
+  readonly subject?: Binder;
+  readonly variables: readonly Type[];
+  readonly captures: readonly Binder[];
+}
 
-  /** Called once the file's top-level names are in scope. Any that comes into scope later is local. */
-  open(scope: Scope, parse: (datum: Datum, scope: Scope) => Expression): void {
-    this.reader = { scope, parse };
-    scope.beginLocals();
-    for (const finish of this.waiting) finish();
+type Parsed = Pick<Fragment, "expression" | "key">;
+
+/** A file whose top-level names are known, so that its expressions can be parsed. */
+interface ReadyFile {
+  readonly scope: Scope;
+  readonly parse: (datum: Datum, scope: Scope) => Expression;
+}
+
+function textOf(datum: Datum, rename: (name: string) => string): string {
+  return render(docOf(datum, rename), Number.POSITIVE_INFINITY);
+}
+
+function expressionOf({ datum, subject, variables, captures }: Unparsed, { scope, parse }: ReadyFile): Expression {
+  const binders = subject ? [...captures, subject] : captures;
+  return scope.types.withVariables(variables, () => scope.within(binders, () => parse(datum, scope)));
+}
+
+/** Its text, with a position for each name of its own, and the meanings of each other name. */
+function keyOf({ datum, subject, variables, captures }: Unparsed, scope: Scope): string {
+  const own = [subject?.name, ...variables.map(({ variable }) => variable?.name), ...captures.map(({ name }) => name)];
+  return textOf(datum, (name) => {
+    if (own.includes(name)) return `(${own.indexOf(name)} )`;
+    const meanings = [scope.find(name), scope.types.get(name)].map((meaning) => meaning && numberOf(meaning));
+    return `${name};${meanings}`;
+  });
+}
+
+function newFragment({ datum, subject, variables, captures }: Unparsed, parsed: () => Parsed): Fragment {
+  const positions = new Map(captures.map(({ name }, i) => [name, i]));
+  const show: Fragment["show"] = (indices) =>
+    textOf(datum, (name) => {
+      const position = positions.get(name);
+      return position === undefined ? name : (indices[position] ?? name);
+    });
+  return {
+    id: `#${count++}`,
+    typeCount: variables.length,
+    subjectName: subject?.name,
+    show,
+    subject,
+    variables,
+    captures,
+    get expression() {
+      return parsed().expression;
+    },
+    get key() {
+      return parsed().key;
+    },
+  };
+}
+
+function parsedNow(unparsed: Unparsed, file: ReadyFile): Fragment {
+  const expression = expressionOf(unparsed, file);
+  // A name may have turned out to be bound inside.
+  const used = { ...unparsed, captures: unparsed.captures.filter((binder) => file.scope.isMentioned(binder)) };
+  const parsed = { expression, key: keyOf(used, file.scope) };
+  return newFragment(used, () => parsed);
+}
+
+/** Those of one file. A declaration and the functions that it calls can mention each other, so its fragments wait. */
+class Fragments {
+  private readonly known = new Map<Datum, Fragment>();
+  private readonly waiting: { readonly unparsed: Unparsed; readonly later: Later<Parsed> }[] = [];
+  private file?: ReadyFile;
+
+  /** Called once the file's top-level names are in scope. */
+  open(file: ReadyFile): void {
+    this.file = file;
+    for (const { unparsed, later } of this.waiting)
+      later.close({ expression: expressionOf(unparsed, file), key: keyOf(unparsed, file.scope) });
   }
 
   local(name: string): Binder | undefined {
-    return this.reader?.scope.local(name);
+    return this.file?.scope.local(name);
   }
 
-  read(written: Written): Fragment {
-    return cached(this.known, written.datum, () => this.make(written));
+  read({ datum, subject, typeNames, captures }: WrittenFragment): Fragment {
+    return cached(this.known, datum, () => {
+      const unparsed = {
+        datum,
+        subject: subject && { name: subject.name, span: subject.span },
+        variables: typeNames.map((name) => newVariable({ name })),
+        captures,
+      };
+      return this.file ? parsedNow(unparsed, this.file) : this.parsedLater(unparsed);
+    });
   }
 
-  private make({ datum, subject: name, typeNames, captures: candidates }: Written): Fragment {
-    const span: Span = datum.span;
-    const subject = name && { name: name.name, span: name.span };
-    const variables = typeNames.map((each) => newVariable({ name: each }));
-    const parse = (): Expression => {
-      const { scope, parse: parseIn } = present(this.reader, "scope");
-      const inner = (): Expression => scope.within(candidates.concat(subject ?? []), () => parseIn(datum, scope));
-      return scope.types.withVariables(variables, inner);
-    };
-    const early = this.reader && parse();
-    // A name may have turned out to be bound inside.
-    const captures = candidates.filter((binder) => !early || this.reader?.scope.isMentioned(binder));
-    const positions = new Map(captures.map((binder, i) => [binder.name, i]));
-    const text = (rename: (name: string) => string): string => render(docOf(datum, rename), Number.POSITIVE_INFINITY);
-    const fragment: Fragment = {
-      id: `#${count++}`,
-      typeCount: variables.length,
-      subjectName: subject?.name,
-      show: (indices) => text((each) => indices[positions.get(each) ?? -1] ?? each),
-      subject,
-      variables,
-      captures,
-      expression: { kind: "invalid", span },
-      key: "",
-    };
-    const finish = (): void => {
-      const { scope } = present(this.reader, "scope");
-      const own = [subject?.name, ...typeNames, ...positions.keys()];
-      fragment.expression = early ?? parse();
-      fragment.key = text((each) => {
-        const meanings = [scope.find(each), scope.types.get(each)].map((meaning) => meaning && numberOf(meaning));
-        return own.includes(each) ? `(${own.indexOf(each)} )` : `${each};${meanings}`;
-      });
-    };
-    if (early) finish();
-    else this.waiting.push(finish);
-    return fragment;
+  private parsedLater(unparsed: Unparsed): Fragment {
+    const later = new Later<Parsed>("the expression in a type");
+    this.waiting.push({ unparsed, later });
+    // A file that is given up after an error is never opened, but its datatypes are still checked.
+    const givenUp: Parsed = { expression: { kind: "invalid", span: unparsed.datum.span }, key: "" };
+    return newFragment(unparsed, () => (later.isClosed ? later.get() : givenUp));
   }
+}
+
+const files = new WeakMap<TypeNames, Fragments>();
+
+/** Those of the file that has these names. */
+export function fragmentsOf(names: TypeNames): Fragments {
+  return cached(files, names, () => new Fragments());
 }
