@@ -14,7 +14,7 @@ const DOT_NOTES = {
 
 type DotPlace = keyof typeof DOT_NOTES;
 
-export function rejectDot(span: Span, place: DotPlace): never {
+function rejectDot(span: Span, place: DotPlace): never {
   return reject(span, "the language has no dotted pairs, so a dot cannot stand here", DOT_NOTES[place]);
 }
 
