@@ -1,27 +1,43 @@
 /** Every pass, in order. Each line says what tree its pass gives. */
 
-import { type Lowered, lower } from "./back/lower/lower.js";
-import { optimize } from "./back/optimize/optimize.js";
+import type { CoreProgram } from "./back/core/term.js";
+import { toCore } from "./back/core/to-core.js";
+import { unboxLocals } from "./back/lower/boxes.js";
+import type { ClosedProgram } from "./back/lower/closed.js";
+import { convertClosures } from "./back/lower/convert.js";
+import { releaseGlobals } from "./back/lower/globals.js";
+import { fieldCastsFor } from "./back/lower/host-casts.js";
+import type { Lowered } from "./back/lower/lowered.js";
+import { chooseConventions, settleTailCalls } from "./back/lower/pending.js";
+import { findProxies } from "./back/lower/proxies.js";
+import { findRoots } from "./back/lower/roots.js";
+import { spillLongLived } from "./back/lower/spill.js";
+import { sinkLoops } from "./back/optimize/loops.js";
+import { outlineLarge } from "./back/optimize/outline.js";
+import { prune } from "./back/optimize/prune.js";
+import { recoverTypes } from "./back/optimize/recover.js";
+import { simplify } from "./back/optimize/simplify.js";
 import { admit } from "./extensions/admit.js";
+import { openGuards } from "./extensions/contracts/optimize.js";
 import { withoutControl } from "./extensions/control/cps.js";
 import { withoutMonotonic } from "./extensions/monotonic/translate.js";
 import { specialise } from "./extensions/polymorphism/specialise.js";
 import { withTransientChecks } from "./extensions/transient/checks.js";
+import { hasIdleHistories, withoutHistories } from "./extensions/transient/optimize.js";
 import { checkProgram } from "./front/check/program.js";
 import { docOf } from "./front/syntax/datum.js";
 import type { Resolver } from "./front/syntax/modules.js";
 import { loadProgram, NO_IMPORTS } from "./front/syntax/modules.js";
-import type { Boundary } from "./ir/boundary/boundary.js";
-import type { Canonical } from "./ir/calculi/canonical.js";
 import { withDrops } from "./ir/calculi/drops.js";
 import { PRIMITIVES } from "./ir/calculi/primitives.js";
-import type { Term } from "./ir/calculi/term.js";
 import { termToC, termToS } from "./ir/calculi/translate.js";
 import type { Program } from "./ir/program.js";
 import type { Dialect, Options } from "./options.js";
 import { DEFAULT_DIALECT } from "./options.js";
 import { Diagnostics } from "./report/diagnostic.js";
 import type { Source } from "./report/source.js";
+import type { Inspect } from "./support/inspection.js";
+import { inspectedBy } from "./support/inspection.js";
 import { render } from "./support/pretty.js";
 
 export interface FrontEndOptions extends Partial<Dialect> {
@@ -55,23 +71,60 @@ export function toPlain(program: Program, isNaive = false): Program {
   return { ...program, term: features.firstUse("monotonic references") ? withoutMonotonic(direct) : direct };
 }
 
-// What follows takes λB to a module.
+// What follows takes λB to a module. No pass changes what a program prints, how it ends, or whom it blames.
 
-/** λS as the optimiser takes it. */
-export function toMonomorphic(program: Program): { readonly term: Term<Canonical>; readonly boundary: Boundary } {
-  const { term, boundary } = toPlain({ ...program, term: withDrops(program.term) });
-  const inS = termToS(termToC(term));
-  return { term: program.features.firstUse("polymorphism") ? specialise(inS) : inS, boundary };
+/** Sees the result of each pass of the back end. Tests check each tree with one. */
+export interface Inspector {
+  readonly core?: Inspect<CoreProgram>;
+  readonly closed?: Inspect<ClosedProgram>;
 }
 
-export function toClosed(program: Program, options: Options): Lowered {
-  const { term, boundary } = toMonomorphic(program);
-  return lower(optimize(term, options), options.optimize, boundary);
+export function toClosed(program: Program, options: Options, inspector: Inspector = {}): Lowered {
+  const dropping = withDrops(program.term); // λB, in which `when` makes tail calls
+  const { term: plain, boundary } = toPlain({ ...program, term: dropping }); // λB with guarded casts alone
+  const inC = termToC(plain); // λC
+  const inS = termToS(inC); // λS
+  const monomorphic = program.features.firstUse("polymorphism") ? specialise(inS) : inS; // λS, with keys for seals
+
+  const corePass = inspectedBy(inspector.core);
+  let core = corePass(toCore, monomorphic, program.file); // the core: layouts and spans, and no `letrec`
+  core = corePass(openGuards, core);
+  core = corePass(outlineLarge, core);
+  if (options.optimize) {
+    // Inlining first gives each use of a small generic function its own types. Without casts, more is then small.
+    core = corePass(simplify, core);
+    core = corePass(prune, core);
+    if (options.recoverTypes) core = corePass(recoverTypes, core);
+    core = corePass(simplify, core);
+    core = corePass(prune, core);
+    if (hasIdleHistories(core)) {
+      core = corePass(withoutHistories, core);
+      core = corePass(prune, core);
+      core = corePass(simplify, core);
+      core = corePass(prune, core);
+    }
+    core = corePass(sinkLoops, core);
+  }
+
+  const closedPass = inspectedBy(inspector.closed);
+  let closed = closedPass(convertClosures, core); // the closed form
+  closed = closedPass(releaseGlobals, closed);
+  if (options.optimize) closed = closedPass(unboxLocals, closed);
+  const fieldCasts = fieldCastsFor(boundary);
+  const proxies = findProxies(closed, fieldCasts);
+  const conventions = chooseConventions(closed, proxies);
+  closed = closedPass(settleTailCalls, closed, conventions, proxies);
+  closed = closedPass(spillLongLived, closed);
+  return { program: closed, boundary, fieldCasts, proxies, conventions, roots: findRoots(closed, proxies) };
 }
 
-export async function toWasm(program: Program, options: Options): Promise<Uint8Array<ArrayBuffer>> {
-  const lowered = toClosed(program, options);
+export async function toWasm(
+  program: Program,
+  options: Options,
+  inspector?: Inspector,
+): Promise<Uint8Array<ArrayBuffer>> {
+  const lowered = toClosed(program, options, inspector);
   // Binaryen takes longer to load than most programs take to compile, so it waits until it is needed.
   const { emitBinary } = await import("./back/wasm/link.js");
-  return emitBinary(lowered, program.file, { ...options, semantics: program.semantics });
+  return emitBinary(lowered, program.file, { ...options, semantics: program.semantics }); // the module
 }

@@ -1,15 +1,16 @@
 /** The runtime's `compose` against the compiler's, on coercions laid out as a program's would be. */
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { lower } from "../compiler/back/lower/lower.js";
 import { CoercionTable } from "../compiler/back/wasm/coercion-table.js";
 import { emitMemory } from "../compiler/back/wasm/link.js";
 import { Target } from "../compiler/back/wasm/target.js";
+import { toClosed } from "../compiler/compile.js";
 import { wasiImports } from "../compiler/host/wasi.js";
 import { compose } from "../compiler/ir/calculi/compose.js";
 import { castToCoercion, coercionToCanonical } from "../compiler/ir/calculi/translate.js";
 import { DEFAULT_OPTIONS } from "../compiler/options.js";
 import * as layout from "../runtime-as/layout.js";
+import { programOf } from "./support/in-process.js";
 import { castChain, label, type } from "./support/types.js";
 
 function typed(cast) {
@@ -20,9 +21,11 @@ function composeAll(casts) {
   return { from: casts[0].from, to: casts.at(-1).to, coercion: casts.map((cast) => cast.coercion).reduce(compose) };
 }
 
+const NO_CASTS = toClosed(programOf("0"), DEFAULT_OPTIONS);
+
 /** A runtime whose table holds `known`. `apart` is laid out in a second table, which the runtime does not see. */
 function runtimeWith(known, apart = []) {
-  const target = new Target(lower([]), false);
+  const target = new Target(NO_CASTS, DEFAULT_OPTIONS);
   const second = new CoercionTable(target.statics, target.shapes);
   const [words, wordsApart] = [known.map((c) => target.coercions.word(c)), apart.map((c) => second.word(c))];
   const secondTable = second.write().address;

@@ -2,19 +2,15 @@
 
 import assert from "node:assert/strict";
 import { statementsIn } from "../../compiler/back/lower/closed.js";
-import { lower } from "../../compiler/back/lower/lower.js";
-import { optimize } from "../../compiler/back/optimize/optimize.js";
 import { emitBinary } from "../../compiler/back/wasm/link.js";
-import { toMonomorphic } from "../../compiler/compile.js";
+import { toClosed } from "../../compiler/compile.js";
 import { BULLET } from "../../compiler/ir/calculi/label.js";
 import { isSafeCast } from "../../compiler/ir/calculi/safety.js";
-import { block, forEachTerm, UNIT_TERM } from "../../compiler/ir/calculi/term.js";
-import { typesCompiled } from "../../compiler/ir/calculi/typing.js";
-import { assertWellTyped } from "../../compiler/ir/calculi/well-typed.js";
+import { forEachTerm } from "../../compiler/ir/calculi/term.js";
 import { groundOf } from "../../compiler/ir/types/type.js";
 import { DEFAULT_OPTIONS } from "../../compiler/options.js";
 import { Engine } from "../../compiler/reference/engine.js";
-import { assertClosedWellTyped } from "../support/closed-typing.js";
+import { checkEveryPass } from "../support/every-pass.js";
 import { memoryStreams, runWasm, visible } from "../support/in-process.js";
 
 /** A program that takes λB longer may be one that never ends, and is passed over. */
@@ -48,12 +44,7 @@ export const OPTIMISATIONS = {
 
 export function loweredWith(program, flags) {
   const options = { ...DEFAULT_OPTIONS, ...flags, semantics: program.semantics };
-  const { term, boundary } = toMonomorphic(program);
-  const steps = optimize(term, options);
-  assertWellTyped(block(steps, UNIT_TERM), typesCompiled);
-  const lowered = lower(steps, options.optimize, boundary);
-  assertClosedWellTyped(lowered.program);
-  return { lowered, options };
+  return { lowered: toClosed(program, options, checkEveryPass()), options };
 }
 
 /** Gives each build's name and outcome, with and without a collection at every allocation. Adds to `kinds`. */
@@ -64,7 +55,7 @@ export function* compiledOutcomes(program, builds, kinds = {}) {
       .flatMap(statementsIn)
       .flatMap(({ operation }) => operation ?? []);
     for (const [sign, isSign] of Object.entries(OPTIMISATIONS)) kinds[sign] ||= operations.some(isSign);
-    kinds.seals ||= kinds.polymorphic && lowered.proxies.isExtended;
+    kinds.seals ||= kinds.polymorphic && lowered.proxies.extensions.isExtended;
     const module = new WebAssembly.Module(emitBinary(lowered, "test.gtlc", options));
     for (const collectAlways of [false, true]) {
       const got = runWasm(module, { collectAlways });

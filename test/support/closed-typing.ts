@@ -1,16 +1,22 @@
 /** A type checker for the closed form. Code may use only its parameters, its own closure and that closure's captures. */
 
 import assert from "node:assert/strict";
-import { chainOf } from "../../compiler/back/lower/closed.js";
+import { coercionHasType, isSpan } from "../../compiler/back/core/check.js";
+import { isCoreType } from "../../compiler/back/core/types.js";
+import { chainOf, variablesOfStatement } from "../../compiler/back/lower/closed.js";
 import { groundCode } from "../../compiler/back/lower/storage.js";
-import { typesCompiled } from "../../compiler/ir/calculi/typing.js";
 import { isWellTypedField, isWellTypedOperation } from "../../compiler/ir/calculi/well-typed.js";
 import { BOOL, DYN, functionType, INT, resultOf, UNIT } from "../../compiler/ir/types/type.js";
 
 const typesOf = (items) => items.map(({ type }) => type);
 const sameTypes = (a, b) => a.length === b.length && a.every(({ type }, i) => type === b[i].type);
 
+/** The operations that do what the program asked for, and so have a place in it. */
+const PLACED = new Set(["call", "operate", "field", "inject", "project", "fail", "coerce"]);
+
 export function assertClosedWellTyped({ bodies, globals, main }) {
+  const knownGlobals = new Set(globals);
+
   /** Packing: the environment has the types that the code expects, and the package hides them. */
   function pack(code, captures, type) {
     assert(bodies.has(code) && code.isEntry, "a closure must point to an entry");
@@ -26,7 +32,8 @@ export function assertClosedWellTyped({ bodies, globals, main }) {
     return a.type;
   }
 
-  function call({ code, closure, args }, scope) {
+  function call({ code, closure, args, span }, scope) {
+    assert(isSpan(span), "a call has no span");
     const argTypes = args.map((arg) => atom(arg, scope));
     if (!code) {
       assert(atom(closure, scope) === functionType(argTypes, resultOf(closure.type)), "ill-typed call of a closure");
@@ -41,7 +48,8 @@ export function assertClosedWellTyped({ bodies, globals, main }) {
 
   function operation(op, type, scope) {
     const subject = op.subject && atom(op.subject, scope);
-    if (op.global) assert(globals.includes(op.global), "unknown global");
+    if (PLACED.has(op.kind)) assert(isSpan(op.span), "an operation has no span");
+    if (op.global) assert(knownGlobals.has(op.global), "unknown global");
     switch (op.kind) {
       case "call":
         return call(op, scope) === type;
@@ -65,13 +73,13 @@ export function assertClosedWellTyped({ bodies, globals, main }) {
         return type === UNIT;
       case "coerce":
         for (const key of op.keys ?? []) atom(key, scope);
-        return typesCompiled(op.coercion, subject, type);
+        return coercionHasType(op.coercion, subject, type);
       case "global":
         return op.global.type === type;
       case "setGlobal":
         return op.global.type === subject && type === UNIT;
       case "assign":
-        return op.args[0].kind === "local" && atom(op.args[0], scope) === atom(op.args[1], scope) && type === UNIT;
+        return scope.has(op.target) && op.target.type === subject && type === UNIT;
       case "stow":
         return op.args.map((arg) => atom(arg, scope))[0].kind === "Vect" && type === UNIT;
       case "fetch":
@@ -81,8 +89,14 @@ export function assertClosedWellTyped({ bodies, globals, main }) {
     }
   }
 
-  function body({ statements, exit }, outer, context) {
-    const scope = new Map(outer);
+  /** Leaves the scope as it was. Copying it for each branch would be quadratic. */
+  function body(closed, scope, context) {
+    statementsAndExit(closed, scope, context);
+    for (const variable of closed.statements.flatMap(variablesOfStatement)) scope.delete(variable);
+    if (closed.exit.kind === "loop") for (const param of closed.exit.loop.params) scope.delete(param);
+  }
+
+  function statementsAndExit({ statements, exit }, scope, context) {
     for (const statement of statements) {
       if (statement.kind === "closures") {
         for (const { variable, code } of statement.closures) scope.set(variable, code.captures);
@@ -93,6 +107,7 @@ export function assertClosedWellTyped({ bodies, globals, main }) {
         continue;
       }
       const { variable } = statement;
+      assert(isCoreType(variable.type), "a variable has no layout");
       if (statement.kind === "join") body(statement.body, scope, { type: variable.type, loops: [], returns: false });
       else assert(operation(statement.operation, variable.type, scope), `ill-typed ${statement.operation.kind}`);
       scope.set(variable, undefined);
@@ -106,9 +121,10 @@ export function assertClosedWellTyped({ bodies, globals, main }) {
         const result = call(exit.call, scope);
         assert(context.returns, "a tail call inside a join");
         const chain = chainOf(exit.pending, result);
-        for (const { coercion, from, to, keys = [] } of chain) {
+        for (const { coercion, from, to, span, keys = [] } of chain) {
+          assert(isSpan(span), "a pending cast has no span");
           for (const key of keys) atom(key, scope);
-          assert(typesCompiled(coercion, from, to), "ill-typed pending coercion");
+          assert(coercionHasType(coercion, from, to), "ill-typed pending coercion");
         }
         return assert((chain.at(-1)?.to ?? result) === context.type, "ill-typed tail call");
       }

@@ -7,6 +7,7 @@ import { DEFAULT_OPTIONS } from "../../compiler/options.js";
 import { evaluate } from "../../compiler/reference/run.js";
 import { CompileError } from "../../compiler/report/diagnostic.js";
 import { Source } from "../../compiler/report/source.js";
+import { checkEveryPass } from "./every-pass.js";
 
 /** @param file where the program's imports are, if it has any */
 export function programOf(text, file, dialect) {
@@ -16,7 +17,7 @@ export function programOf(text, file, dialect) {
 }
 
 export function compile(text, { file, ...options } = {}) {
-  return toWasm(programOf(text, file, options), { ...DEFAULT_OPTIONS, ...options });
+  return toWasm(programOf(text, file, options), { ...DEFAULT_OPTIONS, ...options }, checkEveryPass());
 }
 
 /** `chunk` is the most that one read gives. */

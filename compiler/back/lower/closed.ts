@@ -9,41 +9,47 @@
 import type { Canonical } from "../../ir/calculi/canonical.js";
 import type { Label } from "../../ir/calculi/label.js";
 import type { Operation } from "../../ir/calculi/operation.js";
-import type { Constant, Field, Variable } from "../../ir/calculi/term.js";
-import { resultOf, type Type } from "../../ir/types/type.js";
+import type { Scalar } from "../../ir/literal.js";
+import type { Type } from "../../ir/types/type.js";
 import type { Span } from "../../report/source.js";
 import { present } from "../../support/collections.js";
+import type { CoreCast, CoreField, CoreVariable } from "../core/term.js";
+import type { CoreType } from "../core/types.js";
+import { INT, resultOf, UNIT } from "../core/types.js";
 
 export interface Code {
   readonly name: string;
+  /** Where the function, or the top-level step, was written. */
+  readonly span: Span;
   /** The closure that the code is called through. It is the first argument. */
-  readonly self?: Variable;
+  readonly self?: CoreVariable;
   /** That closure's environment. */
-  readonly captures: readonly Variable[];
-  readonly params: readonly Variable[];
-  readonly result: Type;
+  readonly captures: readonly CoreVariable[];
+  readonly params: readonly CoreVariable[];
+  readonly result: CoreType;
   /** Whether closures point to this code. If not, it is only called directly. */
   readonly isEntry: boolean;
 }
 
 export type Atom =
-  | Constant
-  | { readonly kind: "local"; readonly type: Type; readonly variable: Variable }
+  | { readonly kind: "constant"; readonly type: CoreType; readonly value: Scalar }
+  | { readonly kind: "local"; readonly type: CoreType; readonly variable: CoreVariable }
   /** A closure with an empty environment, which is static data. */
-  | { readonly kind: "static"; readonly type: Type; readonly code: Code };
+  | { readonly kind: "static"; readonly type: CoreType; readonly code: Code };
 
 /** With `code` the call is direct, and has a closure only if the code needs one. */
-export type Call = { readonly kind: "call"; readonly args: readonly Atom[] } & (
+export type Call = { readonly kind: "call"; readonly span: Span; readonly args: readonly Atom[] } & (
   | { readonly code: Code; readonly closure?: Atom }
   | { readonly code?: undefined; readonly closure: Atom }
 );
 
-/** The result's type is that of the variable that it is bound to. */
-export type ClosedOperation =
+export type Operate = { readonly kind: "operate"; readonly span: Span; readonly args: readonly Atom[] } & Operation;
+
+/** What the program asked for. Each has the span of the term that it is part of. */
+type Work = { readonly span: Span } & (
   | Call
-  | { readonly kind: "atom"; readonly subject: Atom }
-  | ({ readonly kind: "operate"; readonly args: readonly Atom[] } & Operation & { readonly span?: Span })
-  | ({ readonly kind: "field"; readonly subject: Atom } & Field)
+  | Operate
+  | ({ readonly kind: "field"; readonly subject: Atom } & CoreField)
   /** G! */
   | { readonly kind: "inject"; readonly subject: Atom }
   /** G?p */
@@ -52,47 +58,59 @@ export type ClosedOperation =
   | { readonly kind: "fail"; readonly subject: Atom; readonly label: Label; readonly expected: Type }
   /** A coercion that the runtime applies. */
   | { readonly kind: "coerce"; readonly subject: Atom; readonly coercion: Canonical; readonly keys?: readonly Atom[] }
+);
+
+/** What lowering adds in order to keep values where they are needed. None of it can fail but for lack of memory. */
+type Upkeep =
+  | { readonly kind: "atom"; readonly subject: Atom }
   /** Collects if the heap is full. */
   | { readonly kind: "poll" }
-  /** Gives its first argument, a local that stands for a box, the value of its second. */
-  | { readonly kind: "assign"; readonly args: readonly Atom[] }
-  | { readonly kind: "global"; readonly global: Variable }
-  | { readonly kind: "setGlobal"; readonly global: Variable; readonly subject: Atom }
+  /** Gives a new value to a local that stands for a box. */
+  | { readonly kind: "assign"; readonly target: CoreVariable; readonly subject: Atom }
+  | { readonly kind: "global"; readonly global: CoreVariable }
+  | { readonly kind: "setGlobal"; readonly global: CoreVariable; readonly subject: Atom }
   /** Lets go of a global that will not be read again. */
-  | { readonly kind: "release"; readonly global: Variable }
+  | { readonly kind: "release"; readonly global: CoreVariable }
   /** Puts a pointer or a Dyn in a slot of a function's spill vector, or with no second argument empties the slot. */
   | { readonly kind: "stow"; readonly args: readonly Atom[]; readonly slot: number }
   | { readonly kind: "fetch"; readonly subject: Atom; readonly slot: number };
 
+/** The result's type is that of the variable that it is bound to. */
+export type ClosedOperation = Work | Upkeep;
+
+export interface Let {
+  readonly kind: "let";
+  readonly variable: CoreVariable;
+  readonly operation: ClosedOperation;
+}
+
 export interface Closure {
-  readonly variable: Variable;
+  readonly variable: CoreVariable;
   readonly code: Code;
   readonly captures: readonly Atom[];
 }
 
 export type Statement =
-  | { readonly kind: "let"; readonly variable: Variable; readonly operation: ClosedOperation }
+  | Let
   /** Names the value of a nested body, which makes no tail calls. */
-  | { readonly kind: "join"; readonly variable: Variable; readonly body: ClosedBody }
+  | { readonly kind: "join"; readonly variable: CoreVariable; readonly body: ClosedBody }
   /** Closures that may capture each other. */
   | { readonly kind: "closures"; readonly closures: readonly Closure[] };
 
 export interface Loop {
   readonly name: string;
-  readonly params: readonly Variable[];
+  readonly params: readonly CoreVariable[];
 }
 
-/** A coercion still to be applied, and its target. */
-export interface Pending {
-  readonly coercion: Canonical;
-  readonly to: Type;
+/** A cast still to be made. */
+export interface Pending extends CoreCast {
   /** Given if the coercion mentions seals or guards. It is then composed only at run time, and so may have another after it. */
   readonly keys?: readonly Atom[];
   readonly outer?: Pending;
 }
 
 /** Innermost first, each with its source. */
-export function chainOf(pending: Pending | undefined, from: Type): (Pending & { readonly from: Type })[] {
+export function chainOf(pending: Pending | undefined, from: CoreType): (Pending & { readonly from: CoreType })[] {
   return pending ? [{ ...pending, from }, ...chainOf(pending.outer, pending.to)] : [];
 }
 
@@ -125,19 +143,30 @@ export interface ClosedProgram {
   readonly bodies: ReadonlyMap<Code, ClosedBody>;
   /** The top-level steps, each as code with no parameters, in the order in which they run. */
   readonly main: readonly Code[];
-  readonly globals: readonly Variable[];
+  readonly globals: readonly CoreVariable[];
 }
 
-export function closureTypeOf(entry: Code): Type {
+export function closureTypeOf(entry: Code): CoreType {
   return present(entry.self, "closure").type;
 }
 
-export function local(variable: Variable): Atom {
+export function local(variable: CoreVariable): Atom {
   return { kind: "local", type: variable.type, variable };
 }
 
+export function integer(value: number): Atom {
+  return { kind: "constant", type: INT, value: BigInt(value) };
+}
+
+export const UNIT_ATOM: Atom = { kind: "constant", type: UNIT, value: null };
+
+/** The code of a function that is made at top level, and so captures nothing. */
+export function staticCodeOf(atom: Atom): Code {
+  return present(atom.kind === "static" ? atom.code : undefined, "static closure");
+}
+
 /** Adds `let x = operation` to the statements, and gives x. */
-export function bind(statements: Statement[], type: Type, operation: ClosedOperation, name = "t"): Atom {
+export function bind(statements: Statement[], type: CoreType, operation: ClosedOperation, name = "t"): Atom {
   const variable = { name, type };
   statements.push({ kind: "let", variable, operation });
   return local(variable);
@@ -146,6 +175,8 @@ export function bind(statements: Statement[], type: Type, operation: ClosedOpera
 export function operandsOf(operation: ClosedOperation): readonly Atom[] {
   if (operation.kind === "call" && operation.closure) return [operation.closure, ...operation.args];
   if ("args" in operation) return operation.args;
+  // The target counts as read, so that it keeps one local and stays a root from its definition on.
+  if (operation.kind === "assign") return [local(operation.target), operation.subject];
   if (operation.kind === "coerce") return [operation.subject, ...(operation.keys ?? [])];
   return "subject" in operation ? [operation.subject] : [];
 }
@@ -156,7 +187,7 @@ export function atomsOfStatement(statement: Statement): readonly Atom[] {
   return statement.kind === "closures" ? statement.closures.flatMap(({ captures }) => captures) : [];
 }
 
-export function variablesOfStatement(statement: Statement): readonly Variable[] {
+export function variablesOfStatement(statement: Statement): readonly CoreVariable[] {
   return statement.kind === "closures" ? statement.closures.map(({ variable }) => variable) : [statement.variable];
 }
 
@@ -180,8 +211,9 @@ export function atomsOfExit(exit: ClosedExit): readonly Atom[] {
 }
 
 function mapOperands<Op extends ClosedOperation>(operation: Op, map: (atom: Atom) => Atom): Op {
-  const closure = operation.kind === "call" && operation.closure && map(operation.closure);
-  if ("args" in operation) return { ...operation, ...(closure && { closure }), args: operation.args.map(map) };
+  if (operation.kind === "call" && operation.closure)
+    return { ...operation, closure: map(operation.closure), args: operation.args.map(map) };
+  if ("args" in operation) return { ...operation, args: operation.args.map(map) };
   return "subject" in operation ? { ...operation, subject: map(operation.subject) } : operation;
 }
 
@@ -246,17 +278,27 @@ export function statementsIn(root: ClosedBody): Statement[] {
   return bodiesIn(root).flatMap(({ statements }) => statements);
 }
 
+export function letsIn(root: ClosedBody): Let[] {
+  return statementsIn(root).filter((statement) => statement.kind === "let");
+}
+
+export function operationsIn({ bodies }: ClosedProgram): Operate[] {
+  const operations = [...bodies.values()].flatMap(letsIn).map(({ operation }) => operation);
+  return operations.filter((operation) => operation.kind === "operate");
+}
+
 export function tailCallsIn(root: ClosedBody): TailCall[] {
-  return bodiesIn(root).flatMap(({ exit }) => (exit.kind === "tailCall" ? [exit] : []));
+  return bodiesIn(root)
+    .map(({ exit }) => exit)
+    .filter((exit) => exit.kind === "tailCall");
 }
 
 export function callsIn(root: ClosedBody): Call[] {
-  const nested = statementsIn(root).flatMap((s) =>
-    s.kind === "let" && s.operation.kind === "call" ? [s.operation] : [],
-  );
+  const operations = letsIn(root).map(({ operation }) => operation);
+  const nested: Call[] = operations.filter((operation) => operation.kind === "call");
   return nested.concat(tailCallsIn(root).map(({ call }) => call));
 }
 
-export function resultOfCall(call: Call): Type {
+export function resultOfCall(call: Call): CoreType {
   return call.code ? call.code.result : resultOf(call.closure.type);
 }

@@ -1,5 +1,5 @@
 /**
- * Typed closure conversion (Ahmed and Blume, section 5). Takes λS without `letrec`; gives the closed form, with
+ * Typed closure conversion (Ahmed and Blume, section 5). Takes the core; gives the closed form, with
  * the same types. A function captures only the local variables that it uses, and gets the cheapest form that fits:
  *
  *   a loop              it is called once, and otherwise only by itself in tail position
@@ -9,22 +9,22 @@
  *
  * A coercion around a tail position is carried down to each tail, and composed with any that it meets there.
  */
-import { type Canonical, isIdentity } from "../../ir/calculi/canonical.js";
-import { compose } from "../../ir/calculi/compose.js";
-import {
-  block,
-  constant,
-  type Lambda,
-  type NamedFunction,
-  type Step,
-  type Term,
-  type TermOf,
-  UNIT_TERM,
-  type Variable,
-} from "../../ir/calculi/term.js";
-import { Usage } from "../../ir/calculi/usage.js";
-import { BOOL, INT, UNIT } from "../../ir/types/type.js";
+
+import { isIdentity } from "../../ir/calculi/canonical.js";
 import { present } from "../../support/collections.js";
+import type {
+  CoreCast,
+  CoreFunction,
+  CoreLambda,
+  CoreProgram,
+  CoreStep,
+  CoreTerm,
+  CoreTermOf,
+  CoreVariable,
+} from "../core/term.js";
+import { castInside, castOf } from "../core/term.js";
+import { BOOL, INT, UNIT } from "../core/types.js";
+import { Usage } from "../core/usage.js";
 import { applyPending, openCast } from "./casts.js";
 import {
   type Atom,
@@ -35,13 +35,13 @@ import {
   type ClosedProgram,
   type Closure,
   type Code,
+  integer,
   type Loop,
   local,
   type Pending,
   type Statement,
+  UNIT_ATOM,
 } from "./closed.js";
-
-type S = Term<Canonical>;
 
 /** Past this many extra arguments, a closure is cheaper than lifting. */
 const MOST_LIFTED = 12;
@@ -56,8 +56,20 @@ type Home =
       readonly kind: "function";
       readonly closure?: Atom;
       readonly direct?: Code;
-      readonly extras: readonly Variable[];
+      readonly extras: readonly CoreVariable[];
     };
+
+/** The value of a variable that has this home, if an atom holds it. */
+function atomAt(home: Home): Atom | undefined {
+  if (home.kind === "atom") return home.atom;
+  return home.kind === "function" ? home.closure : undefined;
+}
+
+/** The casts that wait around a tail once it has one more, innermost. */
+function pendingWith(cast: CoreCast, around: Pending | undefined): Pending | undefined {
+  const merged: Pending = around && !around.keys ? castInside(cast, around) : { ...cast, outer: around };
+  return isIdentity(merged.coercion) ? merged.outer : merged;
+}
 
 /** Where the value of a term goes. */
 interface Destination {
@@ -69,12 +81,12 @@ interface Destination {
 class Converter {
   readonly bodies = new Map<Code, ClosedBody>();
   readonly main: Code[] = [];
-  readonly globals: Variable[] = [];
-  private readonly homes = new Map<Variable, Home>();
+  readonly globals: CoreVariable[] = [];
+  private readonly homes = new Map<CoreVariable, Home>();
 
   constructor(private readonly usage: Usage) {}
 
-  topLevel(step: Step<Canonical>): void {
+  topLevel(step: CoreStep): void {
     const statements: Statement[] = [];
     if (step.kind === "functions") {
       this.functions(step.functions, statements);
@@ -89,37 +101,44 @@ class Converter {
       bind(statements, UNIT, { kind: "setGlobal", global: variable, subject });
     }
     if (statements.length === 0) return;
-    const code = { name: variable?.name ?? "main", captures: [], params: [], result: UNIT, isEntry: false };
-    this.bodies.set(code, { statements, exit: { kind: "value", value: UNIT_TERM } });
+    const code = {
+      name: variable?.name ?? "main",
+      span: step.init.span,
+      captures: [],
+      params: [],
+      result: UNIT,
+      isEntry: false,
+    };
+    this.bodies.set(code, { statements, exit: { kind: "value", value: UNIT_ATOM } });
     this.main.push(code);
   }
 
-  private read(variable: Variable, statements: Statement[]): Atom {
+  private read(variable: CoreVariable, statements: Statement[]): Atom {
     const home = this.homes.get(variable);
     if (!home) return local(variable);
     if (home.kind === "global")
       return bind(statements, variable.type, { kind: "global", global: variable }, variable.name);
-    return present(home.kind === "atom" ? home.atom : home.kind === "function" ? home.closure : undefined, "value");
+    return present(atomAt(home), "value");
   }
 
   /** The locals that it takes to read or call a variable. */
-  private localsOf(variable: Variable): readonly Variable[] {
+  private localsOf(variable: CoreVariable): readonly CoreVariable[] {
     const home = this.homes.get(variable);
     if (!home) return [variable];
-    const atom = home.kind === "atom" ? home.atom : home.kind === "function" ? home.closure : undefined;
+    const atom = atomAt(home);
     if (atom?.kind === "local") return [atom.variable];
     return home.kind === "function" ? home.extras : [];
   }
 
-  private capturesOf(lambda: Lambda<Canonical>): Variable[] {
+  private capturesOf(lambda: CoreLambda): CoreVariable[] {
     return [...new Set([...this.usage.freeIn(lambda)].flatMap((variable) => this.localsOf(variable)))];
   }
 
-  private functions(group: readonly NamedFunction<Canonical>[], statements: Statement[]): void {
+  private functions(group: readonly CoreFunction[], statements: Statement[]): void {
     const members = new Set(group.map(({ variable }) => variable));
     const needed = group.map(({ lambda }) => this.capturesOf(lambda));
     const outside = [...new Set(needed.flat())].filter((variable) => !members.has(variable));
-    const escapes = ({ variable }: NamedFunction<Canonical>): boolean => !this.usage.isOnlyCalled(variable);
+    const escapes = ({ variable }: CoreFunction): boolean => !this.usage.isOnlyCalled(variable);
     const onHeap = outside.length > 0 && (outside.length > MOST_LIFTED || group.some(escapes));
     const extras = onHeap ? [] : outside;
 
@@ -127,18 +146,30 @@ class Converter {
     const codes = group.map((named, i) => {
       const { variable, lambda } = named;
       const captures = onHeap ? needed[i].filter((captured) => captured !== variable) : [];
-      const header = { name: variable.name, captures, params: [...lambda.params, ...extras], result: lambda.body.type };
+      const { span } = lambda;
+      const header = {
+        name: variable.name,
+        span,
+        captures,
+        params: [...lambda.params, ...extras],
+        result: lambda.body.type,
+      };
       const self = onHeap ? variable : undefined;
       const direct = this.usage.isCalled(variable) ? { ...header, self, isEntry: false } : undefined;
       const isValue = onHeap || escapes(named);
       const entry = isValue ? { ...header, self: variable, isEntry: true } : undefined;
       if (entry && onHeap) closures.push({ variable, code: entry, captures: captures.map(local) });
-      const closure: Atom | undefined = onHeap
-        ? local(variable)
-        : entry && { kind: "static", type: variable.type, code: entry };
+      const staticClosure: Atom | undefined = entry && { kind: "static", type: variable.type, code: entry };
+      const closure = onHeap ? local(variable) : staticClosure;
       this.homes.set(variable, { kind: "function", closure, direct, extras });
       if (entry && direct) {
-        const call: Call = { kind: "call", code: direct, closure: self && local(self), args: lambda.params.map(local) };
+        const call: Call = {
+          kind: "call",
+          span,
+          code: direct,
+          closure: self && local(self),
+          args: lambda.params.map(local),
+        };
         this.bodies.set(entry, { statements: [], exit: { kind: "tailCall", call } });
       }
       return present(direct ?? entry, "code");
@@ -149,7 +180,7 @@ class Converter {
     if (onHeap) statements.push({ kind: "closures", closures });
   }
 
-  private steps(steps: readonly Step<Canonical>[], statements: Statement[]): void {
+  private steps(steps: readonly CoreStep[], statements: Statement[]): void {
     for (const step of steps) {
       if (step.kind === "functions") this.functions(step.functions, statements);
       else {
@@ -159,25 +190,30 @@ class Converter {
     }
   }
 
-  private values(terms: readonly S[], statements: Statement[]): Atom[] {
+  private values(terms: readonly CoreTerm[], statements: Statement[]): Atom[] {
     return terms.map((term) => this.value(term, statements));
   }
 
-  private call({ callee, args }: TermOf<Canonical, "apply">, statements: Statement[]): Call {
-    const home = callee.kind === "variable" ? this.homes.get(callee.variable) : undefined;
+  private homeOf(callee: CoreTerm): Home | undefined {
+    return callee.kind === "variable" ? this.homes.get(callee.variable) : undefined;
+  }
+
+  private call({ callee, args, span }: CoreTermOf<"apply">, statements: Statement[]): Call {
+    const home = this.homeOf(callee);
     if (home?.kind !== "function" || !home.direct) {
-      return { kind: "call", closure: this.value(callee, statements), args: this.values(args, statements) };
+      return { kind: "call", span, closure: this.value(callee, statements), args: this.values(args, statements) };
     }
     const closure = home.direct.self && home.closure;
     return {
       kind: "call",
+      span,
       code: home.direct,
       closure,
       args: [...this.values(args, statements), ...home.extras.map(local)],
     };
   }
 
-  private value(term: S, statements: Statement[], name = "t"): Atom {
+  private value(term: CoreTerm, statements: Statement[], name = "t"): Atom {
     switch (term.kind) {
       case "constant":
         return term;
@@ -191,33 +227,23 @@ class Converter {
       case "apply":
         return bind(statements, term.type, this.call(term, statements), name);
       case "operate": {
-        const { type: _, ...operation } = term;
-        return bind(statements, term.type, { ...operation, args: this.values(term.args, statements) }, name);
+        const { type, ...operation } = term;
+        return bind(statements, type, { ...operation, args: this.values(term.args, statements) }, name);
       }
       case "field": {
-        const { index, label, layout, ctor } = term;
-        return bind(
-          statements,
-          term.type,
-          { kind: "field", subject: this.value(term.subject, statements), index, label, layout, ctor },
-          name,
-        );
+        const { type, ...field } = term;
+        return bind(statements, type, { ...field, subject: this.value(term.subject, statements) }, name);
       }
       case "cast":
-        return openCast(statements, this.value(term.subject, statements), term.cast, term.type);
+        return openCast(statements, this.value(term.subject, statements), castOf(term));
       case "keyed": {
-        const pending = { coercion: term.cast, to: term.type, keys: this.values(term.keys, statements) };
+        const pending = { ...castOf(term), keys: this.values(term.keys, statements) };
         return applyPending(statements, this.value(term.subject, statements), pending);
       }
-      case "letrec":
-      case "tlambda":
-      case "inst":
-      case "pack":
-      case "unpack":
-      case "reset":
-      case "shift":
-        throw new Error(`a ${term.kind} must be gone before closure conversion`);
-      default: {
+      case "block":
+      case "if":
+      case "switch":
+      case "repeat": {
         if (term.kind === "block" && !this.usage.loopOf(term)) {
           this.steps(term.steps, statements);
           return this.value(term.body, statements, name);
@@ -229,7 +255,7 @@ class Converter {
     }
   }
 
-  private body(term: S, destination: Destination): ClosedBody {
+  private body(term: CoreTerm, destination: Destination): ClosedBody {
     const statements: Statement[] = [];
     return { statements, exit: this.exit(term, statements, destination) };
   }
@@ -238,23 +264,16 @@ class Converter {
     return { kind: "value", value: applyPending(statements, atom, pending) };
   }
 
-  private exit(term: S, statements: Statement[], destination: Destination): ClosedExit {
-    const branch = (tail: S): ClosedBody => this.body(tail, destination);
+  private exit(term: CoreTerm, statements: Statement[], destination: Destination): ClosedExit {
+    const branch = (tail: CoreTerm): ClosedBody => this.body(tail, destination);
     switch (term.kind) {
       case "cast": {
-        const { returns, pending: around } = destination;
-        const merged =
-          around && !around.keys
-            ? { ...around, coercion: compose(term.cast, around.coercion) }
-            : { coercion: term.cast, to: term.type, outer: around };
-        return this.exit(term.subject, statements, {
-          returns,
-          pending: isIdentity(merged.coercion) ? merged.outer : merged,
-        });
+        const { returns, pending } = destination;
+        return this.exit(term.subject, statements, { returns, pending: pendingWith(castOf(term), pending) });
       }
       case "keyed": {
         const { returns, pending: outer } = destination;
-        const pending = { coercion: term.cast, to: term.type, keys: this.values(term.keys, statements), outer };
+        const pending = { ...castOf(term), keys: this.values(term.keys, statements), outer };
         return this.exit(term.subject, statements, { returns, pending });
       }
       case "block": {
@@ -276,7 +295,7 @@ class Converter {
       case "repeat":
         return this.repeat(term, statements, destination);
       case "apply": {
-        const home = term.callee.kind === "variable" ? this.homes.get(term.callee.variable) : undefined;
+        const home = this.homeOf(term.callee);
         if (home?.kind === "loop")
           return { kind: "continue", loop: home.loop, args: this.values(term.args, statements) };
         if (destination.returns)
@@ -287,23 +306,26 @@ class Converter {
     return this.deliver(this.value(term, statements), statements, destination);
   }
 
-  private repeat(term: TermOf<Canonical, "repeat">, statements: Statement[], destination: Destination): ClosedExit {
+  private repeat(term: CoreTermOf<"repeat">, statements: Statement[], destination: Destination): ClosedExit {
     const [from, to, init] = this.values([term.from, term.to, term.init], statements);
     const loop = { name: "repeat", params: [term.counter, term.accumulator] };
     const [counter, accumulator] = loop.params.map(local);
-    const [start, round, end]: Statement[][] = [[], [], []];
-    const test = bind(start, BOOL, { kind: "operate", operator: "<", args: [counter, to] });
+    const { span } = term;
+    const start: Statement[] = [];
+    const round: Statement[] = [];
+    const end: Statement[] = [];
+    const test = bind(start, BOOL, { kind: "operate", span, operator: "<", args: [counter, to] });
     const result = this.value(term.body, round);
-    const next = bind(round, INT, { kind: "operate", operator: "+", args: [counter, constant(INT, 1n)] });
+    const next = bind(round, INT, { kind: "operate", span, operator: "+", args: [counter, integer(1)] });
     const yes: ClosedBody = { statements: round, exit: { kind: "continue", loop, args: [next, result] } };
     const no: ClosedBody = { statements: end, exit: this.deliver(accumulator, end, destination) };
     return { kind: "loop", loop, args: [from, init], body: { statements: start, exit: { kind: "if", test, yes, no } } };
   }
 }
 
-export function convertClosures(steps: readonly Step<Canonical>[]): ClosedProgram {
-  const converter = new Converter(new Usage(block(steps, UNIT_TERM)));
-  for (const step of steps) converter.topLevel(step);
+export function convertClosures(program: CoreProgram): ClosedProgram {
+  const converter = new Converter(new Usage(program));
+  for (const step of program) converter.topLevel(step);
   const { bodies, main, globals } = converter;
   return { bodies, main, globals };
 }

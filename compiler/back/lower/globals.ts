@@ -2,9 +2,10 @@
  * Lets go of each top-level variable once nothing can read it, so that it keeps nothing alive.
  * A variable that a closure's code can reach is kept to the end, since the closure may be called at any time.
  */
-import type { Variable } from "../../ir/calculi/term.js";
-import { UNIT } from "../../ir/types/type.js";
-import { cached, present } from "../../support/collections.js";
+
+import { cached, last, present } from "../../support/collections.js";
+import type { CoreVariable } from "../core/term.js";
+import { UNIT } from "../core/types.js";
 import {
   type Atom,
   bind,
@@ -12,23 +13,30 @@ import {
   type ClosedProgram,
   type Code,
   callsIn,
+  letsIn,
   mapStatements,
   type Statement,
-  statementsIn,
 } from "./closed.js";
 import { isTraced } from "./storage.js";
 
 /** Each variable taken is one more root for the whole step to save. */
 const MOST_TAKEN = 32;
 
-function globalsIn(body: ClosedBody): Variable[] {
-  return statementsIn(body).flatMap((s) => (s.kind === "let" && "global" in s.operation ? [s.operation.global] : []));
+function globalsIn(body: ClosedBody): CoreVariable[] {
+  const operations = letsIn(body).map(({ operation }) => operation);
+  return operations.filter((operation) => "global" in operation).map(({ global }) => global);
+}
+
+/** The global that a top-level step defines, if it defines one. That is the last thing that it does. */
+function globalSetBy({ statements }: ClosedBody): CoreVariable | undefined {
+  const statement = last(statements);
+  return statement.kind === "let" && statement.operation.kind === "setGlobal" ? statement.operation.global : undefined;
 }
 
 /** Moves globals into locals as a step begins, so that each dies at its last use within the step. */
-function take(body: ClosedBody, globals: readonly Variable[]): ClosedBody {
+function take(body: ClosedBody, globals: readonly CoreVariable[]): ClosedBody {
   const statements: Statement[] = [];
-  const taken = new Map<Variable, Atom>();
+  const taken = new Map<CoreVariable, Atom>();
   for (const global of globals) {
     taken.set(global, bind(statements, global.type, { kind: "global", global }, global.name));
     bind(statements, UNIT, { kind: "release", global });
@@ -45,10 +53,10 @@ export function releaseGlobals(program: ClosedProgram): ClosedProgram {
   const bodies = new Map(program.bodies);
   const bodyOf = (code: Code): ClosedBody => present(program.bodies.get(code), "body");
   const seenCode = new Set<Code>();
-  const seenGlobals = new Set<Variable>();
+  const seenGlobals = new Set<CoreVariable>();
   /** The globals that these codes reach, and that no code visited before does, with the codes that use each. */
-  const visit = (roots: readonly Code[]): Map<Variable, Set<Code>> => {
-    const users = new Map<Variable, Set<Code>>();
+  const visit = (roots: readonly Code[]): Map<CoreVariable, Set<Code>> => {
+    const users = new Map<CoreVariable, Set<Code>>();
     const pending = [...roots];
     for (let code = pending.pop(); code; code = pending.pop()) {
       if (seenCode.has(code)) continue;
@@ -65,10 +73,8 @@ export function releaseGlobals(program: ClosedProgram): ClosedProgram {
   visit([...bodies.keys()].filter((code) => code.isEntry));
   for (const step of program.main.toReversed()) {
     const dying = [...visit([step])].filter(([global]) => isTraced(global.type));
-    const defined = bodyOf(step).statements.flatMap((s) =>
-      s.kind === "let" && s.operation.kind === "setGlobal" ? [s.operation.global] : [],
-    );
-    const own = dying.filter(([global, users]) => users.size === 1 && users.has(step) && !defined.includes(global));
+    const defined = globalSetBy(bodyOf(step));
+    const own = dying.filter(([global, users]) => users.size === 1 && users.has(step) && global !== defined);
     const taken = new Set(own.slice(0, MOST_TAKEN).map(([global]) => global));
     const body = taken.size > 0 ? take(bodyOf(step), [...taken]) : bodyOf(step);
     const statements = [...body.statements];

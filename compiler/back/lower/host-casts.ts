@@ -1,12 +1,12 @@
 /** The casts between Dyn and the fields of datatypes, by which a host takes a value apart or builds one. */
 
-import { Eraser } from "../../extensions/polymorphism/erase.js";
-import { type Boundary, crossings, needsBridge, usesHandles } from "../../ir/boundary/boundary.js";
+import { type Boundary, type Crossing, crossings, needsBridge, usesHandles } from "../../ir/boundary/boundary.js";
 import type { TypedCanonical } from "../../ir/calculi/canonical.js";
 import type { Label } from "../../ir/calculi/label.js";
 import { castToCoercion, coercionToCanonical } from "../../ir/calculi/translate.js";
 import { dataType, fieldTypes } from "../../ir/types/datatype.js";
 import { type Constructor, DYN } from "../../ir/types/type.js";
+import { asCompiled } from "./extensions.js";
 
 /** For each field, the coercion to Dyn and then the one from it. */
 export type ConstructorCasts = ReadonlyMap<Constructor, readonly TypedCanonical[]>;
@@ -20,29 +20,22 @@ function castsOf(ctor: Constructor, host: Label): TypedCanonical[] {
     { from: field, to: DYN, label: host.complement },
     { from: DYN, to: field, label: host },
   ]);
-  const eraser = new Eraser();
-  return casts.map((cast) => ({
-    from: eraser.type(cast.from),
-    to: eraser.type(cast.to),
-    coercion: eraser.coercion({ ...cast, coercion: coercionToCanonical(castToCoercion(cast)) }).coercion,
-  }));
+  return casts.map((cast) => asCompiled({ ...cast, coercion: coercionToCanonical(castToCoercion(cast)) }));
 }
 
 /** A constructor that has a bridge needs none. */
+function castsAt({ host, datatypes }: Crossing, boundary: Boundary): ConstructorCasts {
+  const casts = new Map<Constructor, TypedCanonical[]>();
+  for (const ctor of datatypes.flatMap((data) => data.constructors))
+    casts.set(ctor, needsBridge(ctor, boundary) ? [] : castsOf(boundary.twins?.ctor(ctor) ?? ctor, host));
+  return casts;
+}
+
 export function fieldCastsFor(boundary: Boundary): FieldCasts | undefined {
   if (!usesHandles(boundary)) return undefined;
   const byPort = new Map(crossings(boundary).map((crossing) => [crossing.port, crossing]));
   return boundary.exports.concat(boundary.externs).map((port) => {
-    const { host, datatypes } = byPort.get(port) ?? {};
-    const constructors = datatypes?.flatMap((data) => data.constructors) ?? [];
-    return (
-      host &&
-      new Map(
-        constructors.map((ctor) => [
-          ctor,
-          needsBridge(ctor, boundary) ? [] : castsOf(boundary.twins?.ctor(ctor) ?? ctor, host),
-        ]),
-      )
-    );
+    const crossing = byPort.get(port);
+    return crossing && castsAt(crossing, boundary);
   });
 }

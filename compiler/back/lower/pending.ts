@@ -8,9 +8,10 @@
  * A tail call that leaves a cycle never comes back to it, so where conventions differ it can be an ordinary call.
  */
 
-import { type Type, UNIT } from "../../ir/types/type.js";
 import { present } from "../../support/collections.js";
 import { components } from "../../support/graph.js";
+import type { CoreType } from "../core/types.js";
+import { UNIT } from "../core/types.js";
 import { type Callee, calleeOf, callGraph, isCode } from "./call-graph.js";
 import { applyPending } from "./casts.js";
 import {
@@ -35,16 +36,17 @@ import { type ValueType, valueTypeOf } from "./storage.js";
  */
 export type Convention = "plain" | "word" | "pending";
 
-export type Conventions = (callee: Callee) => Convention;
+export interface Conventions {
+  of(callee: Callee): Convention;
+  /** Whether two callees are on one cycle of tail calls. */
+  shareCycle(a: Callee, b: Callee): boolean;
+}
 
-export function resultValueType(convention: Convention, result: Type): ValueType {
+export function resultValueType(convention: Convention, result: CoreType): ValueType {
   return convention === "plain" ? valueTypeOf(result) : "i64";
 }
 
-export function passPendingCoercions(
-  program: ClosedProgram,
-  proxies: Proxies,
-): { readonly program: ClosedProgram; readonly conventions: Conventions } {
+export function chooseConventions(program: ClosedProgram, proxies: Proxies): Conventions {
   const tails = new Map(Array.from(program.bodies, ([code, body]) => [code, tailCallsIn(body)]));
   const tailsOf = (code: Code): TailCall[] => present(tails.get(code), "tail calls");
   const graph = callGraph(program, proxies, (code) => tailsOf(code).map(({ call }) => call));
@@ -58,29 +60,37 @@ export function passPendingCoercions(
         return tailsOf(callee).some(({ call, pending }) => pending && cycleOf.get(calleeOf(call)) === cycle);
       return callee === "proxy" || proxies.outer.has(callee) || proxies.inner.has(callee);
     };
-    const convention = cycle.some(needsPending) ? "pending" : cycle.every(isCode) ? "plain" : "word";
+    const withoutPending = cycle.every(isCode) ? "plain" : "word";
+    const convention = cycle.some(needsPending) ? "pending" : withoutPending;
     for (const callee of cycle) chosen.set(callee, convention);
   }
-  const conventions: Conventions = (callee) =>
-    chosen.get(isCode(callee) && callee.isEntry ? closureTypeOf(callee) : callee) ?? "word";
-
-  const staysTail = (caller: Code, { call, pending }: TailCall): boolean => {
-    const [from, to] = [conventions(caller), conventions(calleeOf(call))];
-    if (from === "pending")
-      return to === "pending" && (!pending || cycleOf.get(caller) === cycleOf.get(calleeOf(call)));
-    return !pending && resultValueType(from, caller.result) === resultValueType(to, caller.result);
+  return {
+    of: (callee) => chosen.get(isCode(callee) && callee.isEntry ? closureTypeOf(callee) : callee) ?? "word",
+    shareCycle: (a, b) => cycleOf.get(a) === cycleOf.get(b),
   };
+}
+
+function staysTail(caller: Code, { call, pending }: TailCall, conventions: Conventions): boolean {
+  const callee = calleeOf(call);
+  const from = conventions.of(caller);
+  const to = conventions.of(callee);
+  if (from === "pending") return to === "pending" && (!pending || conventions.shareCycle(caller, callee));
+  return !pending && resultValueType(from, caller.result) === resultValueType(to, caller.result);
+}
+
+/** Makes an ordinary call of each tail call that the conventions do not allow. */
+export function settleTailCalls(program: ClosedProgram, conventions: Conventions, proxies: Proxies): ClosedProgram {
   const settle = (caller: Code, body: ClosedBody): ClosedBody => {
     const { exit } = body;
     if (exit.kind !== "tailCall") return { ...body, exit: mapBranches(exit, (branch) => settle(caller, branch)) };
     const statements = [...body.statements];
-    if (staysTail(caller, exit)) {
+    if (staysTail(caller, exit, conventions)) {
       // With seals or guards, composing may add to the coercion table in every round of a loop that allocates nothing else.
-      if (exit.pending && proxies.isExtended) bind(statements, UNIT, { kind: "poll" });
+      if (exit.pending && proxies.extensions.isExtended) bind(statements, UNIT, { kind: "poll" });
       return { statements, exit };
     }
     const result = bind(statements, resultOfCall(exit.call), exit.call);
     return { statements, exit: { kind: "value", value: applyPending(statements, result, exit.pending) } };
   };
-  return { program: mapBodies(program, (body, code) => settle(code, body)), conventions };
+  return mapBodies(program, (body, code) => settle(code, body));
 }

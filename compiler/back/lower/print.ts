@@ -1,11 +1,12 @@
 /** The closed form as text, with each function's convention and each statement's roots. */
+
 import { showCanonical } from "../../ir/calculi/canonical.js";
 import { showLabel } from "../../ir/calculi/label.js";
 import { Names, showOperation } from "../../ir/calculi/print.js";
-import type { Variable } from "../../ir/calculi/term.js";
 import { showLiteral } from "../../ir/literal.js";
 import { showType } from "../../ir/types/show.js";
-import type { Type } from "../../ir/types/type.js";
+import type { CoreVariable } from "../core/term.js";
+import type { CoreType } from "../core/types.js";
 import {
   type Atom,
   type ClosedBody,
@@ -13,11 +14,12 @@ import {
   type ClosedOperation,
   type Code,
   chainOf,
+  operandsOf,
   type Pending,
   resultOfCall,
   type Statement,
 } from "./closed.js";
-import type { Lowered } from "./lower.js";
+import type { Lowered } from "./lowered.js";
 
 /** Indentation stops here, so that the text of a deep body stays linear in its size. */
 const MOST_DEPTH = 30;
@@ -42,14 +44,14 @@ class ClosedPrinter {
     this.lines.push(`${"  ".repeat(Math.min(depth, MOST_DEPTH))}${text}\n`);
   }
 
-  private declare(variables: readonly Variable[]): string {
+  private declare(variables: readonly CoreVariable[]): string {
     return variables.map((variable) => this.names.declare(variable)).join(", ");
   }
 
   private code(code: Code, body: ClosedBody): void {
     this.names = new Names();
     const environment = code.self ? ` ${this.names.of(code.self)}{${this.declare(code.captures)}}` : "";
-    const pending = this.lowered.conventions(code) === "pending" ? " with a pending coercion" : "";
+    const pending = this.lowered.conventions.of(code) === "pending" ? " with a pending coercion" : "";
     const signature = `(${this.declare(code.params)}) : ${showType(code.result)}${pending}`;
     this.line(0, `${code.isEntry ? "entry" : "code"} @${this.codes.of(code)}${environment} ${signature}`);
     this.body(body, 1, "return");
@@ -69,7 +71,7 @@ class ClosedPrinter {
     return `⟨${showCanonical(coercion)}⟩${keys.length > 0 ? `[${this.atoms(keys)}]` : ""}`;
   }
 
-  private operation(operation: ClosedOperation, type?: Type): string {
+  private operation(operation: ClosedOperation, type?: CoreType): string {
     switch (operation.kind) {
       case "atom":
         return this.atom(operation.subject);
@@ -97,7 +99,7 @@ class ClosedPrinter {
       case "setGlobal":
         return `set $${this.globals.of(operation.global)} (${this.atom(operation.subject)})`;
       case "assign":
-        return `assign (${this.atoms(operation.args)})`;
+        return `assign (${this.atoms(operandsOf(operation))})`;
       case "stow":
         return `stow ${operation.slot} (${this.atoms(operation.args)})`;
       case "fetch":

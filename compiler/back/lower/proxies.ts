@@ -3,19 +3,12 @@
  * type is always the target of one of those. Any other type needs no test for proxies, and no pending coercion.
  */
 
-import { codesRunByPrinter } from "../../extensions/polymorphism/printing.js";
-import { isIdentity, isKeyed, typedPartsAtRunTime } from "../../ir/calculi/canonical.js";
+import { isIdentity, type TypedCanonical, typedPartsAtRunTime } from "../../ir/calculi/canonical.js";
 import { isEager, isStructure, keyOfTyped } from "../../ir/calculi/structure.js";
-import { functionType, groundOf, paramsOf, type Type } from "../../ir/types/type.js";
-import {
-  type ClosedProgram,
-  type Code,
-  chainOf,
-  closureTypeOf,
-  resultOfCall,
-  statementsIn,
-  tailCallsIn,
-} from "./closed.js";
+import { groundOf, type Type } from "../../ir/types/type.js";
+import { type ClosedProgram, chainOf, letsIn, resultOfCall, tailCallsIn } from "./closed.js";
+import type { ExtensionNeeds } from "./extensions.js";
+import { actsAsProxy, findExtensionNeeds } from "./extensions.js";
 import type { FieldCasts } from "./host-casts.js";
 
 export interface Proxies {
@@ -25,59 +18,57 @@ export interface Proxies {
   readonly inner: ReadonlySet<Type>;
   /** The ground types that the program casts to and from. */
   readonly grounds: ReadonlySet<Type>;
-  /** Whether there are seals, guards, bridges or printed instances, which need the extended runtime. */
-  readonly isExtended: boolean;
-  /** How many keys each value takes that a coercion instantiates or generalises. */
-  readonly keyCounts: ReadonlySet<number>;
-  /** The polymorphic values that the printer instantiates. */
-  readonly printed: ReadonlySet<Code>;
+  readonly extensions: ExtensionNeeds;
+}
+
+/** The coercions that the runtime may apply, with all their parts but those that do nothing. */
+function coercionsAtRunTime(program: ClosedProgram, fieldCasts: FieldCasts = []): TypedCanonical[] {
+  const pending = fieldCasts.flatMap((casts) => [...(casts?.values() ?? [])].flat());
+  for (const body of program.bodies.values()) {
+    for (const { operation, variable } of letsIn(body)) {
+      if (operation.kind === "coerce")
+        pending.push({ coercion: operation.coercion, from: operation.subject.type, to: variable.type });
+    }
+    for (const tail of tailCallsIn(body)) pending.push(...chainOf(tail.pending, resultOfCall(tail.call)));
+  }
+  const found = new Map<string, TypedCanonical>();
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    if (found.has(keyOfTyped(next)) || isIdentity(next.coercion)) continue;
+    found.set(keyOfTyped(next), next);
+    for (const part of typedPartsAtRunTime(next)) pending.push(part);
+  }
+  return [...found.values()];
+}
+
+function groundsOf(program: ClosedProgram, coercions: readonly TypedCanonical[]): Set<Type> {
+  const grounds = new Set<Type>();
+  for (const { operation, variable } of [...program.bodies.values()].flatMap(letsIn)) {
+    if (operation.kind === "inject") grounds.add(groundOf(operation.subject.type));
+    if (operation.kind === "project") grounds.add(groundOf(variable.type));
+  }
+  for (const { coercion: s } of coercions)
+    if (s.kind === "inject" || s.kind === "project" || s.kind === "fail") grounds.add(groundOf(s.ground));
+  return grounds;
 }
 
 /** @param fieldCasts is given if a host holds values of the program */
 export function findProxies(program: ClosedProgram, fieldCasts: FieldCasts | undefined): Proxies {
-  const pending = (fieldCasts ?? []).flatMap((casts) => [...(casts?.values() ?? [])].flat());
-  const grounds = new Set<Type>();
-  /** The types of the functions that the runtime calls as a proxy would. */
-  const guards: Type[] = [];
-  for (const body of program.bodies.values()) {
-    for (const statement of statementsIn(body)) {
-      if (statement.kind !== "let") continue;
-      const { operation, variable } = statement;
-      if (operation.kind === "coerce")
-        pending.push({ coercion: operation.coercion, from: operation.subject.type, to: variable.type });
-      if (operation.kind === "operate" && (operation.operator === "bridge" || operation.operator === "control-bridge"))
-        guards.push(...operation.args.map(({ type }) => type));
-      if (operation.kind === "inject") grounds.add(groundOf(operation.subject.type));
-      if (operation.kind === "project") grounds.add(groundOf(variable.type));
-    }
-    for (const tail of tailCallsIn(body)) pending.push(...chainOf(tail.pending, resultOfCall(tail.call)));
-  }
-  const printed = codesRunByPrinter(program);
-  const printedTypes = [...printed].map(closureTypeOf);
-  for (const type of printedTypes) guards.push(type);
-  const isExtended = guards.length > 0 || pending.some(({ coercion }) => isKeyed(coercion));
+  const coercions = coercionsAtRunTime(program, fieldCasts);
+  const grounds = groundsOf(program, coercions);
+  const extensions = findExtensionNeeds(program, coercions);
   const outer = new Set<Type>();
-  const inner = new Set(guards);
-  const seen = new Set<string>();
-  const keyCounts = new Set(printedTypes.map((type) => paramsOf(type).length));
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    if (seen.has(keyOfTyped(next)) || isIdentity(next.coercion)) continue;
-    seen.add(keyOfTyped(next));
-    // The runtime calls what it instantiates as a proxy would, and what it generalises is called as a proxy is.
-    const called = next.coercion.kind === "instantiate" ? next.from : next.coercion.kind === "generalise" && next.to;
-    if (called) {
-      (next.coercion.kind === "instantiate" ? inner : outer).add(called);
-      keyCounts.add(paramsOf(called).length);
-    } else if ("ground" in next.coercion) grounds.add(groundOf(next.coercion.ground));
-    if ("guard" in next.coercion) inner.add(functionType([next.coercion.input], next.coercion.output));
-    if (isStructure(next.coercion) && !isEager(next.coercion)) {
-      outer.add(next.to);
-      inner.add(next.from);
-    }
-    for (const part of typedPartsAtRunTime(next)) pending.push(part);
+  const inner = new Set(extensions.called);
+  for (const typed of coercions) {
+    const wraps = isStructure(typed.coercion) && !isEager(typed.coercion);
+    if (wraps || actsAsProxy(typed)) outer.add(typed.to);
+    if (wraps) inner.add(typed.from);
   }
-  // The host's functions are called as proxies are, and it calls the program's as a proxy would.
-  for (const ground of fieldCasts ? grounds : [])
-    if (ground.kind === "Function") for (const types of [outer, inner]) types.add(ground);
-  return { outer, inner, grounds, isExtended, keyCounts, printed };
+  if (fieldCasts) {
+    // The host's functions are called as proxies are, and it calls the program's as a proxy would.
+    for (const ground of [...grounds].filter(({ kind }) => kind === "Function")) {
+      outer.add(ground);
+      inner.add(ground);
+    }
+  }
+  return { outer, inner, grounds, extensions };
 }

@@ -6,9 +6,11 @@
  * Lifetimes are taken from the order of the text. A slot is emptied after the last use in that order, so on a
  * branch that skips that use, the value stays alive until the vector dies.
  */
-import { constant, UNIT_TERM, type Variable } from "../../ir/calculi/term.js";
-import { DYN, INT, referenceType, UNIT } from "../../ir/types/type.js";
+
 import { cached } from "../../support/collections.js";
+import type { CoreVariable } from "../core/term.js";
+import { DYN, referenceType, UNIT } from "../core/types.js";
+import type { ClosedProgram, Operate } from "./closed.js";
 import {
   type Atom,
   atomsOfExit,
@@ -17,11 +19,14 @@ import {
   branchesOf,
   type ClosedBody,
   type Code,
+  integer,
   local,
   mapAtomsOfExit,
   mapAtomsOfStatement,
+  mapBodies,
   mapBranches,
   type Statement,
+  UNIT_ATOM,
   variablesOfStatement,
 } from "./closed.js";
 import { isTraced } from "./storage.js";
@@ -40,17 +45,19 @@ interface Lifetime {
   lastUse?: Statement;
 }
 
-function lifetimesIn(code: Code, root: ClosedBody): { lifetimes: Map<Variable, Lifetime>; length: number } {
-  const lifetimes = new Map<Variable, Lifetime>();
+function lifetimesIn(code: Code, root: ClosedBody): { lifetimes: Map<CoreVariable, Lifetime>; length: number } {
+  const lifetimes = new Map<CoreVariable, Lifetime>();
   let now = 0;
-  const define = (variables: readonly Variable[], loops: number): void => {
+  const define = (variables: readonly CoreVariable[], loops: number): void => {
     for (const variable of variables)
       if (isTraced(variable.type)) lifetimes.set(variable, { start: now, loops, end: now });
   };
   const read = (atoms: readonly Atom[], loops: number, user?: Statement): void => {
     for (const atom of atoms) {
-      const lifetime = atom.kind === "local" && lifetimes.get(atom.variable);
-      if (lifetime) Object.assign(lifetime, { end: now, lastUse: loops === lifetime.loops ? user : undefined });
+      const lifetime = atom.kind === "local" ? lifetimes.get(atom.variable) : undefined;
+      if (!lifetime) continue;
+      lifetime.end = now;
+      lifetime.lastUse = loops === lifetime.loops ? user : undefined;
     }
   };
   const visit = ({ statements, exit }: ClosedBody, loops: number): void => {
@@ -58,8 +65,8 @@ function lifetimesIn(code: Code, root: ClosedBody): { lifetimes: Map<Variable, L
       now++;
       read(atomsOfStatement(statement), loops, statement);
       // A variable that is assigned has to stay a local.
-      const assigned = statement.kind === "let" && statement.operation.kind === "assign" && statement.operation.args[0];
-      if (assigned && assigned.kind === "local") lifetimes.delete(assigned.variable);
+      if (statement.kind === "let" && statement.operation.kind === "assign")
+        lifetimes.delete(statement.operation.target);
       if (statement.kind === "join") visit(statement.body, loops);
       define(variablesOfStatement(statement), loops);
     }
@@ -71,7 +78,7 @@ function lifetimesIn(code: Code, root: ClosedBody): { lifetimes: Map<Variable, L
   return { lifetimes, length: now };
 }
 
-export function spillLongLived(root: ClosedBody, code: Code): ClosedBody {
+function spillIn(root: ClosedBody, code: Code): ClosedBody {
   const { lifetimes, length } = lifetimesIn(code, root);
   let total = 0;
   for (const { start, end } of lifetimes.values()) total += end - start;
@@ -82,10 +89,12 @@ export function spillLongLived(root: ClosedBody, code: Code): ClosedBody {
   const emptiedAfter = new Map<Statement | undefined, number[]>();
   for (const [slot, [, { lastUse }]] of spilled.entries()) cached(emptiedAfter, lastUse, () => []).push(slot);
   const start: Statement[] = [];
-  const args = [constant(INT, BigInt(slots.size)), bind(start, DYN, { kind: "inject", subject: UNIT_TERM })];
-  const holder = bind(start, referenceType("Vect", DYN), { kind: "operate", operator: "vector", args }, "spilled");
+  const { span } = code;
+  const args = [integer(slots.size), bind(start, DYN, { kind: "inject", span, subject: UNIT_ATOM })];
+  const vector: Operate = { kind: "operate", span, operator: "vector", args, isInRange: true };
+  const holder = bind(start, referenceType("Vect", DYN), vector, "spilled");
 
-  const stow = (variables: readonly Variable[], into: Statement[]): void => {
+  const stow = (variables: readonly CoreVariable[], into: Statement[]): void => {
     for (const variable of variables) {
       const slot = slots.get(variable);
       if (slot !== undefined) bind(into, UNIT, { kind: "stow", args: [holder, local(variable)], slot });
@@ -93,7 +102,7 @@ export function spillLongLived(root: ClosedBody, code: Code): ClosedBody {
   };
   const rewrite = (body: ClosedBody, statements: Statement[]): ClosedBody => {
     const fetching =
-      (own: readonly Variable[]) =>
+      (own: readonly CoreVariable[]) =>
       (atom: Atom): Atom => {
         const slot = atom.kind === "local" && !own.includes(atom.variable) ? slots.get(atom.variable) : undefined;
         return slot === undefined ? atom : bind(statements, atom.type, { kind: "fetch", subject: holder, slot });
@@ -110,4 +119,8 @@ export function spillLongLived(root: ClosedBody, code: Code): ClosedBody {
   };
   stow(code.params.concat(code.captures), start);
   return rewrite(root, start);
+}
+
+export function spillLongLived(program: ClosedProgram): ClosedProgram {
+  return mapBodies(program, spillIn);
 }

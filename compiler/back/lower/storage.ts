@@ -1,66 +1,86 @@
 /** How values of each type are held at run time. runtime-as/layout.ts has the pictures. */
-import * as layout from "../../../runtime-as/layout.js";
-import { DYN, isBox, isMonotonic, isPackage, type Type } from "../../ir/types/type.js";
-import { present } from "../../support/collections.js";
 
-const KINDS: Partial<Record<Type["kind"], number>> = {
-  Int: layout.KIND_INT,
-  Key: layout.KIND_INT,
-  PackageKey: layout.KIND_INT,
-  Float: layout.KIND_FLOAT,
-  Bool: layout.KIND_BOOL,
-  Char: layout.KIND_CHAR,
-  Unit: layout.KIND_UNIT,
-  Mark: layout.KIND_UNIT,
-  String: layout.KIND_STRING,
-  Data: layout.KIND_DATA,
-  Dyn: layout.KIND_DYN,
-  Function: layout.KIND_FUNCTION,
-  Tuple: layout.KIND_TUPLE,
-  Ref: layout.KIND_REF,
-  Vect: layout.KIND_VECT,
-  MRef: layout.KIND_POINTER,
-  MVect: layout.KIND_POINTER,
+import * as layout from "../../../runtime-as/layout.js";
+import { DYN, groundOf, isBox, isMonotonic, isPackage, type Type } from "../../ir/types/type.js";
+import type { CoreKind, CoreType } from "../core/types.js";
+import { coreType } from "../core/types.js";
+import type { Atom } from "./closed.js";
+
+export type ValueType = "i32" | "i64" | "f64";
+
+interface Storage {
+  /** What the runtime calls it. */
+  readonly kind: number;
+  /** What holds it in a local. */
+  readonly valueType: ValueType;
+  /** Its bytes in an object. */
+  readonly size: number;
+}
+
+/** A new kind of type does not compile until it has a row here. */
+const STORAGE: Readonly<Record<CoreKind, Storage>> = {
+  Int: { kind: layout.KIND_INT, valueType: "i64", size: 8 },
+  Key: { kind: layout.KIND_INT, valueType: "i64", size: 8 },
+  PackageKey: { kind: layout.KIND_INT, valueType: "i64", size: 8 },
+  Float: { kind: layout.KIND_FLOAT, valueType: "f64", size: 8 },
+  Bool: { kind: layout.KIND_BOOL, valueType: "i32", size: 4 },
+  Char: { kind: layout.KIND_CHAR, valueType: "i32", size: 4 },
+  Unit: { kind: layout.KIND_UNIT, valueType: "i32", size: 4 },
+  Mark: { kind: layout.KIND_UNIT, valueType: "i32", size: 4 },
+  String: { kind: layout.KIND_STRING, valueType: "i32", size: 4 },
+  Data: { kind: layout.KIND_DATA, valueType: "i32", size: 4 },
+  Dyn: { kind: layout.KIND_DYN, valueType: "i64", size: 8 },
+  Function: { kind: layout.KIND_FUNCTION, valueType: "i32", size: 4 },
+  Tuple: { kind: layout.KIND_TUPLE, valueType: "i32", size: 4 },
+  Ref: { kind: layout.KIND_REF, valueType: "i32", size: 4 },
+  Vect: { kind: layout.KIND_VECT, valueType: "i32", size: 4 },
+  MRef: { kind: layout.KIND_POINTER, valueType: "i32", size: 4 },
+  MVect: { kind: layout.KIND_POINTER, valueType: "i32", size: 4 },
 };
 
-export function isPointer(type: Type): boolean {
-  return (KINDS[type.kind] ?? 0) >= layout.KIND_POINTER;
+export function isPointer(type: CoreType): boolean {
+  return STORAGE[type.kind].kind >= layout.KIND_POINTER;
 }
 
 /** The kind of a field that holds this type. */
-export function kindOf(type: Type): number {
-  return isPointer(type) ? layout.KIND_POINTER : present(KINDS[type.kind], "kind");
+export function kindOf(type: CoreType): number {
+  return isPointer(type) ? layout.KIND_POINTER : STORAGE[type.kind].kind;
 }
 
 export function withArity(kind: number, arity: number): number {
   return kind | (arity << layout.KIND_BITS);
 }
 
-/** The number of a type's ground type. */
+/** What tells apart the ground types of one kind. */
+function arityOf({ kind, parts, data }: Type): number {
+  if (data) return data.number;
+  if (kind === "Function") return parts.length - 1;
+  return kind === "Tuple" ? parts.length : 0;
+}
+
+/** The number of a type's ground type. A coercion may also name a seal, which has no layout of its own. */
 export function groundCode(type: Type): number {
   if (type.variable) return layout.GROUND_SEALED;
   if (isMonotonic(type)) return isBox(type) ? layout.GROUND_MREF : layout.GROUND_MVECT;
   if (isPackage(type)) return layout.GROUND_PACKAGE;
-  const arity = type.kind === "Tuple" ? type.parts.length : type.kind === "Function" ? type.parts.length - 1 : 0;
-  return withArity(present(KINDS[type.kind], "kind"), type.data?.number ?? arity);
+  return withArity(STORAGE[coreType(groundOf(type)).kind].kind, arityOf(type));
 }
 
-export type ValueType = "i32" | "i64" | "f64";
-
-export function valueTypeOf({ kind }: Type): ValueType {
-  return KINDS[kind] === layout.KIND_INT || kind === "Dyn" ? "i64" : kind === "Float" ? "f64" : "i32";
+export function valueTypeOf(type: CoreType): ValueType {
+  return STORAGE[type.kind].valueType;
 }
 
-export function sizeOf(type: Type): number {
-  return valueTypeOf(type) === "i32" ? 4 : layout.WORD_SIZE;
+export function sizeOf(type: CoreType): number {
+  return STORAGE[type.kind].size;
 }
 
 /** Whether the collector must see values of this type. */
-export function isTraced(type: Type): boolean {
+export function isTraced(type: CoreType): boolean {
   return type === DYN || isPointer(type);
 }
 
-/** Whether an Int sits in a Dyn as itself. */
-export function isSmallInt(value: bigint): boolean {
-  return BigInt.asIntN(layout.DYN_INT_BITS, value) === value;
+/** Whether an atom is known to be an Int that sits in a Dyn as itself. */
+export function isSmallInt(atom: Atom): boolean {
+  if (atom.kind !== "constant" || typeof atom.value !== "bigint") return false;
+  return BigInt.asIntN(layout.DYN_INT_BITS, atom.value) === atom.value;
 }

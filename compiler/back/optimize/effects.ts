@@ -5,7 +5,9 @@ import { BULLET } from "../../ir/calculi/label.js";
 import type { Operator } from "../../ir/calculi/operation.js";
 import { isScalarOperator, SCALAR_OPERATORS } from "../../ir/calculi/primitives.js";
 import { isEager } from "../../ir/calculi/structure.js";
-import { childrenOf, type Term } from "../../ir/calculi/term.js";
+import type { CoreTerm } from "../core/term.js";
+import { isAtom } from "../core/term.js";
+import { childrenOf } from "../core/walk.js";
 
 const HARMLESS: ReadonlySet<Operator> = new Set(["tuple", "construct", "tag", "is?", "box", "vector-length"]);
 
@@ -16,7 +18,7 @@ export function onlyWraps(s: Canonical): boolean {
 }
 
 /** Whether a term can be left out when its value is not wanted. A read through a proxy can blame, so no read can. */
-export function isDiscardable(term: Term<Canonical>): boolean {
+export function isDiscardable(term: CoreTerm): boolean {
   switch (term.kind) {
     case "constant":
     case "variable":
@@ -34,7 +36,7 @@ export function isDiscardable(term: Term<Canonical>): boolean {
       return onlyWraps(s.kind === "project" && s.label === BULLET ? s.parts[0] : s) && isDiscardable(term.subject);
     }
     case "if":
-      return childrenOf(term).every((child) => child.kind === "constant" || child.kind === "variable");
+      return childrenOf(term).every(isAtom);
     default:
       return false;
   }

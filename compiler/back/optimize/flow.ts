@@ -10,7 +10,7 @@
 import { type Canonical, isIdentity } from "../../ir/calculi/canonical.js";
 import { fieldTypes, mentionsParameter } from "../../ir/types/datatype.js";
 import { endsOfSlots } from "../../ir/types/slots.js";
-import { BOTTOM, type Constructor, DYN, groundOf, type Type, tupleType, UNIT } from "../../ir/types/type.js";
+import { BOTTOM, type Constructor, DYN, groundOf, isStatic, type Type, tupleType, UNIT } from "../../ir/types/type.js";
 import { cached } from "../../support/collections.js";
 import { reachable } from "../../support/graph.js";
 
@@ -43,7 +43,7 @@ function hasField(ground: Type, index: number): boolean {
 
 /** The variants of a Dyn that `tuple-proj` can take field `index` of. */
 export function tuplesWithField(dyn: FlowNode, index: number): FlowNode[] {
-  return [...find(dyn).variants].flatMap(([ground, variant]) => (hasField(ground, index) ? [variant] : []));
+  return [...find(dyn).variants].filter(([ground]) => hasField(ground, index)).map(([, variant]) => variant);
 }
 
 export class FlowGraph {
@@ -58,14 +58,6 @@ export class FlowGraph {
   private readonly work: (() => void)[] = [];
   /** A type without Dyn has nothing to find out, so one node serves all its places. */
   private readonly fixed = new Map<Type, FlowNode>();
-  private readonly staticTypes = new Map<Type, boolean>();
-
-  isStatic(type: Type): boolean {
-    return cached(this.staticTypes, type, () => {
-      const within = [...reachable([type], (part) => (this.staticTypes.has(part) ? [] : part.parts))];
-      return within.every((part) => part !== DYN && this.staticTypes.get(part) !== false);
-    });
-  }
 
   private build(type: Type): FlowNode {
     const node = { id: this.count++, type, parts: [], variants: new Map(), watchers: [] };
@@ -78,7 +70,7 @@ export class FlowGraph {
     const open = new Map<Type, FlowNode>();
     const first = this.count;
     const grow = (type: Type): FlowNode => {
-      const table = this.isStatic(type) ? this.fixed : open;
+      const table = isStatic(type) ? this.fixed : open;
       const known = table.get(type);
       if (known) return known;
       const node = this.build(type);
@@ -129,9 +121,11 @@ export class FlowGraph {
   }
 
   unify(first: FlowNode, second: FlowNode): void {
-    const [a, b] = [find(first), find(second)];
-    if (a === b || this.isStatic(a.type)) return;
-    const [kept, merged] = a.watchers.length >= b.watchers.length ? [a, b] : [b, a];
+    const a = find(first);
+    const b = find(second);
+    if (a === b || isStatic(a.type)) return;
+    const kept = a.watchers.length >= b.watchers.length ? a : b;
+    const merged = kept === a ? b : a;
     merged.same = kept;
     for (const [i, part] of kept.parts.entries()) this.work.push(() => this.unify(part, merged.parts[i]));
     for (const [ground, variant] of merged.variants) this.addVariant(kept, ground, variant);
@@ -148,20 +142,33 @@ export class FlowGraph {
       if (seen.has(key)) return;
       seen.add(key);
       if (s.kind === "project") this.wanted.add(s.ground);
-      if (isIdentity(s)) this.pass(from, to);
-      else if (s.kind === "project")
-        this.watch(from, (ground, variant) => ground === s.ground && flow(s.parts[0], variant, to));
-      else if (s.kind === "inject") {
-        const variant = isIdentity(s.parts[0]) ? from : cached(made, s, () => this.fresh(s.ground));
-        this.addVariant(to, s.ground, variant);
-        flow(s.parts[0], from, variant);
-      } else if (s.kind === "fail") for (const g of s.parts) flow(g, from, this.unused(s, s.ground));
-      else if (s.kind === "drop") {
-        if (!isIdentity(s.parts[0])) flow(s.parts[0], from, this.unused(s, s.input));
-        flow(s.parts[1], this.fresh(UNIT), to);
-      } else
-        for (const [i, ends] of endsOfSlots(from.type, from, to).entries())
-          this.work.push(() => flow(s.parts[i], ends.from, ends.to));
+      if (isIdentity(s)) {
+        this.pass(from, to);
+        return;
+      }
+      switch (s.kind) {
+        case "project":
+          this.watch(from, (ground, variant) => {
+            if (ground === s.ground) flow(s.parts[0], variant, to);
+          });
+          break;
+        case "inject": {
+          const variant = isIdentity(s.parts[0]) ? from : cached(made, s, () => this.fresh(s.ground));
+          this.addVariant(to, s.ground, variant);
+          flow(s.parts[0], from, variant);
+          break;
+        }
+        case "fail":
+          for (const g of s.parts) flow(g, from, this.unused(s, s.ground));
+          break;
+        case "drop":
+          if (!isIdentity(s.parts[0])) flow(s.parts[0], from, this.unused(s, s.input));
+          flow(s.parts[1], this.fresh(UNIT), to);
+          break;
+        default:
+          for (const [i, ends] of endsOfSlots(from.type, from, to).entries())
+            this.work.push(() => flow(s.parts[i], ends.from, ends.to));
+      }
     };
     flow(root, source, target);
   }
@@ -207,7 +214,9 @@ export class FlowGraph {
   project(dyn: FlowNode, index: number, result: FlowNode): void {
     this.projections.push([dyn, index]);
     for (const length of [index + 1, index + 2]) this.wanted.add(tupleType(Array(length).fill(DYN)));
-    this.watch(dyn, (ground, variant) => hasField(ground, index) && this.pass(variant.parts[index], result));
+    this.watch(dyn, (ground, variant) => {
+      if (hasField(ground, index)) this.pass(variant.parts[index], result);
+    });
   }
 
   /** Finishes the analysis, and gives the Dyns that must keep their tags. */

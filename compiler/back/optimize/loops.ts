@@ -1,30 +1,33 @@
 /**
  * Moves a local function that is entered by one call to that call, the shape that closure conversion makes a loop of.
+ * Takes and gives the core.
  *
  *   f = (lambda (i) … (f (+ i 1))); x = …; (f x)    →    x = …; (let ([f …]) (f x))
  */
-import type { Canonical } from "../../ir/calculi/canonical.js";
-import { block, mapChildren, mapStep, type Step, type Term, UNIT_TERM, type Variable } from "../../ir/calculi/term.js";
-import { Usage } from "../../ir/calculi/usage.js";
+import type { CoreFunction, CoreProgram, CoreStep, CoreTerm, CoreVariable } from "../core/term.js";
+import { block, calledVariable } from "../core/term.js";
+import { Usage } from "../core/usage.js";
+import { mapChildren, mapStep } from "../core/walk.js";
 
-type S = Term<Canonical>;
-
-export function sinkLoops(program: readonly Step<Canonical>[]): Step<Canonical>[] {
-  const usage = new Usage(block(program, UNIT_TERM));
-  const waiting = new Map<Variable, Step<Canonical>>();
-  const rewrite = (term: S): S => {
-    if (term.kind === "block") {
-      const steps = term.steps.flatMap((original) => {
-        const step = mapStep(original, rewrite);
-        if (step.kind !== "functions" || step.functions.length > 1 || !usage.isEnteredOnce(step.functions[0].variable))
-          return [step];
+export function sinkLoops(program: CoreProgram): CoreProgram {
+  const usage = new Usage(program);
+  const waiting = new Map<CoreVariable, CoreStep>();
+  const isLoop = ({ variable }: CoreFunction): boolean => usage.isEnteredOnce(variable);
+  const rewriteSteps = (steps: readonly CoreStep[]): CoreStep[] => {
+    const kept: CoreStep[] = [];
+    for (const original of steps) {
+      const step = mapStep(original, rewrite);
+      if (step.kind === "functions" && step.functions.length === 1 && isLoop(step.functions[0]))
         waiting.set(step.functions[0].variable, step);
-        return [];
-      });
-      return block(steps, rewrite(term.body));
+      else kept.push(step);
     }
-    const definition = term.kind === "apply" && term.callee.kind === "variable" && waiting.get(term.callee.variable);
-    return block(definition ? [definition] : [], mapChildren(term, rewrite));
+    return kept;
+  };
+  const rewrite = (term: CoreTerm): CoreTerm => {
+    if (term.kind === "block") return block(rewriteSteps(term.steps), rewrite(term.body), term.span);
+    const called = calledVariable(term);
+    const definition = called && waiting.get(called);
+    return block(definition ? [definition] : [], mapChildren(term, rewrite), term.span);
   };
   return program.map((step) => mapStep(step, rewrite));
 }

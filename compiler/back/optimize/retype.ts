@@ -18,9 +18,11 @@ import {
 import type { CommonHead } from "../../ir/calculi/coercion.js";
 import { BULLET, type Label } from "../../ir/calculi/label.js";
 import { endsOfSlots } from "../../ir/types/slots.js";
-import { BOOL, DYN, INT, type Type, type TypeHead, types, UNIT } from "../../ir/types/type.js";
+import { BOOL, DYN, INT, isStatic, type Type, type TypeHead, types, UNIT } from "../../ir/types/type.js";
 import { cached, present } from "../../support/collections.js";
 import { headOf, type Layer } from "../../support/regular.js";
+import type { CoreType } from "../core/types.js";
+import { coreType } from "../core/types.js";
 import { type FlowGraph, type FlowNode, find } from "./flow.js";
 
 type Flow = readonly [s: Canonical, from: FlowNode, to: FlowNode];
@@ -32,7 +34,7 @@ function hopeless(ground: Type, label: Label): Canonical {
 
 export class Retyping {
   private readonly tagged: ReadonlySet<FlowNode>;
-  private readonly types = new Map<FlowNode, Type>();
+  private readonly types = new Map<FlowNode, CoreType>();
 
   constructor(private readonly graph: FlowGraph) {
     this.tagged = graph.solve();
@@ -44,9 +46,9 @@ export class Retyping {
     return node.type !== DYN || this.tagged.has(node) ? node : find([...node.variants.values()][0]);
   }
 
-  typeOf(place: FlowNode): Type {
+  typeOf(place: FlowNode): CoreType {
     const expand = (node: FlowNode): Type | Layer<TypeHead, FlowNode> => {
-      if (node.type === DYN || this.graph.isStatic(node.type)) return node.type;
+      if (node.type === DYN || isStatic(node.type)) return node.type;
       return (
         this.types.get(node) ?? {
           head: headOf<TypeHead>(node.type),
@@ -55,7 +57,7 @@ export class Retyping {
       );
     };
     const root = this.content(place);
-    return cached(this.types, root, () => types.unfold(root, (node) => node, expand));
+    return cached(this.types, root, () => coreType(types.unfold(root, (node) => node, expand)));
   }
 
   /** What becomes of `s`. It keeps every check that can fail, with its label. */
@@ -72,13 +74,15 @@ export class Retyping {
 
   private rule([s, from, to]: Flow): Canonical | Layer<CommonHead, Flow> {
     if (isIdentity(s)) {
-      const [source, target] = [this.typeOf(from), this.typeOf(to)];
-      return source === target ? identity(source) : source === DYN ? this.fromTagged(to) : injection(source);
+      const source = this.typeOf(from);
+      if (source === this.typeOf(to)) return identity(source);
+      return source === DYN ? this.fromTagged(to) : injection(source);
     }
     switch (s.kind) {
       case "project": {
         const { variants } = find(from);
-        const [source, variant] = [this.typeOf(from), variants.get(s.ground)];
+        const source = this.typeOf(from);
+        const variant = variants.get(s.ground);
         if (source === DYN && !variant) return hopeless(s.ground, s.label);
         if (!variant) return failure(source, s.label, s.ground);
         const rest: Flow = [s.parts[0], variant, to];

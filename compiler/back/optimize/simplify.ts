@@ -1,40 +1,41 @@
 /**
  * Inlines small functions, so that coercions meet and cancel, and works out what it can at compile time.
- * Takes λS without `letrec`; gives the same, with every operand an atom and every lambda named. What becomes
- * unused is left for prune.ts. Every variable is renamed, which is what lets a body be copied.
+ * Takes the core; gives the same, with every operand an atom and every lambda named. What becomes
+ * unused is left for prune.ts. Every variable is renamed, which is what lets a body be copied. A copy keeps the
+ * spans of the body, so a call in it is still placed where it was written.
  */
-import { type Canonical, typedParts } from "../../ir/calculi/canonical.js";
-import { compose } from "../../ir/calculi/compose.js";
+
+import type { Span } from "../../report/source.js";
+import { last } from "../../support/collections.js";
+import type {
+  CoreCast,
+  CoreFunction,
+  CoreLambda,
+  CoreProgram,
+  CoreStep,
+  CoreTerm,
+  CoreTermOf,
+  CoreVariable,
+} from "../core/term.js";
 import {
   apply,
-  bindersOf,
   block,
-  childrenOf,
+  castInside,
+  castOf,
+  coerce,
   conditional,
   define,
-  type Lambda,
+  isAtom,
   lambda,
-  type NamedFunction,
-  type Step,
-  type TermOf,
-  UNIT_TERM,
+  partsOfCoreCast,
   use,
-  type Variable,
-} from "../../ir/calculi/term.js";
-import { coerce } from "../../ir/calculi/translate.js";
-import { Usage } from "../../ir/calculi/usage.js";
-import type { Type } from "../../ir/types/type.js";
-import { last } from "../../support/collections.js";
-import { Facts, isAtom, type S, type Steps } from "./facts.js";
+} from "../core/term.js";
+import { Usage } from "../core/usage.js";
+import { bindersOf, childrenOf } from "../core/walk.js";
+import { Facts, type Steps } from "./facts.js";
 
 /** The atom that stands for each variable of the term being read. One that is not listed stands for itself. */
-type Renaming = Map<Variable, S>;
-
-/** A coercion around the term being read, on its way down to the tails. */
-interface Around {
-  readonly coercion: Canonical;
-  readonly to: Type;
-}
+type Renaming = Map<CoreVariable, CoreTerm>;
 
 /** The largest bodies that are inlined, counted in operations. */
 const SMALL = 24;
@@ -46,25 +47,29 @@ const MOST_GROWTH = 4;
 const FIRST_ALLOWANCE = 2000;
 
 interface Inlinable {
-  readonly lambda: Lambda<Canonical>;
+  readonly lambda: CoreLambda;
   readonly size: number;
   /** The largest size at which it is inlined into any call. */
   readonly limit: number;
 }
 
+function ownSize(term: CoreTerm): number {
+  if (isAtom(term) || term.kind === "block") return 0;
+  return term.kind === "operate" ? Math.max(1, Math.floor(term.args.length / 2)) : 1;
+}
+
 /** The size of a body, and whether it loops or calls a function of `group`. It stops once that is too large to inline. */
 function measure(
-  body: S,
-  group: ReadonlySet<Variable>,
-  isRecursive: (variable: Variable) => boolean,
+  body: CoreTerm,
+  group: ReadonlySet<CoreVariable>,
+  isRecursive: (variable: CoreVariable) => boolean,
 ): { size: number; loops: boolean; recurs: boolean } {
   const found = { size: 0, loops: false, recurs: false };
   const pending = [body];
   for (let term = pending.pop(); term && found.size <= SMALL_IF_CALLED_ONCE; term = pending.pop()) {
     if (term.kind === "variable" && group.has(term.variable)) found.recurs = true;
     if (term.kind === "repeat" || (term.kind === "block" && bindersOf(term).some(isRecursive))) found.loops = true;
-    if (!isAtom(term) && term.kind !== "block")
-      found.size += term.kind === "operate" ? Math.max(1, term.args.length >> 1) : 1;
+    found.size += ownSize(term);
     for (const child of childrenOf(term)) pending.push(child);
   }
   return found;
@@ -73,14 +78,14 @@ function measure(
 class Simplifier {
   private readonly facts = new Facts();
   /** The functions made so far. A recursive one is never inlined, and has no entry but its key. */
-  private readonly functions = new Map<Variable, Inlinable | undefined>();
+  private readonly functions = new Map<CoreVariable, Inlinable | undefined>();
   private depth = 0;
   private allowance = FIRST_ALLOWANCE;
 
   constructor(private readonly usage: Usage) {}
 
   /** A top-level step keeps its temporaries to itself, since any that came out would be globals. */
-  topLevel(step: Step<Canonical>, renaming: Renaming, out: Steps): void {
+  topLevel(step: CoreStep, renaming: Renaming, out: Steps): void {
     if (step.kind === "functions") {
       this.group(step.functions, renaming, out, true);
       return;
@@ -88,69 +93,76 @@ class Simplifier {
     const init = this.nested(step.init, renaming);
     const variable = step.variable && { ...step.variable };
     if (variable && step.variable) {
-      renaming.set(step.variable, isAtom(init) ? init : use(variable));
+      renaming.set(step.variable, isAtom(init) ? init : use(variable, init.span));
       this.facts.learn(variable, init);
     }
     out.push(define(variable, init));
   }
 
-  private nested(term: S, renaming: Renaming, around?: Around): S {
+  private nested(term: CoreTerm, renaming: Renaming, around?: CoreCast): CoreTerm {
     const steps: Steps = [];
-    return block(
-      steps,
-      this.facts.within(() => this.term(term, renaming, steps, around)),
-    );
+    const body = this.facts.within(() => this.term(term, renaming, steps, around));
+    return block(steps, body, term.span);
   }
 
-  private rename(variable: Variable, renaming: Renaming): Variable {
+  private rename(variable: CoreVariable, renaming: Renaming, span: Span): CoreVariable {
     const copy = { ...variable };
-    renaming.set(variable, use(copy));
+    renaming.set(variable, use(copy, span));
     return copy;
   }
 
-  private group(group: readonly NamedFunction<Canonical>[], renaming: Renaming, out: Steps, isTopLevel = false): void {
-    const variables = group.map(({ variable }) => this.rename(variable, renaming));
+  private group(group: readonly CoreFunction[], renaming: Renaming, out: Steps, isTopLevel = false): void {
+    const variables = group.map((named) => this.rename(named.variable, renaming, named.lambda.span));
     for (const variable of variables) this.functions.set(variable, undefined);
     const functions = group.map((named, i) => {
-      const params = named.lambda.params.map((param) => this.rename(param, renaming));
-      return { variable: variables[i], lambda: lambda(params, this.nested(named.lambda.body, renaming)) };
+      const { body, span } = named.lambda;
+      const params = named.lambda.params.map((param) => this.rename(param, renaming, span));
+      return { variable: variables[i], lambda: lambda(params, this.nested(body, renaming), span) };
     });
-    const isRecursive = (variable: Variable): boolean => this.functions.has(variable) && !this.functions.get(variable);
+    const isRecursive = (variable: CoreVariable): boolean =>
+      this.functions.has(variable) && !this.functions.get(variable);
     const members = new Set(variables);
     for (const [i, { variable, lambda: made }] of functions.entries()) {
       const { size, loops, recurs } = measure(made.body, members, isRecursive);
       // An engine optimises a function between calls, so a hot loop is better off in one of its own.
-      const limit = loops && isTopLevel ? 0 : this.usage.isCalledOnce(group[i].variable) ? SMALL_IF_CALLED_ONCE : SMALL;
+      const limit = loops && isTopLevel ? 0 : this.limitFor(group[i].variable);
       if (!recurs && !variable.staysApart) this.functions.set(variable, { lambda: made, size, limit });
     }
     out.push({ kind: "functions", functions });
   }
 
-  private atom(term: S, renaming: Renaming, steps: Steps, name?: string): S {
+  private limitFor(original: CoreVariable): number {
+    return this.usage.isCalledOnce(original) ? SMALL_IF_CALLED_ONCE : SMALL;
+  }
+
+  private atom(term: CoreTerm, renaming: Renaming, steps: Steps, name?: string): CoreTerm {
     return this.facts.name(this.term(term, renaming, steps), steps, name);
   }
 
-  private atoms(terms: readonly S[], renaming: Renaming, steps: Steps): S[] {
+  private atoms(terms: readonly CoreTerm[], renaming: Renaming, steps: Steps): CoreTerm[] {
     return terms.map((term) => this.atom(term, renaming, steps));
   }
 
-  /** Simplifies a term under a coercion. The result comes after `steps`, and keeps any tail call in tail position. */
-  private term(term: S, renaming: Renaming, steps: Steps, around?: Around): S {
+  /** Simplifies a term under a cast, which goes down to its tails. The result comes after `steps`. */
+  private term(term: CoreTerm, renaming: Renaming, steps: Steps, around?: CoreCast): CoreTerm {
     const { facts } = this;
-    const done = (result: S): S => (around ? facts.cast(result, around.coercion, around.to, steps) : result);
+    const { span } = term;
+    const done = (result: CoreTerm): CoreTerm => (around ? facts.cast(result, around, steps) : result);
     if (this.depth === 0) this.allowance += MOST_GROWTH;
     switch (term.kind) {
       case "constant":
         return done(term);
-      case "variable":
-        return done(renaming.get(term.variable) ?? term);
+      case "variable": {
+        const atom = renaming.get(term.variable);
+        return done(atom ? { ...atom, span } : term);
+      }
       case "lambda": {
         const variable = { name: "lambda", type: term.type };
         this.group([{ variable, lambda: term }], renaming, steps);
-        return this.term(use(variable), renaming, steps, around);
+        return this.term(use(variable, span), renaming, steps, around);
       }
       case "cast":
-        return this.term(term.subject, renaming, steps, inside(term.cast, term.type, around));
+        return this.term(term.subject, renaming, steps, castInside(castOf(term), around));
       case "block":
         for (const step of term.steps) {
           if (step.kind === "functions") this.group(step.functions, renaming, steps);
@@ -160,13 +172,10 @@ class Simplifier {
           }
         }
         return this.term(term.body, renaming, steps, around);
-      case "apply":
-        return this.call(
-          this.atom(term.callee, renaming, steps),
-          this.atoms(term.args, renaming, steps),
-          steps,
-          around,
-        );
+      case "apply": {
+        const callee = this.atom(term.callee, renaming, steps);
+        return this.call(callee, this.atoms(term.args, renaming, steps), span, steps, around);
+      }
       case "operate":
         return done(facts.operation({ ...term, args: this.atoms(term.args, renaming, steps) }, steps));
       case "field":
@@ -174,57 +183,49 @@ class Simplifier {
       case "if": {
         const test = this.atom(term.test, renaming, steps);
         if (test.kind === "constant") return this.term(test.value ? term.yes : term.no, renaming, steps, around);
-        return conditional(test, this.nested(term.yes, renaming, around), this.nested(term.no, renaming, around));
+        return conditional(test, this.nested(term.yes, renaming, around), this.nested(term.no, renaming, around), span);
       }
       case "switch":
         return this.switch(term, renaming, steps, around);
       case "repeat": {
         const [from, to, init] = this.atoms([term.from, term.to, term.init], renaming, steps);
-        const [counter, accumulator] = [term.counter, term.accumulator].map((variable) =>
-          this.rename(variable, renaming),
-        );
+        const counter = this.rename(term.counter, renaming, span);
+        const accumulator = this.rename(term.accumulator, renaming, span);
         facts.learnRange(counter, from, to);
         return done({ ...term, counter, from, to, accumulator, init, body: this.nested(term.body, renaming) });
       }
       case "keyed": {
         const keys = this.atoms(term.keys, renaming, steps);
         const keyed = { ...term, keys, subject: this.term(term.subject, renaming, steps) };
-        return around ? coerce(keyed, around.coercion, around.to) : keyed;
+        return around ? coerce(keyed, around) : keyed;
       }
-      case "letrec":
-      case "tlambda":
-      case "inst":
-      case "pack":
-      case "unpack":
-      case "reset":
-      case "shift":
-        throw new Error(`a ${term.kind} must be gone before simplification`);
     }
   }
 
-  private switch(term: TermOf<Canonical, "switch">, renaming: Renaming, steps: Steps, around?: Around): S {
+  private switch(term: CoreTermOf<"switch">, renaming: Renaming, steps: Steps, around?: CoreCast): CoreTerm {
     const subject = this.atom(term.subject, renaming, steps);
     if (subject.kind === "constant") {
-      const chosen = term.cases.find(({ keys }) => keys.includes(subject.value as bigint));
+      const chosen = term.cases.find(({ keys }) => keys.some((key) => key === subject.value));
       return this.term(chosen?.body ?? term.otherwise, renaming, steps, around);
     }
     const cases = term.cases.map(({ keys, body }) => ({ keys, body: this.nested(body, renaming, around) }));
     const otherwise = this.nested(term.otherwise, renaming, around);
-    return { kind: "switch", type: otherwise.type, subject, cases, otherwise };
+    return { kind: "switch", type: otherwise.type, span: term.span, subject, cases, otherwise };
   }
 
-  private call(callee: S, args: readonly S[], steps: Steps, around?: Around): S {
+  private call(callee: CoreTerm, args: readonly CoreTerm[], span: Span, steps: Steps, around?: CoreCast): CoreTerm {
     const { facts } = this;
     const proxy = facts.wrapping(callee);
     if (proxy) {
       // (U⟨s … → t⟩) V …  ⟶  (U V⟨s⟩ …)⟨t⟩
-      const parts = typedParts({ coercion: proxy.cast, from: proxy.subject.type, to: proxy.type });
-      const cast = args.map((arg, i) => facts.name(facts.cast(arg, parts[i].coercion, parts[i].to, steps), steps));
-      return this.call(proxy.subject, cast, steps, inside(last(parts).coercion, last(parts).to, around));
+      const parts = partsOfCoreCast({ ...castOf(proxy), span }, proxy.subject.type);
+      const castArgs = args.map((arg, i) => facts.name(facts.cast(arg, parts[i], steps), steps));
+      return this.call(proxy.subject, castArgs, span, steps, castInside(last(parts), around));
     }
     const known = callee.kind === "variable" ? this.functions.get(callee.variable) : undefined;
     if (!known || !this.isWorthInlining(known, args)) {
-      return around ? facts.cast(apply(callee, args), around.coercion, around.to, steps) : apply(callee, args);
+      const call = apply(callee, args, span);
+      return around ? facts.cast(call, around, steps) : call;
     }
     this.allowance -= known.size;
     this.depth++;
@@ -234,9 +235,9 @@ class Simplifier {
     return result;
   }
 
-  private isWorthInlining({ size, limit }: Inlinable, args: readonly S[]): boolean {
+  private isWorthInlining({ size, limit }: Inlinable, args: readonly CoreTerm[]): boolean {
     if (this.depth >= MOST_DEPTH || size > this.allowance) return false;
-    const isFunction = (arg: S): boolean => {
+    const isFunction = (arg: CoreTerm): boolean => {
       const value = this.facts.wrapping(arg)?.subject ?? arg;
       return value.kind === "variable" && this.functions.has(value.variable);
     };
@@ -244,12 +245,8 @@ class Simplifier {
   }
 }
 
-function inside(coercion: Canonical, to: Type, around: Around | undefined): Around {
-  return around ? { coercion: compose(coercion, around.coercion), to: around.to } : { coercion, to };
-}
-
-export function simplify(program: readonly Step<Canonical>[]): Step<Canonical>[] {
-  const simplifier = new Simplifier(new Usage(block(program, UNIT_TERM)));
+export function simplify(program: CoreProgram): CoreProgram {
+  const simplifier = new Simplifier(new Usage(program));
   const renaming: Renaming = new Map();
   const out: Steps = [];
   for (const step of program) simplifier.topLevel(step, renaming, out);

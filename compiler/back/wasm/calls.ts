@@ -1,11 +1,13 @@
 /** Calls, direct and through closures, and the entries of function proxies. */
+
 import binaryen from "binaryen";
 import * as layout from "../../../runtime-as/layout.js";
 import { calleeOf } from "../lower/call-graph.js";
 import { type Call, type Code, operandsOf, resultOfCall } from "../lower/closed.js";
 import { resultValueType } from "../lower/pending.js";
 import type { ValueType } from "../lower/storage.js";
-import { Frame } from "./frame.js";
+import { Frame, type Local } from "./frame.js";
+import { storeStatic } from "./outside-heap.js";
 import type { Expr, Operand } from "./runtime.js";
 import { entryParams, FUNCTION_TABLE, type Target, wasmType } from "./target.js";
 
@@ -30,7 +32,7 @@ export function callIndirect(t: Target, closure: Operand, words: Expr[], pending
  */
 export function emitCall(frame: Frame, call: Call, pending: Operand, tail: boolean): Expr {
   const { t } = frame;
-  const convention = t.lowered.conventions(calleeOf(call));
+  const convention = t.lowered.conventions.of(calleeOf(call));
   const coercion = (): Expr[] => (convention === "pending" ? [pending()] : []);
   const result = wasmType(resultValueType(convention, resultOfCall(call)));
   const direct = (code: Code, operands: Expr[]): Expr =>
@@ -65,7 +67,7 @@ export function countingFrame(t: Target, call: Expr): Expr {
   const isPeak = m.i32.gt_u(frames(), t.load("i32", layout.CONTROL_PEAK_FRAMES, t.i32(0)));
   return t.sequence([
     add(1),
-    m.if(isPeak, t.store("i32", layout.CONTROL_PEAK_FRAMES, t.i32(0), frames())),
+    m.if(isPeak, storeStatic(t, "i32", 0, layout.CONTROL_PEAK_FRAMES, frames())),
     call,
     add(-1),
   ]);
@@ -73,6 +75,20 @@ export function countingFrame(t: Target, call: Expr): Expr {
 
 export function isHeapFull({ m, runtime }: Target): Expr {
   return m.i32.gt_u(runtime.get("heapTop"), runtime.get("heapLimit"));
+}
+
+interface EntryFrame {
+  readonly frame: Frame;
+  readonly closure: Local;
+  readonly words: readonly Local[];
+  readonly pending: Local;
+}
+
+/** The frame of code that serves all closures of one kind and arity, with its parameters. */
+export function entryFrame(t: Target, arity: number): EntryFrame {
+  const frame = new Frame(t, ["i32", ...Array<ValueType>(arity).fill("i64"), "i32"]);
+  const words = Array.from({ length: arity }, (_, i) => frame.at(i + 1));
+  return { frame, closure: frame.at(0), words, pending: frame.at(arity + 1) };
 }
 
 /** s ⨟ k, where s is not the identity. Most often k is. */
@@ -86,9 +102,7 @@ export function composeOnto(t: Target, s: Operand, k: Operand): Expr {
  */
 export function emitProxyEntry(t: Target, arity: number): string {
   const { m, runtime } = t;
-  const frame = new Frame(t, ["i32", ...Array<ValueType>(arity).fill("i64"), "i32"]);
-  const [proxy, pending] = [frame.at(0), frame.at(arity + 1)];
-  const words = Array.from({ length: arity }, (_, i) => frame.at(i + 1));
+  const { frame, closure: proxy, words, pending } = entryFrame(t, arity);
   const part = frame.temporary("part", "i32");
   /** The table can move when a coercion is added, so each part is found afresh. */
   const partAt = (i: number): Expr => {
@@ -101,7 +115,7 @@ export function emitProxyEntry(t: Target, arity: number): string {
   const spill = t.statics.append(Array(2 * arity).fill(0));
   const withWordsInMemory = (action: Expr): Expr =>
     t.sequence([
-      ...words.map((word, i) => t.store("i64", i * layout.WORD_SIZE, t.i32(spill), word.get())),
+      ...words.map((word, i) => storeStatic(t, "i64", spill, i * layout.WORD_SIZE, word.get())),
       action,
       ...words.map((word, i) => word.set(t.load("i64", i * layout.WORD_SIZE, t.i32(spill)))),
     ]);

@@ -2,9 +2,9 @@
 
 import * as layout from "../../../runtime-as/layout.js";
 import { BULLET, type Label } from "../../ir/calculi/label.js";
-import type { Field } from "../../ir/calculi/term.js";
 import type { KindTest } from "../../ir/types/kind-test.js";
-import { INT } from "../../ir/types/type.js";
+import type { CoreField } from "../core/term.js";
+import { coreType, INT } from "../core/types.js";
 import type { Atom } from "../lower/closed.js";
 import { isSmallInt, valueTypeOf, withArity } from "../lower/storage.js";
 import { contentOf, holdsOtherThan, injected, isNotOfKind, isNotSmallInt } from "./dyn.js";
@@ -15,7 +15,7 @@ export function emitInjection({ frame, result, roots }: Use, subject: Atom): Exp
   const { t } = frame;
   const dyn = frame.local(result);
   const direct = dyn.set(injected(t, frame.atom(subject), subject.type));
-  if (subject.type !== INT || (subject.kind === "constant" && isSmallInt(subject.value as bigint))) return direct;
+  if (subject.type !== INT || isSmallInt(subject)) return direct;
   const boxed = frame.saving(roots, dyn.set(t.runtime.call("injectBigInt", dyn.get())));
   return t.sequence([direct, t.m.if(isNotSmallInt(t, dyn.get()), boxed)]);
 }
@@ -48,7 +48,7 @@ export function emitProjection(use: Use, dyn: Atom, label: Label): Expr {
   return t.sequence([check, read]);
 }
 
-export function emitField(use: Use, subject: Atom, { index, label, layout: type, ctor }: Field): Expr {
+export function emitField(use: Use, subject: Atom, { index, label, layout: type, ctor }: CoreField): Expr {
   const { frame, result } = use;
   const { t } = frame;
   const read = (offset: number, tuple: Expr): Expr =>
@@ -69,7 +69,7 @@ export function emitKindTest({ frame, result }: Use, dyn: Atom, { ground, anySiz
   const word = (): Expr => frame.atom(dyn);
   const isOther = (): Expr => {
     if (anySize) return isNotOfKind(t, word(), t.statics.ground(ground) & layout.KIND_MASK);
-    if (ground !== INT) return holdsOtherThan(t, word(), ground);
+    if (ground !== INT) return holdsOtherThan(t, word(), coreType(ground));
     return t.m.i32.and(isNotSmallInt(t, word()), isNotOfKind(t, word(), layout.KIND_BIG_INT));
   };
   return frame.local(result).set(t.m.i32.eqz(isOther()));

@@ -4,7 +4,6 @@
  */
 
 import * as layout from "../../../runtime-as/layout.js";
-import { witnessPosition } from "../../extensions/polymorphism/types.js";
 import {
   type Canonical,
   injection,
@@ -13,27 +12,22 @@ import {
   typedPartsAtRunTime,
 } from "../../ir/calculi/canonical.js";
 import { isStructure, keyOfTyped } from "../../ir/calculi/structure.js";
-import { paramsOf, resultOf, type Type } from "../../ir/types/type.js";
 import { cached } from "../../support/collections.js";
 import { holdsCoinductively } from "../../support/graph.js";
 import { Forest, type Layer, type Regular } from "../../support/regular.js";
-import { isPointer, kindOf } from "../lower/storage.js";
+import type { CoreType } from "../core/types.js";
+import { coreType, paramsOf } from "../core/types.js";
+import { isPointer } from "../lower/storage.js";
+import type { NodeHead } from "./coercion-node.js";
+import { ExtensionNodes } from "./extension-data.js";
 import type { Shapes } from "./shapes.js";
 import { record, type Statics } from "./statics.js";
 
 /** A node, or with form 0 a word that needs none, which is then its detail. */
-interface NodeHead {
-  readonly form: number;
-  readonly ground: number;
-  readonly label: number;
-  readonly detail: number;
-}
-
 type Node = Regular<NodeHead>;
 
 export class CoercionTable {
-  /** The most existentials between a seal and the one that it is the witness of. */
-  deepestWitness = 0;
+  readonly extensions: ExtensionNodes;
   private readonly forest = new Forest<NodeHead>((h) => `${h.form},${h.ground},${h.label},${h.detail}`);
   private readonly offsets = new Map<Node, number>();
   private readonly idle = new Map<Canonical, boolean>();
@@ -42,7 +36,9 @@ export class CoercionTable {
   constructor(
     private readonly statics: Statics,
     private readonly shapes: Shapes,
-  ) {}
+  ) {
+    this.extensions = new ExtensionNodes(statics);
+  }
 
   /** @param closures the address of each of its guards that is static data */
   word(coercion: TypedCanonical, closures: readonly (number | undefined)[] = []): number {
@@ -91,7 +87,7 @@ export class CoercionTable {
     closures: readonly (number | undefined)[],
   ): Node | Layer<NodeHead, TypedCanonical | undefined> {
     if (!seed || this.doesNothing(seed)) return this.immediate(0);
-    const { coercion: s, from, to } = seed;
+    const { coercion: s, to } = seed;
     const seeds = typedPartsAtRunTime(seed);
     if (s.kind === "fail") {
       const ground = this.statics.ground(s.ground) | (this.statics.sealer(s.sealer) << layout.GROUND_SEALER_SHIFT);
@@ -99,50 +95,17 @@ export class CoercionTable {
       const detail = this.statics.ground(s.expected);
       return { head: { form: layout.NODE_FAIL, ground, label, detail }, seeds: [seeds.at(0)] };
     }
-    if ("guard" in s) {
-      const { slot, role, contract } = s.guard;
-      const family =
-        contract.cancels && role !== "test" ? 2 * (contract.cancels.number + 1) + Number(role === "leave") : 0;
-      const about = record(layout.GUARD_SIZE, [
-        [layout.GUARD_INPUT, kindOf(s.input)],
-        [layout.GUARD_OUTPUT, kindOf(s.output)],
-        [layout.GUARD_TEXT, s.kind === "test" ? this.statics.text(contract.text) : 0],
-        [layout.GUARD_FAMILY, family],
-      ]);
-      const [form, label] =
-        s.kind === "test" ? [layout.NODE_TEST, this.statics.label(s.label)] : [layout.NODE_CONVERT, 0];
-      return {
-        head: { form, ground: this.statics.constant(about), label, detail: closures[slot] ?? 2 * slot + 1 },
-        seeds,
-      };
-    }
+    const special = this.extensions.head(seed, closures);
+    if (special) return { head: special, seeds };
     if (s.kind === "drop") return { head: { form: layout.NODE_DROP, ground: 0, label: 0, detail: 0 }, seeds };
-    if (s.kind === "instantiate") {
-      const head = {
-        form: layout.NODE_INSTANTIATE,
-        ground: paramsOf(from).length,
-        label: 0,
-        detail: kindOf(resultOf(from)),
-      };
-      return { head, seeds };
-    }
-    if (s.kind === "generalise") {
-      const head = {
-        form: layout.NODE_GENERALISE,
-        ground: paramsOf(to).length,
-        label: s.group,
-        detail: kindOf(s.ground),
-      };
-      return { head, seeds };
-    }
     if (s.kind === "inject" || s.kind === "project") {
       const ground = this.statics.ground(s.ground);
       const projects = s.kind === "project";
       const label = projects ? this.statics.label(s.label) : this.statics.sealer(s.sealer);
       const [rest] = s.parts;
-      if (s.ground.variable || isPointer(s.ground) || !(rest.kind === "id" || rest === injection(s.ground))) {
+      if (s.ground.variable || isPointer(coreType(s.ground)) || !(rest.kind === "id" || rest === injection(s.ground))) {
         const form = projects ? layout.NODE_PROJECT : layout.NODE_INJECT;
-        return { head: { form, ground, label, detail: this.nameOf(s.ground) }, seeds };
+        return { head: { form, ground, label, detail: this.extensions.detailOfGround(s.ground) }, seeds };
       }
       const injects = !projects || rest.kind === "inject";
       const flags = (projects ? layout.COERCION_PROJECTS : 0) | (injects ? layout.COERCION_INJECTS : 0);
@@ -150,19 +113,17 @@ export class CoercionTable {
       return this.immediate(fields | flags | layout.COERCION_IMMEDIATE);
     }
     return {
-      head: { form: layout.NODE_STRUCTURE, ground: this.statics.ground(to), label: 0, detail: this.detailFor(to) },
+      head: {
+        form: layout.NODE_STRUCTURE,
+        ground: this.statics.ground(to),
+        label: 0,
+        detail: this.detailFor(coreType(to)),
+      },
       seeds,
     };
   }
 
-  /** The number for a variable that will get a key. Any other ground type has none. */
-  private nameOf(ground: Type): number {
-    const { group = 0, position = 0 } = ground.variable?.slot ?? {};
-    this.deepestWitness = Math.max(this.deepestWitness, witnessPosition(ground) ?? 0);
-    return (group << layout.VARIABLE_GROUP_SHIFT) + position;
-  }
-
-  private detailFor(to: Type): number {
+  private detailFor(to: CoreType): number {
     if (to.kind === "Tuple") return this.shapes.of(to).address;
     if (!to.data) return to.kind === "Function" ? this.shapes.environment(paramsOf(to)).address : 0;
     let fields = 0;

@@ -1,7 +1,9 @@
 /** The Dyn word, in line. runtime-as/layout.ts has its picture. */
+
 import * as layout from "../../../runtime-as/layout.js";
-import { MOST_TUPLE_FIELDS } from "../../front/syntax/limits.js";
-import { FLOAT, INT, type Type } from "../../ir/types/type.js";
+import { MOST_TUPLE_FIELDS } from "../../ir/limits.js";
+import type { CoreType } from "../core/types.js";
+import { FLOAT, INT } from "../core/types.js";
 import { withArity } from "../lower/storage.js";
 import type { Expr } from "./runtime.js";
 import type { Target } from "./target.js";
@@ -25,7 +27,7 @@ export function isNotSmallInt(t: Target, word: Expr): Expr {
 }
 
 /** The Dyn for a value of ground type. An Int must be a small one. */
-export function injected(t: Target, value: Expr, ground: Type): Expr {
+export function injected(t: Target, value: Expr, ground: CoreType): Expr {
   if (ground === INT) return value;
   if (ground === FLOAT) return t.m.i64.add(t.m.i64.reinterpret(value), t.i64(highHalf(layout.DYN_FLOAT_BIAS)));
   return tagged(t, t.statics.ground(ground), value);
@@ -36,13 +38,13 @@ function floatBits(t: Target, dyn: Expr): Expr {
 }
 
 /** Whether a Dyn does not hold a value of a ground type other than Int. */
-export function holdsOtherThan(t: Target, dyn: Expr, ground: Type): Expr {
+export function holdsOtherThan(t: Target, dyn: Expr, ground: CoreType): Expr {
   if (ground === FLOAT) return t.m.i64.gt_u(floatBits(t, dyn), t.i64(highHalf(layout.LAST_FLOAT_HIGH)));
   return t.m.i32.ne(highOf(t, dyn), t.i32(layout.DYN_TAG_BASE + t.statics.ground(ground)));
 }
 
 /** The value in a Dyn that is known to hold a ground type other than Int. */
-export function contentOf(t: Target, dyn: Expr, ground: Type): Expr {
+export function contentOf(t: Target, dyn: Expr, ground: CoreType): Expr {
   return ground === FLOAT ? t.m.f64.reinterpret(floatBits(t, dyn)) : t.m.i32.wrap(dyn);
 }
 

@@ -2,9 +2,10 @@
  * One code of the closed form as a Wasm function. Every path through a body ends in a branch or a return, so the
  * last branch of a conditional simply follows it, and a long `cond` stays flat. Bodies are emitted backwards.
  */
+
 import binaryen from "binaryen";
-import type { Variable } from "../../ir/calculi/term.js";
 import { present } from "../../support/collections.js";
+import type { CoreVariable } from "../core/term.js";
 import {
   type Atom,
   atomsOfStatement,
@@ -24,8 +25,9 @@ import { outsideOf } from "../lower/roots.js";
 import { type ValueType, valueTypeOf } from "../lower/storage.js";
 import { composeOnto, emitCall } from "./calls.js";
 import { emitCases } from "./dispatch.js";
-import { coercionWord } from "./extended.js";
+import { coercionWord, type Extensions } from "./extensions.js";
 import { Frame } from "./frame.js";
+import { loadField } from "./heap.js";
 import { emitClosures } from "./objects.js";
 import type { Expr } from "./runtime.js";
 import { emitLet } from "./statements.js";
@@ -33,7 +35,7 @@ import { type Target, wasmType } from "./target.js";
 
 /** Where a body's value goes, unless it is returned. */
 interface Join {
-  readonly variable: Variable;
+  readonly variable: CoreVariable;
   readonly label: string;
 }
 
@@ -43,23 +45,24 @@ class FunctionEmitter {
   private readonly frame: Frame;
   private readonly convention: Convention;
   /** The closure, if there is one, and the arguments. */
-  private readonly inputs: readonly Variable[];
+  private readonly inputs: readonly CoreVariable[];
   private readonly loops = new Map<Loop, string>();
   private callsItself = false;
 
   constructor(
     private readonly t: Target,
+    private readonly extensions: Extensions,
     private readonly code: Code,
   ) {
-    this.convention = t.lowered.conventions(code);
+    this.convention = t.lowered.conventions.of(code);
     this.inputs = code.self ? [code.self, ...code.params] : code.params;
-    const machines = this.inputs.map(
+    const valueTypes = this.inputs.map(
       (input): ValueType => (code.isEntry && input !== code.self ? "i64" : valueTypeOf(input.type)),
     );
-    this.frame = new Frame(t, this.convention === "pending" ? [...machines, "i32"] : machines);
-    if (this.convention === "pending") this.frame.pending = this.frame.at(machines.length);
+    this.frame = new Frame(t, this.convention === "pending" ? [...valueTypes, "i32"] : valueTypes);
+    if (this.convention === "pending") this.frame.pending = this.frame.at(valueTypes.length);
     this.inputs.forEach((input, i) => {
-      if (machines[i] === valueTypeOf(input.type)) this.frame.place(input, i);
+      if (valueTypes[i] === valueTypeOf(input.type)) this.frame.place(input, i);
     });
   }
 
@@ -67,14 +70,21 @@ class FunctionEmitter {
     const { t, frame, code } = this;
     const statements = this.statementsOf(body);
     const environment = this.loadEnvironment();
-    const decoded = this.inputs.flatMap((input, i) =>
-      code.isEntry && i > 0 && valueTypeOf(input.type) !== "i64"
-        ? [frame.local(input).set(t.fromWord(frame.at(i).get(), input.type))]
-        : [],
-    );
+    const decoded = code.isEntry ? this.decodeArguments() : [];
     const whole = t.sequence([...decoded, ...environment, ...statements, t.m.unreachable()], binaryen.unreachable);
     const result = wasmType(resultValueType(this.convention, code.result));
     frame.define(t.nameOf(code), result, this.callsItself ? t.m.loop(START, whole) : whole);
+  }
+
+  /** A closure's arguments come as words. */
+  private decodeArguments(): Expr[] {
+    const { t, frame } = this;
+    const decoded: Expr[] = [];
+    for (const [i, param] of this.code.params.entries()) {
+      if (valueTypeOf(param.type) !== "i64")
+        decoded.push(frame.local(param).set(t.fromWord(frame.at(i + 1).get(), param.type)));
+    }
+    return decoded;
   }
 
   /** Loads the captured variables at once, so that the closure does not keep those that die early alive. */
@@ -83,11 +93,12 @@ class FunctionEmitter {
     if (code.captures.length === 0) return [];
     const closure = frame.local(present(code.self, "closure"));
     const { offsets } = t.shapes.environment(code.captures.map(({ type }) => type));
-    return code.captures.flatMap((captured, i) =>
-      frame.isUsed(captured)
-        ? [frame.local(captured).set(t.load(valueTypeOf(captured.type), offsets[i], closure.get()))]
-        : [],
-    );
+    const loads: Expr[] = [];
+    for (const [i, captured] of code.captures.entries()) {
+      const field = { object: closure.get, offset: offsets[i], type: captured.type };
+      if (frame.isUsed(captured)) loads.push(frame.local(captured).set(loadField(t, field)));
+    }
+    return loads;
   }
 
   private statementsOf(body: ClosedBody, join?: Join): Expr[] {
@@ -109,7 +120,7 @@ class FunctionEmitter {
   private statement(statement: Statement): Expr {
     const { t, frame } = this;
     const roots = t.lowered.roots.get(statement) ?? [];
-    if (statement.kind === "let") return emitLet(frame, statement.variable, statement.operation, roots);
+    if (statement.kind === "let") return emitLet(frame, this.extensions, statement, roots);
     if (statement.kind === "closures") return emitClosures(frame, statement.closures, roots);
     const label = frame.newLabel("join");
     return t.m.block(label, this.statementsOf(statement.body, { variable: statement.variable, label }), binaryen.none);
@@ -163,20 +174,21 @@ class FunctionEmitter {
   }
 
   /** Assigns all at once: a variable that is both read and written is read into a temporary first. */
-  private assign(variables: readonly Variable[], values: readonly Atom[]): Expr {
+  private assign(variables: readonly CoreVariable[], values: readonly Atom[]): Expr {
     const { frame } = this;
     const changed = new Set(
       variables.filter((variable, i) => values[i].kind !== "local" || values[i].variable !== variable),
     );
     const copies: Expr[] = [];
-    const assignments = variables.flatMap((variable, i) => {
-      const value = values[i];
-      if (!changed.has(variable)) return [];
-      if (value.kind !== "local" || !changed.has(value.variable)) return [frame.local(variable).set(frame.atom(value))];
+    const readFirst = (value: Atom): Expr => {
+      if (value.kind !== "local" || !changed.has(value.variable)) return frame.atom(value);
       const copy = frame.temporary(`copy ${copies.length}`, valueTypeOf(value.type));
       copies.push(copy.set(frame.atom(value)));
-      return [frame.local(variable).set(copy.get())];
-    });
+      return copy.get();
+    };
+    const assignments: Expr[] = [];
+    for (const [i, variable] of variables.entries())
+      if (changed.has(variable)) assignments.push(frame.local(variable).set(readFirst(values[i])));
     return this.t.sequence(copies.concat(assignments));
   }
 
@@ -209,6 +221,6 @@ class FunctionEmitter {
   }
 }
 
-export function emitFunction(t: Target, code: Code, body: ClosedBody): void {
-  new FunctionEmitter(t, code).emit(body);
+export function emitFunction(t: Target, extensions: Extensions, code: Code, body: ClosedBody): void {
+  new FunctionEmitter(t, extensions, code).emit(body);
 }

@@ -1,8 +1,11 @@
+/** The primitives that the reference evaluators, like compiled code, leave to one call of the runtime. Needs no Binaryen. */
 import type { ScalarOperator } from "../../ir/calculi/primitives.js";
 import type { RuntimeName } from "./image.js";
 
-/** The operations that are one call of the runtime. Those that read input are also told their site. */
-export const LIBRARY_CALLS = {
+type Calls = Partial<Record<ScalarOperator, RuntimeName>>;
+
+/** These are given their operands and nothing else. */
+export const PLAIN_CALLS = {
   flmodulo: "flmodulo",
   flexpt: "flexpt",
   flexp: "flexp",
@@ -13,10 +16,6 @@ export const LIBRARY_CALLS = {
   flasin: "flasin",
   flacos: "flacos",
   flatan: "flatan",
-  "read-int": "readInt",
-  "read-float": "readFloat",
-  "read-bool": "readBool",
-  "read-char": "readChar",
   "print-int": "writeInt",
   "print-float": "writeFixed",
   "print-bool": "printBool",
@@ -31,4 +30,14 @@ export const LIBRARY_CALLS = {
   "key-like": "keyLike",
   clock: "clock",
   "report-time-since": "reportTimeSince",
-} as const satisfies Partial<Record<ScalarOperator, RuntimeName>>;
+} as const satisfies Calls;
+
+/** These can fail, and so are also told their site. */
+export const FALLIBLE_CALLS = {
+  "read-int": "readInt",
+  "read-float": "readFloat",
+  "read-bool": "readBool",
+  "read-char": "readChar",
+} as const satisfies Calls;
+
+export const LIBRARY_CALLS = { ...PLAIN_CALLS, ...FALLIBLE_CALLS };

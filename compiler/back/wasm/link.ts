@@ -9,9 +9,9 @@ import { describeBoundary } from "../../ir/boundary/describe.js";
 import type { Options } from "../../options.js";
 import { rejectFile } from "../../report/diagnostic.js";
 import { bodiesIn, statementsIn } from "../lower/closed.js";
-import type { Lowered } from "../lower/lower.js";
+import type { Lowered } from "../lower/lowered.js";
 import { countingFrame, emitProxyEntry, FRAME_COUNTER } from "./calls.js";
-import { emitExtensions } from "./extended.js";
+import { Extensions } from "./extensions.js";
 import { FEATURES_SECTION, featureList } from "./features.js";
 import { emitFunction } from "./function.js";
 import { emitHandleAbi } from "./handles.js";
@@ -40,11 +40,11 @@ const FUNCTION_PASSES = [
   "vacuum",
 ];
 
-/**
- * Several of those passes take more than linear time. So a function with more statements and roots than the first of
- * these is left as it is, and of those with more than the second, only as many are done as add up to the third.
- */
-const [MOST_OPTIMIZED_SIZE, LARGE_SIZE, MOST_LARGE_IN_ALL] = [3000, 300, 10_000];
+/** Several of those passes take more than linear time, so a function with more statements and roots is left as it is. */
+const MOST_OPTIMIZED_SIZE = 3000;
+/** Of the functions larger than this, only as many are done as add up to the next. */
+const LARGE_SIZE = 300;
+const MOST_LARGE_IN_ALL = 10_000;
 
 /** The limits of the WebAssembly JavaScript interface. */
 const MOST_FUNCTION_BYTES = 7_654_321;
@@ -98,7 +98,7 @@ export function emitMemory(t: Target, file: string, options: Options): void {
   statics.setControl(layout.CONTROL_COERCIONS_END, table.end);
   if (t.isExtended) {
     statics.setControl(layout.CONTROL_OWN_COERCIONS_END, table.end);
-    statics.setControl(layout.CONTROL_DEEPEST_WITNESS, t.coercions.deepestWitness);
+    statics.setControl(layout.CONTROL_DEEPEST_WITNESS, t.coercions.extensions.deepestWitness);
   }
   const { segments, end } = statics.finish();
   const data = [...t.runtime.seal(), ...segments].map(({ address, bytes }) => ({
@@ -123,17 +123,18 @@ function build<T>(lowered: Lowered, file: string, options: Options, emit: (modul
   binaryen.setDebugInfo(true);
   binaryen.setOptimizeLevel(options.optimize ? 2 : 0);
   binaryen.setShrinkLevel(0);
-  const t = new Target(lowered, options.countFrames, options.semantics === "transient");
+  const t = new Target(lowered, options);
+  const extensions = new Extensions(t, options.semantics);
   const { m } = t;
   const { boundary, fieldCasts } = lowered;
   try {
     if (options.countFrames) m.addGlobal(FRAME_COUNTER, binaryen.i32, true, t.i32(0));
-    for (const [code, body] of lowered.program.bodies) emitFunction(t, code, body);
+    for (const [code, body] of lowered.program.bodies) emitFunction(t, extensions, code, body);
     emitStart(t);
     emitTable(t);
-    if (t.isExtended) emitExtensions(t);
+    extensions.emitCallsFromRuntime();
     for (const port of boundary.externs) importExtern(t, port);
-    if (fieldCasts) emitHandleAbi(t, fieldCasts);
+    if (fieldCasts) emitHandleAbi(t, extensions, fieldCasts);
     emitMemory(t, file, options);
     // Only now are the runtime's own exports gone, whose names a program may want.
     for (const [name, internal] of t.exports) m.addFunctionExport(internal, name);

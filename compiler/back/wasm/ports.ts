@@ -1,12 +1,16 @@
 /** Exports and externs as Wasm functions. A first-order value crosses as itself, and any other as a handle. */
+
 import binaryen from "binaryen";
 import * as layout from "../../../runtime-as/layout.js";
 import { EXTERN_MODULE } from "../../host/abi.js";
 import { crossingType, signatureOf } from "../../ir/boundary/boundary.js";
 import type { Label } from "../../ir/calculi/label.js";
 import type { Port } from "../../ir/calculi/operation.js";
-import { BOOL, CHAR, DYN, FLOAT, type Type, UNIT } from "../../ir/types/type.js";
+import { CHAR, type Type } from "../../ir/types/type.js";
+import type { CoreType } from "../core/types.js";
+import { BOOL, coreType, DYN, FLOAT, UNIT } from "../core/types.js";
 import type { Atom } from "../lower/closed.js";
+import { staticCodeOf } from "../lower/closed.js";
 import { type ValueType, valueTypeOf } from "../lower/storage.js";
 import { Frame, type Local, type Use } from "./frame.js";
 import type { Expr } from "./runtime.js";
@@ -16,17 +20,19 @@ import { type Target, wasmType } from "./target.js";
 export const PHASE = "phase";
 export const FINISHED = 2;
 
-function crossingMachine(type: Type): ValueType {
-  return crossingType(type) === DYN ? "i32" : valueTypeOf(type);
+/** @param type as the port was declared */
+function crossingValueType(type: Type): ValueType {
+  const crossing = coreType(crossingType(type));
+  return crossing === DYN ? "i32" : valueTypeOf(crossing);
 }
 
 /** Unit is no result at all. */
 function resultType(type: Type): binaryen.Type {
-  return type === UNIT ? binaryen.none : wasmType(crossingMachine(type));
+  return type === UNIT ? binaryen.none : wasmType(crossingValueType(type));
 }
 
 /** The value that the host has put in `given`, made safe. */
-function fromHost(t: Target, given: Local, type: Type, label: Label): Expr {
+function fromHost(t: Target, given: Local, type: CoreType, label: Label): Expr {
   const { m, runtime } = t;
   if (type === DYN) return runtime.call("takeHandle", given.get());
   if (type === BOOL) return m.i32.ne(given.get(), t.i32(0));
@@ -53,7 +59,7 @@ function importName(t: Target, { name }: Port): string {
 
 export function importExtern(t: Target, port: Port): void {
   const { params, result } = signatureOf(port);
-  const paramTypes = binaryen.createType(params.map((param) => wasmType(crossingMachine(param))));
+  const paramTypes = binaryen.createType(params.map((param) => wasmType(crossingValueType(param))));
   t.m.addFunctionImport(importName(t, port), EXTERN_MODULE, port.name, paramTypes, resultType(result));
 }
 
@@ -65,22 +71,21 @@ export function emitExternCall({ frame, result, roots }: Use, port: Port, args: 
   );
   const call = t.m.call(importName(t, port), operands, resultType(result.type));
   if (result.type === UNIT) return t.sequence([flushIfNeeded(t), frame.saving(roots, call)]);
-  const given = frame.temporary("given", crossingMachine(result.type));
+  const given = frame.temporary("given", crossingValueType(result.type));
   const received = frame.local(result).set(fromHost(t, given, result.type, port.label));
   return t.sequence([flushIfNeeded(t), frame.saving(roots, given.set(call)), received]);
 }
 
 /** @param adapter the closure that the boundary made for the port. It is at top level, so it captures nothing. */
 export function emitExport(t: Target, port: Port, adapter: Atom): void {
-  if (adapter.kind !== "static") throw new Error("an export's adapter is not static");
   const { m, runtime } = t;
-  const { code } = adapter;
+  const code = staticCodeOf(adapter);
   const frame = new Frame(
     t,
-    code.params.map(({ type }) => crossingMachine(type)),
+    code.params.map(({ type }) => crossingValueType(type)),
   );
   const words = code.params.map(({ type }, i) => t.toWord(fromHost(t, frame.at(i), type, port.label.complement), type));
-  const pending = t.lowered.conventions(code) === "pending" ? [t.i32(0)] : [];
+  const pending = t.lowered.conventions.of(code) === "pending" ? [t.i32(0)] : [];
   const word = frame.temporary("result", "i64");
   const value = code.result === DYN ? runtime.call("give", word.get()) : t.fromWord(word.get(), code.result);
   const body = [

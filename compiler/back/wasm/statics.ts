@@ -2,13 +2,13 @@
 
 import * as layout from "../../../runtime-as/layout.js";
 import type { Label } from "../../ir/calculi/label.js";
-import type { Variable } from "../../ir/calculi/term.js";
 import { showSealer } from "../../ir/failure.js";
 import { originOf } from "../../ir/types/datatype.js";
 import type { Datatype, Type } from "../../ir/types/type.js";
 import { quote } from "../../report/render.js";
 import { type Span, siteOf } from "../../report/source.js";
 import { cached, present } from "../../support/collections.js";
+import type { CoreVariable } from "../core/term.js";
 import { groundCode, isTraced } from "../lower/storage.js";
 import type { Segment } from "./image.js";
 
@@ -16,8 +16,17 @@ export function alignUp(size: number, alignment = layout.WORD_SIZE): number {
   return Math.ceil(size / alignment) * alignment;
 }
 
-/** 32-bit words from [byte offset, value] pairs. */
-export function record(size: number, fields: readonly (readonly [offset: number, value: number])[]): number[] {
+/** Some of the 32-bit words of a record. */
+export type Details = readonly (readonly [offset: number, value: number])[];
+
+/** What kind of object a shape is for, with the words of the shape that only that kind has. */
+export interface ShapeForm {
+  readonly form: number;
+  readonly details?: Details;
+}
+
+/** All the words of a record, with 0 for those that are not given. */
+export function record(size: number, fields: Details): number[] {
   const words = Array<number>(size / 4).fill(0);
   for (const [offset, value] of fields) words[offset / 4] = value;
   return words;
@@ -30,17 +39,17 @@ function bytesOf(words: readonly number[]): Uint8Array {
 }
 
 export class Statics {
-  private readonly globals: ReadonlyMap<Variable, number>;
+  private readonly globals: ReadonlyMap<CoreVariable, number>;
   private readonly control: [offset: number, value: number][];
   private readonly start: number;
   private readonly words: number[] = [];
   private readonly addresses = new Map<string, number>();
-  private readonly siteIndices = new Map<object, number>();
+  private readonly siteIndices = new Map<object, Map<string | undefined, number>>();
   private readonly datatypes: (Datatype | undefined)[] = [];
   private readonly sites: number[][] = [];
 
   /** @param runtimeEnd the first address past the runtime's own data */
-  constructor(globals: readonly Variable[], runtimeEnd: number) {
+  constructor(globals: readonly CoreVariable[], runtimeEnd: number) {
     const first = alignUp(runtimeEnd);
     const traced = globals.filter(({ type }) => isTraced(type));
     const ordered = traced.concat(globals.filter(({ type }) => !isTraced(type)));
@@ -53,7 +62,7 @@ export class Statics {
   }
 
   /** A global takes one word, and holds a pointer as the root stack does. */
-  global(variable: Variable): number {
+  global(variable: CoreVariable): number {
     return present(this.globals.get(variable), "global");
   }
 
@@ -102,7 +111,8 @@ export class Statics {
 
   /** The index of a place where a run-time error may be reported. */
   site(span: Span, name?: string, owner: object = span): number {
-    return cached(this.siteIndices, owner, () => {
+    const byName = cached(this.siteIndices, owner, () => new Map());
+    return cached(byName, name, () => {
       const { file, line, column, width } = siteOf(span);
       const site = record(layout.SITE_SIZE, [
         [layout.SITE_FILE, this.text(file)],
@@ -111,13 +121,15 @@ export class Statics {
         [layout.SITE_WIDTH, width],
         [layout.SITE_NAME, name === undefined ? 0 : this.text(name)],
       ]);
-      return this.sites.push(site) - 1;
+      this.sites.push(site);
+      return this.sites.length - 1;
     });
   }
 
   label(label: Label): number {
     const positive = label.positive ? label : label.complement;
-    const name = label.isCheck ? "" : label.name === undefined ? undefined : quote(label.name);
+    const written = label.name === undefined ? undefined : quote(label.name);
+    const name = label.isCheck ? "" : written;
     return 2 * this.site(label.span, name, positive) + (label.positive ? 0 : 1);
   }
 

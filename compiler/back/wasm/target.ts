@@ -1,14 +1,16 @@
 /** The module being built, and what all of its functions share. */
+
 import binaryen from "binaryen";
 import * as layout from "../../../runtime-as/layout.js";
-import type { Labelled } from "../../extensions/transient/actions.js";
-import type { Port } from "../../ir/calculi/operation.js";
-import { paramsOf, type Type } from "../../ir/types/type.js";
+import type { Options } from "../../options.js";
 import { cached } from "../../support/collections.js";
+import type { CoreType } from "../core/types.js";
+import { coreType, paramsOf } from "../core/types.js";
 import { type Code, closureTypeOf } from "../lower/closed.js";
-import type { Lowered } from "../lower/lower.js";
+import type { Lowered } from "../lower/lowered.js";
 import { type ValueType, valueTypeOf } from "../lower/storage.js";
 import { CoercionTable } from "./coercion-table.js";
+import { extensionEntryCount, runtimeBuildFor } from "./extension-data.js";
 import { type Expr, Runtime } from "./runtime.js";
 import { RUNTIME_IMAGES } from "./runtime-image.js";
 import { Shapes } from "./shapes.js";
@@ -19,8 +21,8 @@ export const FUNCTION_TABLE = "closures";
 /** In characters. Engines refuse a very long name. */
 const LONGEST_NAME = 100;
 
-export function wasmType(machine: ValueType): binaryen.Type {
-  return binaryen[machine];
+export function wasmType(valueType: ValueType): binaryen.Type {
+  return binaryen[valueType];
 }
 
 /** The parameters of every closure's code: the closure, a word for each argument, and maybe a pending coercion. */
@@ -30,7 +32,9 @@ export function entryParams(arity: number, pending: boolean): binaryen.Type {
 }
 
 export class Target {
+  /** Whether a cast may call the program, and coercions move when it collects. */
   readonly isExtended: boolean;
+  readonly countsFrames: boolean;
   readonly runtime: Runtime;
   readonly m: binaryen.Module;
   readonly statics: Statics;
@@ -40,41 +44,36 @@ export class Target {
   readonly proxyArities: readonly number[];
   /** The code for the host's functions of each of those arities follows, if it can make any. */
   readonly firstHostEntry: number;
-  /** Then comes the code for generalised values, by the number of their keys. */
-  readonly firstGeneralisedEntry: number;
-  /** The module's exports, and the function that each is. */
-  readonly exports = new Map<string, string>();
-  /** The address of the functions for each constructor that has contracts. */
-  readonly bridges = new Map<Port, Map<string, number>>();
-  /** The closures that run a computation for a host, and that make one of its result. */
-  control?: { readonly run: number; readonly wrap: number };
+  /** Then come the places that the extensions take. */
+  readonly firstExtensionEntry: number;
   /** The index of the first closure's code in the table. */
   readonly firstEntry: number;
-  /** The address of each labelled type, for transient checks. */
-  readonly labelled = new Map<Labelled, number>();
+  /** The module's exports, and the function that each is. */
+  readonly exports = new Map<string, string>();
   readonly entries = new Map<Code, number>();
-  private readonly entriesByType = new Map<Type, Code[]>();
+  private readonly entriesByType = new Map<CoreType, Code[]>();
   private readonly names = new Map<Code | string, string>();
 
   constructor(
     readonly lowered: Lowered,
-    readonly countsFrames: boolean,
-    readonly isTransient = false,
+    options: Options,
   ) {
-    this.isExtended = lowered.proxies.isExtended;
-    this.runtime = new Runtime(RUNTIME_IMAGES[isTransient ? "transient" : this.isExtended ? "extended" : "basic"]);
+    const { extensions } = lowered.proxies;
+    this.isExtended = extensions.isExtended;
+    this.countsFrames = options.countFrames;
+    this.runtime = new Runtime(RUNTIME_IMAGES[runtimeBuildFor(extensions, options)]);
     this.m = this.runtime.module;
     this.statics = new Statics(lowered.program.globals, this.runtime.image.end);
-    this.shapes = new Shapes(this.statics, lowered.proxies.printed);
+    this.shapes = new Shapes(this.statics, extensions);
     this.coercions = new CoercionTable(this.statics, this.shapes);
     for (const code of lowered.program.bodies.keys()) {
       if (code.isEntry) cached(this.entriesByType, closureTypeOf(code), () => []).push(code);
     }
     const proxied = [...lowered.proxies.outer].filter((type) => type.kind === "Function");
-    this.proxyArities = [...new Set(proxied.map((type) => paramsOf(type).length))];
+    this.proxyArities = [...new Set(proxied.map((type) => paramsOf(coreType(type)).length))];
     this.firstHostEntry = Math.max(-1, ...this.proxyArities) + 1;
-    this.firstGeneralisedEntry = this.firstHostEntry * (lowered.fieldCasts ? 2 : 1);
-    this.firstEntry = this.firstGeneralisedEntry + Math.max(-1, ...lowered.proxies.keyCounts) + 1;
+    this.firstExtensionEntry = this.firstHostEntry * (lowered.fieldCasts ? 2 : 1);
+    this.firstEntry = this.firstExtensionEntry + extensionEntryCount(extensions);
   }
 
   /** A function's name in the module, which profilers show. Each owner has its own. */
@@ -87,7 +86,7 @@ export class Target {
   }
 
   /** All the code that a closure of this type can have, unless it may be a proxy. */
-  entriesOf(type: Type): readonly Code[] {
+  entriesOf(type: CoreType): readonly Code[] {
     return this.lowered.proxies.outer.has(type) ? [] : (this.entriesByType.get(type) ?? []);
   }
 
@@ -121,22 +120,30 @@ export class Target {
     return this.m.block(null, expressions, type);
   }
 
-  load(machine: ValueType, offset: number, address: Expr): Expr {
-    return this.m[machine].load(offset, 0, address);
-  }
-
-  store(machine: ValueType, offset: number, address: Expr, value: Expr): Expr {
-    return this.m[machine].store(offset, 0, address, value);
+  load(valueType: ValueType, offset: number, address: Expr): Expr {
+    return this.m[valueType].load(offset, 0, address);
   }
 
   /** A value's bits, widened to 64. */
-  toWord(value: Expr, type: Type): Expr {
-    const machine = valueTypeOf(type);
-    return machine === "i64" ? value : machine === "f64" ? this.m.i64.reinterpret(value) : this.m.i64.extend_u(value);
+  toWord(value: Expr, type: CoreType): Expr {
+    switch (valueTypeOf(type)) {
+      case "i64":
+        return value;
+      case "f64":
+        return this.m.i64.reinterpret(value);
+      case "i32":
+        return this.m.i64.extend_u(value);
+    }
   }
 
-  fromWord(word: Expr, type: Type): Expr {
-    const machine = valueTypeOf(type);
-    return machine === "i64" ? word : machine === "f64" ? this.m.f64.reinterpret(word) : this.m.i32.wrap(word);
+  fromWord(word: Expr, type: CoreType): Expr {
+    switch (valueTypeOf(type)) {
+      case "i64":
+        return word;
+      case "f64":
+        return this.m.f64.reinterpret(word);
+      case "i32":
+        return this.m.i32.wrap(word);
+    }
   }
 }

@@ -102,7 +102,8 @@ export class Eraser {
       }
       if (argument.seal === "none") return expand(seeds[0]);
       const key = present(argument.key, "key");
-      const ground = slotVariable(FREE_GROUP, guards + (keys.includes(key) ? keys.indexOf(key) : keys.push(key) - 1));
+      if (!keys.includes(key)) keys.push(key);
+      const ground = slotVariable(FREE_GROUP, guards + keys.indexOf(key));
       if (head.kind === "project") return { head: { ...head, ground }, seeds: [{ ...seeds[0], unbox: true }] };
       return canonicals.make({ ...head, ground }, [source === DYN ? identity(DYN) : injection(source)]);
     };

@@ -19,9 +19,8 @@ import {
   type Definition,
   define,
   forEachTerm,
-  functionCount,
+  functionsFirst,
   lambda,
-  makesFunction,
   mapUncast,
   operate,
   type Term,
@@ -59,6 +58,10 @@ interface Generic {
   readonly work: (() => void)[];
 }
 
+function isGeneric(meaning: Variable | Generic): meaning is Generic {
+  return "copies" in meaning;
+}
+
 class CopyScope {
   private readonly names = new Map<Variable, Variable | Generic>();
 
@@ -87,7 +90,7 @@ class CopyScope {
 
   generic(term: S): Generic | undefined {
     const found = term.kind === "variable" ? this.find(term.variable) : undefined;
-    return found && "copies" in found ? found : undefined;
+    return found && isGeneric(found) ? found : undefined;
   }
 }
 
@@ -115,52 +118,40 @@ function converted(term: S, to: Type): S {
 class Specialiser {
   private allowance = FIRST_ALLOWANCE;
 
+  /** What a term becomes has its span, and the terms that are made up inside that take it from there. */
   term(term: S, scope: CopyScope): S {
+    const made = this.rule(term, scope);
+    return made.span || !term.span ? made : { ...made, span: term.span };
+  }
+
+  private rule(term: S, scope: CopyScope): S {
     const type = scope.eraser.type(term.type);
     const inner = (child: S): S => this.term(child, scope);
     switch (term.kind) {
       case "variable": {
         const found = scope.find(term.variable);
-        if (!("copies" in found)) return use(found, term.span);
+        if (!isGeneric(found)) return use(found, term.span);
         const keys = newKeys(term.type);
-        return lambda(
-          keys,
-          this.instance(
-            found,
-            keys.map((key) => ({ type: DYN, seal: "unknown", makeKey: use(key) })),
-            scope,
-          ),
-        );
+        const given = keys.map((key): Given => ({ type: DYN, seal: "unknown", makeKey: use(key) }));
+        return lambda(keys, this.instance(found, given, scope));
       }
       case "tlambda": {
         const keys = newKeys(term.type);
-        return lambda(
-          keys,
-          this.term(
-            term.body,
-            scope.with(
-              term.variables,
-              keys.map((key) => ({ type: DYN, seal: "unknown", key })),
-            ),
-          ),
-        );
+        const args = keys.map((key): Argument => ({ type: DYN, seal: "unknown", key }));
+        return lambda(keys, this.term(term.body, scope.with(term.variables, args)));
       }
-      case "inst":
-        return converted(
-          this.instantiate(
-            term.subject,
-            term.args.map((arg) => givenFor(arg, scope)),
-            scope,
-          ),
-          type,
-        );
+      case "inst": {
+        const given = term.args.map((arg) => givenFor(arg, scope));
+        return converted(this.instantiate(term.subject, given, scope), type);
+      }
       case "pack": {
         const content = { name: "content", type: resultOf(type) };
         const opener = lambda<Canonical>([{ name: "key", type: PACKAGE_KEY }], use(content));
         return block([define(content, converted(inner(term.subject), content.type))], opener);
       }
       case "unpack": {
-        const [subject, key] = [inner(term.subject), { name: "key", type: PACKAGE_KEY }];
+        const subject = inner(term.subject);
+        const key = { name: "key", type: PACKAGE_KEY };
         const opened = scope.with([term.witness], [{ type: DYN, seal: "fresh", key }]);
         const steps = [
           define<Canonical>(key, operate("new-package-key", [], PACKAGE_KEY)),
@@ -177,7 +168,8 @@ class Specialiser {
       case "lambda":
         return lambda(term.params.map(scope.bind), inner(term.body));
       case "repeat": {
-        const [counter, accumulator] = [term.counter, term.accumulator].map(scope.bind);
+        const counter = scope.bind(term.counter);
+        const accumulator = scope.bind(term.accumulator);
         return { ...mapUncast(term, inner), type, counter, accumulator } as S;
       }
       case "operate": {
@@ -284,7 +276,9 @@ class Specialiser {
         inner.eraser.type(body.type),
       ),
     };
-    work.push(() => made.push(define(copy, lambda(all, this.term(body, inner)))));
+    work.push(() =>
+      made.push(define(copy, { ...lambda(all, this.term(body, inner)), span: source.body.span ?? source.span })),
+    );
     return copy;
   }
 
@@ -293,7 +287,7 @@ class Specialiser {
     const definitions = term.steps as readonly Definition<Canonical>[];
     const meanings = definitions.map(({ variable, init }) => {
       if (!variable || init.kind !== "tlambda") return variable && scope.bind(variable);
-      return scope.set(variable, {
+      const generic: Generic = {
         name: variable.name,
         source: init,
         scope,
@@ -301,21 +295,20 @@ class Specialiser {
         copies: new Map(),
         made: [],
         work,
-      } as Generic);
+      };
+      return scope.set(variable, generic);
     });
+    // The copies of a generic are made last, once it is known which are wanted.
     const steps = meanings.map((meaning, i) =>
-      meaning && "copies" in meaning ? meaning.made : [define(meaning, this.term(definitions[i].init, scope))],
+      meaning && isGeneric(meaning) ? meaning.made : [define(meaning, this.term(definitions[i].init, scope))],
     );
     const body = this.term(term.body, scope);
     for (const next of work) next();
     if (term.kind === "block") return block(steps.flat(), body);
 
-    // The functions of a `letrec` come first. One that is generalised has become a value, and follows the rest.
-    const first = steps.slice(0, functionCount(definitions));
-    const [functions, values] = [true, false].map((wanted) =>
-      first.flat().filter((step) => makesFunction(step) === wanted),
-    );
-    return { kind: "letrec", type: body.type, steps: functions.concat(values, steps.slice(first.length).flat()), body };
+    // A function that is generalised has become a value. Each copy stands where its generic stood.
+    const originals = steps.flatMap((made, i) => made.map(() => definitions[i]));
+    return { kind: "letrec", type: body.type, steps: functionsFirst(originals, steps.flat()), body };
   }
 }
 

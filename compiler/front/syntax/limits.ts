@@ -1,4 +1,5 @@
 /** The largest programs that are accepted. Each limit is far above real use, and below what Wasm engines refuse. */
+import { MOST_TUPLE_FIELDS } from "../../ir/limits.js";
 import { reject } from "../../report/diagnostic.js";
 import type { Span } from "../../report/source.js";
 
@@ -6,7 +7,6 @@ export const MOST_NESTING = 4000;
 /** Names, constants and bracketed forms in one file. */
 export const MOST_ITEMS = 2_000_000;
 const MOST_PARAMETERS = 500;
-export const MOST_TUPLE_FIELDS = 10_000;
 export const MOST_DATATYPES = 10_000;
 /** Of one All, `tlambda` or `#:forall`. */
 export const MOST_TYPE_VARIABLES = 100;

@@ -6,6 +6,7 @@
 import { CONTROL_RULES } from "../../extensions/control/parse.js";
 import { POLYMORPHISM_RULES } from "../../extensions/polymorphism/parse.js";
 import type { ReferenceOperator } from "../../ir/calculi/primitives.js";
+import { MOST_TUPLE_FIELDS } from "../../ir/limits.js";
 import { stringLiteral, UNIT_LITERAL } from "../../ir/literal.js";
 import { dataType } from "../../ir/types/datatype.js";
 import { DYN, functionType, referenceType, type Type, tupleType } from "../../ir/types/type.js";
@@ -15,7 +16,7 @@ import { last } from "../../support/collections.js";
 import { type SymbolDatum, symbolsIn } from "./datum.js";
 import { Form, type Rule } from "./form.js";
 import { LIBRARY_NAMES } from "./library.js";
-import { checkFieldCount, checkParameterCount, MOST_TUPLE_FIELDS } from "./limits.js";
+import { checkFieldCount, checkParameterCount } from "./limits.js";
 import { checkNoDot, looksLikeStatement, ONE_STATEMENT } from "./misreadings.js";
 import { parsePattern } from "./parse-pattern.js";
 import { BASE_TYPES, REFERENCE_KINDS } from "./parse-type.js";
