@@ -24,7 +24,8 @@ function search(t: Target, subject: Operand, arms: readonly Arm[], otherwise: st
   const span = arms[arms.length - 1].key - least + 1n;
   if (span > Math.min(MOST_SLOTS, MOST_SLOTS_PER_KEY * arms.length)) {
     const middle = arms.length >> 1;
-    const [low, high] = [arms.slice(0, middle), arms.slice(middle)].map((half) => search(t, subject, half, otherwise));
+    const low = search(t, subject, arms.slice(0, middle), otherwise);
+    const high = search(t, subject, arms.slice(middle), otherwise);
     return m.if(m.i64.lt_s(subject(), t.i64(arms[middle].key)), low, high);
   }
   const slots = Array<string>(Number(span)).fill(otherwise);

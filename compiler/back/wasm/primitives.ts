@@ -5,6 +5,7 @@ import * as layout from "../../../runtime-as/layout.js";
 import type { ScalarOperator } from "../../ir/calculi/primitives.js";
 import { NONE, OPTION, SOME } from "../../ir/types/datatype.js";
 import { isIn } from "../../support/collections.js";
+import type { CoreType } from "../core/types.js";
 import type { Atom } from "../lower/closed.js";
 import { primitiveAllocates } from "../lower/roots.js";
 import type { Use } from "./frame.js";
@@ -33,12 +34,14 @@ function inLine(emit: (t: Target, ...operands: Operand[]) => Expr): Emitter {
   return ({ frame }, args) => emit(frame.t, ...args.map((arg) => frame.operand(arg)));
 }
 
-/** The operands of a call of the runtime. It knows no datatypes, so for an Option it is handed the shape of a Some and the None. */
+/** The runtime knows no datatypes, so to give an Option it is handed the shape of a Some, and the None. */
+function optionParts({ shapes }: Target, result: CoreType): number[] {
+  return result.data === OPTION ? [shapes.record(result, SOME).address, shapes.constant(result, NONE)] : [];
+}
+
 function runtimeOperands({ frame, result }: Use, args: readonly Atom[]): Expr[] {
-  const { t } = frame;
-  const operands = args.map((arg) => frame.atom(arg));
-  if (result.type.data !== OPTION) return operands;
-  return [...operands, t.i32(t.shapes.record(result.type, SOME).address), t.i32(t.shapes.constant(result.type, NONE))];
+  const addresses = optionParts(frame.t, result.type);
+  return [...args.map((arg) => frame.atom(arg)), ...addresses.map((address) => frame.t.i32(address))];
 }
 
 function runtimeCall(name: RuntimeName): Emitter {
