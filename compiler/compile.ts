@@ -26,18 +26,15 @@ import { withTransientChecks } from "./extensions/transient/checks.js";
 import { hasIdleHistories, withoutHistories } from "./extensions/transient/optimize.js";
 import { checkProgram } from "./front/check/program.js";
 import { docOf } from "./front/syntax/datum.js";
-import type { Resolver } from "./front/syntax/modules.js";
-import { loadProgram, NO_IMPORTS } from "./front/syntax/modules.js";
+import { loadProgram, NO_IMPORTS, type Resolver } from "./front/syntax/modules.js";
 import { withDrops } from "./ir/calculi/drops.js";
 import { PRIMITIVES } from "./ir/calculi/primitives.js";
 import { termToC, termToS } from "./ir/calculi/translate.js";
 import type { Program } from "./ir/program.js";
-import type { Dialect, Options } from "./options.js";
-import { DEFAULT_DIALECT } from "./options.js";
+import { DEFAULT_DIALECT, type Dialect, type Options } from "./options.js";
 import { Diagnostics } from "./report/diagnostic.js";
 import type { Source } from "./report/source.js";
-import type { Inspect } from "./support/inspection.js";
-import { inspectedBy } from "./support/inspection.js";
+import { type Inspect, inspectedBy } from "./support/inspection.js";
 import { render } from "./support/pretty.js";
 
 export interface FrontEndOptions extends Partial<Dialect> {

@@ -6,12 +6,13 @@
 import type { Operator } from "../../ir/calculi/operation.js";
 import type { CoreVariable } from "../core/term.js";
 import { elementOf } from "../core/types.js";
-import type { ClosedBody, ClosedProgram } from "./closed.js";
 import {
   type Atom,
   atomsOfExit,
   atomsOfStatement,
   bodiesIn,
+  type ClosedBody,
+  type ClosedProgram,
   letsIn,
   local,
   mapBodies,

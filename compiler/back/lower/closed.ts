@@ -14,8 +14,7 @@ import type { Type } from "../../ir/types/type.js";
 import type { Span } from "../../report/source.js";
 import { present } from "../../support/collections.js";
 import type { CoreCast, CoreField, CoreVariable } from "../core/term.js";
-import type { CoreType } from "../core/types.js";
-import { INT, resultOf, UNIT } from "../core/types.js";
+import { type CoreType, INT, resultOf, UNIT } from "../core/types.js";
 
 export interface Code {
   readonly name: string;

@@ -12,17 +12,18 @@
 
 import { isIdentity } from "../../ir/calculi/canonical.js";
 import { present } from "../../support/collections.js";
-import type {
-  CoreCast,
-  CoreFunction,
-  CoreLambda,
-  CoreProgram,
-  CoreStep,
-  CoreTerm,
-  CoreTermOf,
-  CoreVariable,
+import {
+  type CoreCast,
+  type CoreFunction,
+  type CoreLambda,
+  type CoreProgram,
+  type CoreStep,
+  type CoreTerm,
+  type CoreTermOf,
+  type CoreVariable,
+  castInside,
+  castOf,
 } from "../core/term.js";
-import { castInside, castOf } from "../core/term.js";
 import { BOOL, INT, UNIT } from "../core/types.js";
 import { Usage } from "../core/usage.js";
 import { applyPending, openCast } from "./casts.js";

@@ -10,8 +10,7 @@
 
 import { present } from "../../support/collections.js";
 import { components } from "../../support/graph.js";
-import type { CoreType } from "../core/types.js";
-import { UNIT } from "../core/types.js";
+import { type CoreType, UNIT } from "../core/types.js";
 import { type Callee, calleeOf, callGraph, isCode } from "./call-graph.js";
 import { applyPending } from "./casts.js";
 import {

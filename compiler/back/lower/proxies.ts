@@ -7,8 +7,7 @@ import { isIdentity, type TypedCanonical, typedPartsAtRunTime } from "../../ir/c
 import { isEager, isStructure, keyOfTyped } from "../../ir/calculi/structure.js";
 import { groundOf, type Type } from "../../ir/types/type.js";
 import { type ClosedProgram, chainOf, letsIn, resultOfCall, tailCallsIn } from "./closed.js";
-import type { ExtensionNeeds } from "./extensions.js";
-import { actsAsProxy, findExtensionNeeds } from "./extensions.js";
+import { actsAsProxy, type ExtensionNeeds, findExtensionNeeds } from "./extensions.js";
 import type { FieldCasts } from "./host-casts.js";
 
 export interface Proxies {

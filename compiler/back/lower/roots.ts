@@ -10,8 +10,7 @@ import { cached, present } from "../../support/collections.js";
 import { reachable } from "../../support/graph.js";
 import { belongsToExtension } from "../core/extensions.js";
 import type { CoreVariable } from "../core/term.js";
-import type { CoreType } from "../core/types.js";
-import { INT } from "../core/types.js";
+import { type CoreType, INT } from "../core/types.js";
 import { type Callee, calleeOf, callGraph } from "./call-graph.js";
 import {
   type Atom,

@@ -10,7 +10,6 @@
 import { cached } from "../../support/collections.js";
 import type { CoreVariable } from "../core/term.js";
 import { DYN, referenceType, UNIT } from "../core/types.js";
-import type { ClosedProgram, Operate } from "./closed.js";
 import {
   type Atom,
   atomsOfExit,
@@ -18,6 +17,7 @@ import {
   bind,
   branchesOf,
   type ClosedBody,
+  type ClosedProgram,
   type Code,
   integer,
   local,
@@ -25,6 +25,7 @@ import {
   mapAtomsOfStatement,
   mapBodies,
   mapBranches,
+  type Operate,
   type Statement,
   UNIT_ATOM,
   variablesOfStatement,

@@ -2,8 +2,7 @@
 
 import * as layout from "../../../runtime-as/layout.js";
 import { DYN, groundOf, isBox, isMonotonic, isPackage, type Type } from "../../ir/types/type.js";
-import type { CoreKind, CoreType } from "../core/types.js";
-import { coreType } from "../core/types.js";
+import { type CoreKind, type CoreType, coreType } from "../core/types.js";
 import type { Atom } from "./closed.js";
 
 export type ValueType = "i32" | "i64" | "f64";

@@ -5,8 +5,7 @@ import { BULLET } from "../../ir/calculi/label.js";
 import type { Operator } from "../../ir/calculi/operation.js";
 import { isScalarOperator, SCALAR_OPERATORS } from "../../ir/calculi/primitives.js";
 import { isEager } from "../../ir/calculi/structure.js";
-import type { CoreTerm } from "../core/term.js";
-import { isAtom } from "../core/term.js";
+import { type CoreTerm, isAtom } from "../core/term.js";
 import { childrenOf } from "../core/walk.js";
 
 const HARMLESS: ReadonlySet<Operator> = new Set(["tuple", "construct", "tag", "is?", "box", "vector-length"]);

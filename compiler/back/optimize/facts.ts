@@ -6,15 +6,18 @@
 import { calculate } from "../../ir/calculi/arithmetic.js";
 import { injection, isIdentity, projection } from "../../ir/calculi/canonical.js";
 import type { Label } from "../../ir/calculi/label.js";
-import type { Operator } from "../../ir/calculi/operation.js";
-import { ctorBuiltBy } from "../../ir/calculi/operation.js";
+import { ctorBuiltBy, type Operator } from "../../ir/calculi/operation.js";
 import { isScalarOperator } from "../../ir/calculi/primitives.js";
 import { passes } from "../../ir/types/kind-test.js";
 import { STRING } from "../../ir/types/type.js";
 import type { Span } from "../../report/source.js";
 import { cached, last } from "../../support/collections.js";
-import type { CoreCast, CoreStep, CoreTerm, CoreTermOf, CoreVariable } from "../core/term.js";
 import {
+  type CoreCast,
+  type CoreStep,
+  type CoreTerm,
+  type CoreTermOf,
+  type CoreVariable,
   castInside,
   castOf,
   coerce,
@@ -26,8 +29,7 @@ import {
   unit,
   use,
 } from "../core/term.js";
-import type { CoreType } from "../core/types.js";
-import { coreType, DYN, elementOf } from "../core/types.js";
+import { type CoreType, coreType, DYN, elementOf } from "../core/types.js";
 import { onlyWraps } from "./effects.js";
 
 /** The steps that come before the term being made. */

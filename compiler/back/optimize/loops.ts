@@ -4,8 +4,15 @@
  *
  *   f = (lambda (i) … (f (+ i 1))); x = …; (f x)    →    x = …; (let ([f …]) (f x))
  */
-import type { CoreFunction, CoreProgram, CoreStep, CoreTerm, CoreVariable } from "../core/term.js";
-import { block, calledVariable } from "../core/term.js";
+import {
+  block,
+  type CoreFunction,
+  type CoreProgram,
+  type CoreStep,
+  type CoreTerm,
+  type CoreVariable,
+  calledVariable,
+} from "../core/term.js";
 import { Usage } from "../core/usage.js";
 import { mapChildren, mapStep } from "../core/walk.js";
 

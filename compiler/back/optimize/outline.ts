@@ -6,8 +6,18 @@
  */
 
 import { cached } from "../../support/collections.js";
-import type { CoreProgram, CoreTerm, CoreTermOf, CoreVariable } from "../core/term.js";
-import { apply, block, defineKnown, isAtom, lambda, use } from "../core/term.js";
+import {
+  apply,
+  block,
+  type CoreProgram,
+  type CoreTerm,
+  type CoreTermOf,
+  type CoreVariable,
+  defineKnown,
+  isAtom,
+  lambda,
+  use,
+} from "../core/term.js";
 import { bindersOf, childrenOf, mapChildren, mapStep, termsOfStep, variablesOfStep } from "../core/walk.js";
 
 /** Sizes count terms, those of inner functions too, since closure conversion may make loops of them. */

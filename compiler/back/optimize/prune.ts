@@ -1,6 +1,5 @@
 /** Removes the definitions that nothing uses and that do nothing. Takes and gives the core. */
-import type { CoreProgram, CoreStep, CoreTerm, CoreVariable } from "../core/term.js";
-import { block, define } from "../core/term.js";
+import { block, type CoreProgram, type CoreStep, type CoreTerm, type CoreVariable, define } from "../core/term.js";
 import { mapChildren, mapStep, variablesOfStep } from "../core/walk.js";
 import { isDiscardable } from "./effects.js";
 

@@ -12,13 +12,27 @@ import { type Canonical, identity, injection } from "../../ir/calculi/canonical.
 import { ctorBuiltBy } from "../../ir/calculi/operation.js";
 import { isScalarOperator } from "../../ir/calculi/primitives.js";
 import { type KindTest, passes } from "../../ir/types/kind-test.js";
-import type { Type } from "../../ir/types/type.js";
-import { BOTTOM, isStatic } from "../../ir/types/type.js";
+import { BOTTOM, isStatic, type Type } from "../../ir/types/type.js";
 import type { Span } from "../../report/source.js";
 import { cached, last, present } from "../../support/collections.js";
 import { belongsToExtension } from "../core/extensions.js";
-import type { CoreLambda, CoreProgram, CoreStep, CoreTerm, CoreTermOf, CoreVariable } from "../core/term.js";
-import { apply, block, coerce, conditional, constant, define, lambda, operate, use } from "../core/term.js";
+import {
+  apply,
+  block,
+  type CoreLambda,
+  type CoreProgram,
+  type CoreStep,
+  type CoreTerm,
+  type CoreTermOf,
+  type CoreVariable,
+  coerce,
+  conditional,
+  constant,
+  define,
+  lambda,
+  operate,
+  use,
+} from "../core/term.js";
 import { BOOL, DYN } from "../core/types.js";
 import { tailsOf } from "../core/walk.js";
 import { flowThroughExtension } from "./extensions.js";

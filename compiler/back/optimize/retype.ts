@@ -21,8 +21,7 @@ import { endsOfSlots } from "../../ir/types/slots.js";
 import { BOOL, DYN, INT, isStatic, type Type, type TypeHead, types, UNIT } from "../../ir/types/type.js";
 import { cached, present } from "../../support/collections.js";
 import { headOf, type Layer } from "../../support/regular.js";
-import type { CoreType } from "../core/types.js";
-import { coreType } from "../core/types.js";
+import { type CoreType, coreType } from "../core/types.js";
 import { type FlowGraph, type FlowNode, find } from "./flow.js";
 
 type Flow = readonly [s: Canonical, from: FlowNode, to: FlowNode];

@@ -7,19 +7,17 @@
 
 import type { Span } from "../../report/source.js";
 import { last } from "../../support/collections.js";
-import type {
-  CoreCast,
-  CoreFunction,
-  CoreLambda,
-  CoreProgram,
-  CoreStep,
-  CoreTerm,
-  CoreTermOf,
-  CoreVariable,
-} from "../core/term.js";
 import {
   apply,
   block,
+  type CoreCast,
+  type CoreFunction,
+  type CoreLambda,
+  type CoreProgram,
+  type CoreStep,
+  type CoreTerm,
+  type CoreTermOf,
+  type CoreVariable,
   castInside,
   castOf,
   coerce,

@@ -1,13 +1,11 @@
 /** Reading and writing boxes and vectors. All but an access through an uncommon proxy is done in line. */
 
 import * as layout from "../../../runtime-as/layout.js";
-import type { CoreType } from "../core/types.js";
-import { DYN, elementOf, FLOAT, INT, referenceType } from "../core/types.js";
+import { type CoreType, DYN, elementOf, FLOAT, INT, referenceType } from "../core/types.js";
 import type { Atom } from "../lower/closed.js";
 import { contentOf, holdsOtherThan, injected, isNotSmallInt } from "./dyn.js";
 import type { Use } from "./frame.js";
-import type { HeapField } from "./heap.js";
-import { loadField, loadShape, overwriteField } from "./heap.js";
+import { type HeapField, loadField, loadShape, overwriteField } from "./heap.js";
 import type { Expr } from "./runtime.js";
 
 /** A box has no index, and a read has no value. */

@@ -2,8 +2,7 @@
 
 import * as layout from "../../../runtime-as/layout.js";
 import { MOST_TUPLE_FIELDS } from "../../ir/limits.js";
-import type { CoreType } from "../core/types.js";
-import { FLOAT, INT } from "../core/types.js";
+import { type CoreType, FLOAT, INT } from "../core/types.js";
 import { withArity } from "../lower/storage.js";
 import type { Expr } from "./runtime.js";
 import type { Target } from "./target.js";

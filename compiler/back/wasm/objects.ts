@@ -9,8 +9,15 @@ import { BOOL, coreType, DYN, elementOf } from "../core/types.js";
 import { type Atom, type Closure, local } from "../lower/closed.js";
 import { tracedAmong } from "../lower/roots.js";
 import type { Frame, Local, Use } from "./frame.js";
-import type { HeapField } from "./heap.js";
-import { initialiseField, initialiseHeader, initialiseShape, loadField, loadShape, overwriteField } from "./heap.js";
+import {
+  type HeapField,
+  initialiseField,
+  initialiseHeader,
+  initialiseShape,
+  loadField,
+  loadShape,
+  overwriteField,
+} from "./heap.js";
 import type { Expr } from "./runtime.js";
 import { CELL_FILLED, CELL_VALUE, type Shape } from "./shapes.js";
 

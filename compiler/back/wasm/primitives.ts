@@ -39,18 +39,14 @@ function optionParts({ shapes }: Target, result: CoreType): number[] {
   return result.data === OPTION ? [shapes.record(result, SOME).address, shapes.constant(result, NONE)] : [];
 }
 
-function runtimeOperands({ frame, result }: Use, args: readonly Atom[]): Expr[] {
-  const addresses = optionParts(frame.t, result.type);
-  return [...args.map((arg) => frame.atom(arg)), ...addresses.map((address) => frame.t.i32(address))];
-}
-
-function runtimeCall(name: RuntimeName): Emitter {
-  return (use, args) => use.frame.t.runtime.call(name, ...runtimeOperands(use, args));
-}
-
-/** A call that is also told its site. */
-function fallibleCall(name: RuntimeName): Emitter {
-  return (use, args) => use.frame.t.runtime.call(name, ...runtimeOperands(use, args), use.site());
+/** A call of the runtime. One that can fail is also told its site. */
+function runtimeCall(name: RuntimeName, { canFail } = { canFail: false }): Emitter {
+  return ({ frame, result, site }, args) => {
+    const { t } = frame;
+    const option = optionParts(t, result.type).map((address) => t.i32(address));
+    const place = canFail ? [site()] : [];
+    return t.runtime.call(name, ...args.map((arg) => frame.atom(arg)), ...option, ...place);
+  };
 }
 
 function division(operator: "div_s" | "rem_s"): Emitter {
@@ -140,7 +136,7 @@ const EMITTERS: Readonly<Record<Exclude<ScalarOperator, keyof typeof LIBRARY_CAL
 
   "string-length": inLine(({ m }, text) => m.i64.load32_u(layout.VECTOR_LENGTH, 0, text())),
   "string-ref": characterAt,
-  substring: fallibleCall("substring"),
+  substring: runtimeCall("substring", { canFail: true }),
   "string-append": runtimeCall("appendStrings"),
   "string=?": runtimeCall("stringsEqual"),
   "string<?": runtimeCall("stringPrecedes"),
@@ -149,12 +145,12 @@ const EMITTERS: Readonly<Record<Exclude<ScalarOperator, keyof typeof LIBRARY_CAL
   "float->string": runtimeCall("floatToString"),
   "string->int": runtimeCall("stringToInt"),
   "string->float": runtimeCall("stringToFloat"),
-  "read-line": fallibleCall("readLine"),
+  "read-line": runtimeCall("readLine", { canFail: true }),
 };
 
 function emitterOf(operator: ScalarOperator): Emitter {
   if (isIn(PLAIN_CALLS, operator)) return runtimeCall(PLAIN_CALLS[operator]);
-  if (isIn(FALLIBLE_CALLS, operator)) return fallibleCall(FALLIBLE_CALLS[operator]);
+  if (isIn(FALLIBLE_CALLS, operator)) return runtimeCall(FALLIBLE_CALLS[operator], { canFail: true });
   return EMITTERS[operator];
 }
 

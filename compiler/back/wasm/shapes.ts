@@ -4,14 +4,12 @@ import * as layout from "../../../runtime-as/layout.js";
 import { LIST, printedName } from "../../ir/types/datatype.js";
 import type { Constructor } from "../../ir/types/type.js";
 import { cached } from "../../support/collections.js";
-import type { CoreType } from "../core/types.js";
-import { BOOL, DYN, elementOf, fieldTypes } from "../core/types.js";
+import { BOOL, type CoreType, DYN, elementOf, fieldTypes } from "../core/types.js";
 import type { Code } from "../lower/closed.js";
 import type { ExtensionNeeds } from "../lower/extensions.js";
 import { isPointer, kindOf, sizeOf } from "../lower/storage.js";
 import { specialClosureForm } from "./extension-data.js";
-import type { Details, ShapeForm } from "./statics.js";
-import { alignUp, record, type Statics } from "./statics.js";
+import { alignUp, type Details, record, type ShapeForm, type Statics } from "./statics.js";
 
 export interface Shape {
   readonly address: number;

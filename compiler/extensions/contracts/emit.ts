@@ -1,8 +1,7 @@
 /** The code for contracts: blaming a value, calling a guard from the runtime, and the bridges that a host goes over. */
 
 import binaryen from "binaryen";
-import type { Atom } from "../../back/lower/closed.js";
-import { staticCodeOf } from "../../back/lower/closed.js";
+import { type Atom, staticCodeOf } from "../../back/lower/closed.js";
 import { kindOf } from "../../back/lower/storage.js";
 import { callIndirect } from "../../back/wasm/calls.js";
 import { Frame } from "../../back/wasm/frame.js";

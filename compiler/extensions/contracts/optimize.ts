@@ -6,18 +6,16 @@
  *
  * A cast stays whole around a tail call that may come round again, since there it must merge.
  */
-import type {
-  CoreFunction,
-  CoreLambda,
-  CoreProgram,
-  CoreStep,
-  CoreTerm,
-  CoreTermOf,
-  CoreVariable,
-} from "../../back/core/term.js";
 import {
   apply,
   block,
+  type CoreFunction,
+  type CoreLambda,
+  type CoreProgram,
+  type CoreStep,
+  type CoreTerm,
+  type CoreTermOf,
+  type CoreVariable,
   calledVariable,
   coerce,
   conditional,
@@ -27,8 +25,7 @@ import {
   unit,
   use,
 } from "../../back/core/term.js";
-import type { CoreType } from "../../back/core/types.js";
-import { coreType, UNIT } from "../../back/core/types.js";
+import { type CoreType, coreType, UNIT } from "../../back/core/types.js";
 import { forEachTerm, functionsOf, mapChildren, mapStep, tailsUnderCasts } from "../../back/core/walk.js";
 import { type Canonical, isKeyed } from "../../ir/calculi/canonical.js";
 import type { GuardHead } from "../../ir/calculi/coercion.js";

@@ -1,7 +1,6 @@
 /** A host knows nothing of continuations, so a function that gives a computation meets it through two of the program's. */
 
-import type { Atom } from "../../back/lower/closed.js";
-import { staticCodeOf } from "../../back/lower/closed.js";
+import { type Atom, staticCodeOf } from "../../back/lower/closed.js";
 import { callIndirect } from "../../back/wasm/calls.js";
 import type { Frame, Local } from "../../back/wasm/frame.js";
 import type { Expr } from "../../back/wasm/runtime.js";

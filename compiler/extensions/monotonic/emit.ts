@@ -1,15 +1,13 @@
 /** The actions on monotonic cells. Each is told the cell's tag, and so its layout. */
 
 import * as layout from "../../../runtime-as/layout.js";
-import type { CoreType } from "../../back/core/types.js";
-import { coreType, DYN } from "../../back/core/types.js";
+import { type CoreType, coreType, DYN } from "../../back/core/types.js";
 import type { Atom } from "../../back/lower/closed.js";
 import { tracedAmong } from "../../back/lower/roots.js";
 import { isTraced, sizeOf } from "../../back/lower/storage.js";
 import { readOrWrite } from "../../back/wasm/access.js";
 import type { Use } from "../../back/wasm/frame.js";
-import type { HeapField } from "../../back/wasm/heap.js";
-import { initialiseField, initialiseShape, loadField, overwriteField } from "../../back/wasm/heap.js";
+import { type HeapField, initialiseField, initialiseShape, loadField, overwriteField } from "../../back/wasm/heap.js";
 import type { Expr, Operand } from "../../back/wasm/runtime.js";
 import type { Shape } from "../../back/wasm/shapes.js";
 import type { Details } from "../../back/wasm/statics.js";

@@ -1,6 +1,5 @@
 /** Histories only serve to explain a failed transient check. Once none is left that can fail, they need not be kept. */
-import type { CoreProgram, CoreTerm } from "../../back/core/term.js";
-import { block, constant, define, unit } from "../../back/core/term.js";
+import { block, type CoreProgram, type CoreTerm, constant, define, unit } from "../../back/core/term.js";
 import { INT } from "../../back/core/types.js";
 import { childrenOf, forEachTerm, mapChildren, mapStep } from "../../back/core/walk.js";
 import type { Canonical } from "../../ir/calculi/canonical.js";
