@@ -43,8 +43,6 @@ export const KIND_MASK = 31;
 /** A package is called with one key, so its arity is 1. */
 export const GROUND_PACKAGE = KIND_PACKAGE | (1 << KIND_BITS);
 export const GROUND_SEALED = KIND_SEALED;
-export const GROUND_MREF = KIND_MREF;
-export const GROUND_MVECT = KIND_MVECT;
 
 // A ground type as `onecast_kind` gives it:   [ arity, or a datatype's number | kind : 4 ]
 //

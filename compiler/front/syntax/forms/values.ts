@@ -1,6 +1,7 @@
 /** The forms that make a value, take one apart, or ask about its type. */
 
 import type { ReferenceOperator } from "../../../ir/calculi/primitives.js";
+import { MOST_TUPLE_FIELDS } from "../../../ir/limits.js";
 import { UNIT_LITERAL } from "../../../ir/literal.js";
 import { BASE_FACTS, BASE_KINDS } from "../../../ir/types/base-types.js";
 import { dataType } from "../../../ir/types/datatype.js";
@@ -9,7 +10,7 @@ import { giveUp } from "../../../report/diagnostic.js";
 import type { SymbolDatum } from "../datum.js";
 import { EXTENSION_REFERENCES, type ReferenceFamily, referenceKindMeant } from "../extension-types.js";
 import type { Form, Rule } from "../form.js";
-import { checkFieldCount, MOST_TUPLE_FIELDS } from "../limits.js";
+import { checkFieldCount } from "../limits.js";
 import { REFERENCE_KINDS } from "../parse-type.js";
 import type { Expression } from "../tree.js";
 import { BROKEN, isDatatype, type TypeNames } from "../type-names.js";
