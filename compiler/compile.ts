@@ -6,11 +6,10 @@ import { admit } from "./extensions/admit.js";
 import { withoutControl } from "./extensions/control/cps.js";
 import { withoutMonotonic } from "./extensions/monotonic/translate.js";
 import { specialise } from "./extensions/polymorphism/specialise.js";
-import { withTransientChecks } from "./extensions/transient/checks.js";
+import { withEveryTransientCheck, withTransientChecks } from "./extensions/transient/checks.js";
 import { checkProgram } from "./front/check/program.js";
 import { docOf } from "./front/syntax/datum.js";
-import type { Resolver } from "./front/syntax/modules.js";
-import { loadProgram, NO_IMPORTS } from "./front/syntax/modules.js";
+import { loadProgram, NO_IMPORTS, type Resolver } from "./front/syntax/modules.js";
 import type { Boundary } from "./ir/boundary/boundary.js";
 import type { Canonical } from "./ir/calculi/canonical.js";
 import { withDrops } from "./ir/calculi/drops.js";
@@ -18,8 +17,7 @@ import { PRIMITIVES } from "./ir/calculi/primitives.js";
 import type { Term } from "./ir/calculi/term.js";
 import { termToC, termToS } from "./ir/calculi/translate.js";
 import type { Program } from "./ir/program.js";
-import type { Dialect, Options } from "./options.js";
-import { DEFAULT_DIALECT } from "./options.js";
+import { DEFAULT_DIALECT, type Dialect, type Options } from "./options.js";
 import { Diagnostics } from "./report/diagnostic.js";
 import type { Source } from "./report/source.js";
 import { render } from "./support/pretty.js";
@@ -47,12 +45,23 @@ export function frontEnd(entry: Source, resolve: Resolver = NO_IMPORTS, options:
 
 // What follows takes any dialect to λB with guarded casts and nothing else.
 
-/** @param isNaive keeps every transient check, as the reference evaluators do */
-export function toPlain(program: Program, isNaive = false): Program {
-  const { term, boundary, features, semantics } = program;
-  if (semantics === "transient") return { ...program, ...withTransientChecks(term, boundary, isNaive) };
-  const direct = withoutControl(program);
-  return { ...program, term: features.firstUse("monotonic references") ? withoutMonotonic(direct) : direct };
+function withoutControlOrCells(program: Program): Program {
+  const { boundary, features } = program;
+  let { term } = program;
+  if (boundary.hasControl) term = withoutControl(term, boundary); // λB without `shift` and `reset`
+  if (features.firstUse("monotonic references")) term = withoutMonotonic(term); // λB in which a cast of a cell is a guard
+  return { ...program, term };
+}
+
+export function toPlain(program: Program): Program {
+  if (program.semantics === "guarded") return withoutControlOrCells(program);
+  return { ...program, ...withTransientChecks(program.term, program.boundary) }; // λB whose casts wrap nothing
+}
+
+/** The same, but with even those transient checks that cannot fail, as the paper has them. */
+export function toPlainForEvaluators(program: Program): Program {
+  if (program.semantics === "guarded") return withoutControlOrCells(program);
+  return { ...program, ...withEveryTransientCheck(program.term, program.boundary) };
 }
 
 // What follows takes λB to a module.

@@ -1,17 +1,17 @@
 /** All that there is to each of the four calculi, side by side. */
 
-import { toPlain } from "../compile.js";
+import { toPlainForEvaluators } from "../compile.js";
 import type { Cast } from "../ir/calculi/blame.js";
 import type { Canonical } from "../ir/calculi/canonical.js";
 import type { Coercion } from "../ir/calculi/coercion.js";
 import { NOTATION_B, NOTATION_C, NOTATION_S, NOTATION_T, type Notation } from "../ir/calculi/print.js";
-import type { Term } from "../ir/calculi/term.js";
+import type { CastTyping, Term } from "../ir/calculi/term.js";
 import type { Threesome } from "../ir/calculi/threesome.js";
 import { termToC, termToS, termToT } from "../ir/calculi/translate.js";
-import { type CastTyping, typesCanonical, typesCast, typesCoercion, typesThreesome } from "../ir/calculi/typing.js";
+import { typesCanonical, typesCast, typesCoercion, typesThreesome } from "../ir/calculi/typing.js";
 import type { Program } from "../ir/program.js";
 import type { CalculusName } from "../options.js";
-import { reject } from "../report/diagnostic.js";
+import { requireRules } from "./extension-rules.js";
 import type { Rules } from "./rules.js";
 import { RULES_B } from "./rules-b.js";
 import { RULES_C } from "./rules-c.js";
@@ -51,20 +51,10 @@ export function calculusNamed(name: CalculusName): Calculus<unknown> {
 
 /** Rejects a program that uses more of the language than the calculus has. */
 export function calculusFor(program: Program, name: CalculusName): Calculus<unknown> {
-  const { features, semantics } = program;
   const calculus = calculusNamed(name);
-  const { seals, withGuards } = calculus.rules;
-  for (const [feature, rules] of [
-    ["polymorphism", seals],
-    ["contracts", withGuards],
-    ["monotonic references", withGuards],
-  ] as const) {
-    const span = features.firstUse(feature);
-    if (span && !rules)
-      reject(span, `λ${name} has no ${feature}, which this uses`, "Choose B or S, which have the whole language.");
-  }
-  const isTransient = semantics === "transient";
+  requireRules(program.features, name, calculus.rules);
+  const isTransient = program.semantics === "transient";
   // Only λB reduces `shift` and monotonic casts itself.
   if (name === "B" && !isTransient) return calculus;
-  return { ...calculus, isTransient, fromB: (term) => calculus.fromB(toPlain({ ...program, term }, true).term) };
+  return { ...calculus, isTransient, fromB: (term) => calculus.fromB(toPlainForEvaluators({ ...program, term }).term) };
 }

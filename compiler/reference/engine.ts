@@ -1,8 +1,7 @@
 /** Runs a program on a reference evaluator, with the output, first line and exit code that its module would have. */
 
 import { EXIT_BLAME, EXIT_EXHAUSTED, EXIT_RUN_TIME_ERROR, EXIT_USAGE } from "../../runtime-as/layout.js";
-import type { Ending, FailedSite } from "../host/command.js";
-import { noHostLine } from "../host/command.js";
+import { type Ending, type FailedSite, noHostLine } from "../host/command.js";
 import { NO_MORE, type Remedies, withRemedy } from "../host/exhaustion.js";
 import { Exit, type Streams, writeReport } from "../host/wasi.js";
 import type { Cast } from "../ir/calculi/blame.js";
@@ -12,10 +11,11 @@ import { blameLine, showPlace, showSealer, showSuspects } from "../ir/failure.js
 import { DEFAULT_OPTIONS } from "../options.js";
 import { type Span, siteOf } from "../report/source.js";
 import type { Calculus } from "./calculus.js";
+import { SEALED } from "./extension-printing.js";
 import { RuntimeLibrary } from "./library.js";
 import { Machine } from "./machine.js";
-import { SEALED, showBriefly } from "./show.js";
-import { Stop, type Value } from "./value.js";
+import { showBriefly } from "./show.js";
+import { type BlameCause, Stop, type Value } from "./value.js";
 
 /** What a frame and a vector's element count for against the limits. */
 const FRAME_SIZE = 128;
@@ -122,20 +122,17 @@ export class Engine<C> {
     if (reason.kind === "no host") return ending(EXIT_USAGE, noHostLine(reason.name));
     if (reason.kind !== "blame") return ending(EXIT_EXHAUSTED, this.exhaustionLine(reason.kind));
     if (!reason.cause) return ending(EXIT_BLAME, `${this.file}: blame: a cast failed (threesomes have no labels)`);
-    const { label, expected, got, value, sealer, isShown } = reason.cause;
-    const { isTransient } = this.calculus;
-    const line = blameLine(
-      label.span,
-      isTransient ? "transient" : label.positive ? "positive" : "negative",
-      label.name,
-      expected,
-      got,
-    );
-    const suspects =
-      isTransient && value ? showSuspects(this.machine.operations.histories.suspects(label, value.type)) : "";
-    const more = isShown
-      ? ""
-      : `\nThe value is ${value ? showBriefly(value as Value<C>, this.calculus.rules) : SEALED}${sealer ? showSealer(sealer.span) : ""}`;
-    return ending(EXIT_BLAME, line + more + suspects, label.span, label.positive);
+    const { label } = reason.cause;
+    return ending(EXIT_BLAME, this.blameText(reason.cause), label.span, label.positive);
+  }
+
+  private blameText({ label, expected, got, value, sealer, isShown }: BlameCause): string {
+    const { isTransient, rules } = this.calculus;
+    const polarity = label.positive ? "positive" : "negative";
+    let text = blameLine(label.span, isTransient ? "transient" : polarity, label.name, expected, got);
+    if (!isShown) text += `\nThe value is ${value ? showBriefly(value as Value<C>, rules) : SEALED}`;
+    if (sealer) text += showSealer(sealer.span);
+    if (isTransient && value) text += showSuspects(this.machine.extensions.suspects(label, value));
+    return text;
   }
 }

@@ -52,6 +52,12 @@ export class RuntimeLibrary {
     }
   }
 
+  /** Calls a function that always reports a run-time error. */
+  fail(span: Span, name: RuntimeName, ...args: readonly unknown[]): never {
+    this.attempt(span, name, ...args);
+    throw new Error(`${name} has reported nothing`);
+  }
+
   /** The next line, or nothing at the end of the input. */
   readLine(span: Span): string | undefined {
     let line = "";

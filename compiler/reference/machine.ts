@@ -4,28 +4,29 @@
  * the program. readback.ts turns the state back into the term that the paper's rules would have given.
  */
 
-import { boundGuard } from "../extensions/contracts/evaluate.js";
-import { Sealing } from "../extensions/polymorphism/evaluate.js";
 import { ctorBuiltBy } from "../ir/calculi/operation.js";
-import { apply, constant, type Term, type TermOf, use } from "../ir/calculi/term.js";
+import { apply, constant, definitionOf, type Term, type TermOf } from "../ir/calculi/term.js";
 import { showLongTuple } from "../ir/failure.js";
-import { answersOf, functionType, INT, resultOf } from "../ir/types/type.js";
+import { INT } from "../ir/types/type.js";
 import { last, present } from "../support/collections.js";
+import { Extensions, finishWrap, operandOfExtension } from "./extensions.js";
 import type { RuntimeLibrary } from "./library.js";
-import { Operations, readTooEarly, scalarOf } from "./operations.js";
+import { Operations } from "./operations.js";
+import { blameFor, type Reduction, withCast } from "./reduction.js";
+import { injectionOf, type Rules } from "./rules.js";
+import { State } from "./state.js";
+import { Store } from "./store.js";
 import {
-  blameFor,
-  injectionOf,
-  type Part,
-  type Reduction,
-  type Rules,
+  asTerm,
+  Bindings,
+  type CastValue,
+  type EvaluationFrame,
+  readTooEarly,
   recordOf,
+  scalarOf,
   underInjection,
-  withCast,
-} from "./rules.js";
-import { asTerm, Bindings, type CastValue, type EvaluationFrame, type LetrecSlot, Stop, type Value } from "./value.js";
-
-export type Focus<C> = Value<C> | { readonly kind: "term"; readonly term: Term<C>; readonly environment: Bindings<C> };
+  type Value,
+} from "./value.js";
 
 export interface Limits {
   readonly frames: number;
@@ -39,17 +40,10 @@ function operandOf<C>(term: Term<C>, i: number): Term<C> | undefined {
       return i === 0 ? term.callee : term.args[i - 1];
     case "operate":
       return term.args[i];
-    case "keyed":
-      return term.keys[i];
     case "field":
     case "cast":
     case "switch":
-    case "inst":
-    case "pack":
-    case "unpack":
       return i === 0 ? term.subject : undefined;
-    case "reset":
-      return i === 0 ? term.body : undefined;
     case "if":
       return i === 0 ? term.test : undefined;
     case "repeat":
@@ -57,52 +51,31 @@ function operandOf<C>(term: Term<C>, i: number): Term<C> | undefined {
     case "block":
     case "letrec": {
       const step = term.steps.at(i);
-      if (step?.kind === "functions") throw new Error("the evaluators take terms from before optimisation");
-      return step?.init;
+      return step && definitionOf(step).init;
     }
-    default:
+    case "constant":
+    case "lambda":
+    case "variable":
       return undefined;
+    default:
+      return operandOfExtension(term, i);
   }
 }
 
-/** The rest of R_WRAP, if a cast has answer types:   (shift k ((reset ((k M) : α′ ⇒¬p α)) : β ⇒p β′)) */
-function watching<C>(call: Term<C>, [before, after]: readonly Part<C>[], proxy: CastValue<C>): Term<C> {
-  if (!before) return call;
-  const variable = { name: "k", type: functionType([call.type], answersOf(proxy.type)[0]) };
-  const body = withCast(apply<C>(use(variable), [call]), before);
-  return {
-    kind: "shift",
-    type: call.type,
-    variable,
-    body: withCast<C>({ kind: "reset", type: answersOf(proxy.subject.type)[1], body }, after),
-  };
-}
-
-export class Machine<C> {
-  readonly frames: EvaluationFrame<C>[] = [];
-  focus: Focus<C>;
-  private castFrames = 0;
-  readonly operations: Operations<C>;
-  private readonly sealing?: Sealing<C>;
-  /** For terms that hold only values. */
-  private readonly empty = new Bindings<C>();
+export class Machine<C> extends State<C> {
+  readonly extensions: Extensions<C>;
+  private readonly operations: Operations<C>;
 
   constructor(
     program: Term<C>,
     private readonly rules: Rules<C>,
     library: RuntimeLibrary,
-    private readonly limits: Limits,
+    limits: Limits,
   ) {
-    this.focus = { kind: "term", term: program, environment: new Bindings() };
-    this.operations = new Operations(rules, library, limits.cells);
-    this.sealing = rules.seals && new Sealing(rules.seals);
-  }
-
-  /** How many casts wait for the value of the term in focus. */
-  get pendingCasts(): number {
-    let count = this.castFrames;
-    if (this.focus.kind === "term") for (let { term } = this.focus; term.kind === "cast"; term = term.subject) count++;
-    return count;
+    super(program, limits.frames);
+    const store = new Store<C>(library, limits.cells);
+    this.extensions = new Extensions(this, rules, store);
+    this.operations = new Operations(rules, library, store, this.extensions);
   }
 
   /** Makes one reduction and gives its rule, or nothing if the term is a value. Throws a Stop if the program fails. */
@@ -113,25 +86,6 @@ export class Machine<C> {
       const rule = focus.kind === "term" ? this.enter(focus.term, focus.environment) : this.deliver(focus);
       if (rule) return rule;
     }
-  }
-
-  private evaluate(term: Term<C>, environment: Bindings<C>): undefined {
-    this.focus = { kind: "term", term, environment };
-  }
-
-  private contract({ rule, result }: Reduction<C>): string {
-    if (result.kind === "blame") throw new Stop(result, rule);
-    this.evaluate(result, this.empty);
-    return rule;
-  }
-
-  private push(frame: EvaluationFrame<C>): void {
-    if (this.frames.push(frame) > this.limits.frames) throw new Stop({ kind: "out of stack" });
-    if (frame.term.kind === "cast") this.castFrames++;
-  }
-
-  private pop(): void {
-    if (this.frames.pop()?.term.kind === "cast") this.castFrames--;
   }
 
   /** Merges a cast with the one just outside it, in a calculus that does so. */
@@ -150,7 +104,6 @@ export class Machine<C> {
         this.focus = term;
         return undefined;
       case "lambda":
-      case "tlambda":
         this.focus = { kind: "closure", type: term.type, lambda: term, environment };
         return undefined;
       case "variable":
@@ -160,8 +113,6 @@ export class Machine<C> {
         if (rule) return rule;
         break;
       }
-      case "shift":
-        return this.shift(term, environment);
       case "letrec":
         for (const { variable } of term.steps) if (variable) environment.set(variable, { kind: "slot" });
     }
@@ -170,57 +121,44 @@ export class Machine<C> {
     return this.advance(frame);
   }
 
-  /** (reset F[(shift k M)])  ⟶  (reset M[k := (lambda (x) (reset F[x]))]) */
-  private shift({ variable, body }: TermOf<C, "shift">, environment: Bindings<C>): string {
-    const frames = this.frames.slice(this.frames.findLastIndex(({ term }) => term.kind === "reset") + 1);
-    for (const _ of frames) this.pop();
-    this.evaluate(body, new Bindings(environment).set(variable, { kind: "continuation", type: variable.type, frames }));
-    return "SHIFT";
-  }
-
-  /** A continuation may be called again, so its frames go on as copies. */
-  private resume({ frames, type }: Value<C> & { kind: "continuation" }, value: Value<C>): string {
-    this.push({
-      term: { kind: "reset", type: resultOf(type), body: asTerm(value) },
-      environment: this.empty,
-      values: [],
-      next: 0,
-    });
-    for (const frame of frames)
-      this.push({ ...frame, environment: frame.environment.copy(), values: [...frame.values] });
-    this.focus = value;
-    return "β";
-  }
-
   /** A named function is a value as it stands. Reading any other `letrec` variable is a step. */
   private lookUp({ variable, span }: TermOf<C, "variable">, environment: Bindings<C>): string | undefined {
     const found = present(environment.find(variable), variable.name);
     const value = found.kind === "slot" ? found.value : found;
     if (!value) throw readTooEarly(variable.name, span);
     this.focus = value;
-    return found.kind === "slot" && !(value.kind === "closure" && value.variable === variable) ? "LOOKUP" : undefined;
+    const isNamedFunction = value.kind === "closure" && value.variable === variable;
+    return found.kind === "slot" && !isNamedFunction ? "LOOKUP" : undefined;
   }
 
+  /** Gives the value in focus to the frame that waits for it. */
   private deliver(value: Value<C>): string | undefined {
     const frame = last(this.frames);
-    const { term, environment } = frame;
-    const merged =
-      value.kind === "cast" && term.kind === "cast" && this.merge(asTerm(value.subject), value.cast, this.empty);
-    if (merged) return merged;
-    if (term.kind !== "block" && term.kind !== "letrec") {
-      frame.next = frame.values.push(value);
-      return this.advance(frame);
+    const { term } = frame;
+    if (value.kind === "cast" && term.kind === "cast") {
+      const rule = this.merge(asTerm(value.subject), value.cast, this.empty);
+      if (rule) return rule;
     }
-    const step = term.steps[frame.next++];
-    const variable = step.kind === "value" ? step.variable : undefined;
+    if (term.kind === "block" || term.kind === "letrec") return this.bind(frame, term, value);
+    frame.values.push(value);
+    frame.next = frame.values.length;
+    return this.advance(frame);
+  }
+
+  /** Ends a step of a block or a `letrec`. */
+  private bind(frame: EvaluationFrame<C>, term: TermOf<C, "block" | "letrec">, value: Value<C>): string | undefined {
+    const { environment } = frame;
+    const { variable, init } = definitionOf(term.steps[frame.next++]);
     this.advance(frame);
     if (!variable) return "BEGIN";
     if (term.kind === "block") {
       environment.set(variable, value);
       return "LET";
     }
-    const isFunction = value.kind === "closure" && step.kind === "value" && step.init.kind === value.lambda.kind;
-    (environment.get(variable) as LetrecSlot<C>).value = isFunction ? { ...value, variable } : value;
+    const slot = environment.get(variable);
+    if (slot?.kind !== "slot") throw new Error(`stuck: ${variable.name} is not being defined`);
+    const isFunction = value.kind === "closure" && init.kind === value.lambda.kind;
+    slot.value = isFunction ? { ...value, variable } : value;
     return isFunction ? undefined : "DEFINE";
   }
 
@@ -249,25 +187,6 @@ export class Machine<C> {
         this.focus = redex;
         return reduction && this.contract(reduction);
       }
-      case "keyed": {
-        const cast = present(this.rules.withGuards, "rules for guards")(term.cast, (guard) =>
-          boundGuard(guard, values),
-        );
-        return this.evaluate(withCast(term.subject, { cast, to: term.type }), environment);
-      }
-      case "reset":
-        this.focus = first;
-        return "RESET";
-      case "pack":
-        this.focus = { kind: "package", type: term.type, hidden: term.hidden, content: first };
-        return undefined;
-      case "inst":
-      case "unpack": {
-        const sealing = present(this.sealing, "rules for seals");
-        const next = term.kind === "inst" ? sealing.instantiate(term, first) : sealing.unpack(term, first, environment);
-        this.evaluate(next.term, next.environment ?? this.empty);
-        return next.rule;
-      }
       case "if":
         this.evaluate(scalarOf(first) ? term.yes : term.no, environment);
         return "IF";
@@ -278,8 +197,12 @@ export class Machine<C> {
       }
       case "repeat":
         return this.repeat(term, values, environment);
-      default:
+      case "constant":
+      case "lambda":
+      case "variable":
         throw new Error(`stuck: a ${term.kind} has no operands`);
+      default:
+        return this.extensions.reduce(term, values, environment);
     }
   }
 
@@ -287,15 +210,11 @@ export class Machine<C> {
     if (callee.kind === "cast") {
       // (V⟨c … → d⟩) W …  ⟶  (V W⟨c⟩ …)⟨d⟩, in each calculus's own casts
       const parts = this.rules.parts(callee);
-      const cast = args.map((arg, i) => withCast(asTerm(arg), parts[i]));
-      const call = apply(asTerm(callee.subject), cast);
-      const [result, ...answers] = parts.slice(args.length);
-      return this.contract({ rule: "WRAP", result: watching(withCast(call, result), answers, callee) });
+      const castArgs = args.map((arg, i) => withCast(asTerm(arg), parts[i]));
+      const call = withCast(apply(asTerm(callee.subject), castArgs), parts[args.length]);
+      return this.contract({ rule: "WRAP", result: finishWrap(call, callee, parts.slice(args.length + 1)) });
     }
-    if (callee.kind === "printer") return this.contract({ rule: "PRINT", result: callee.resume(args[0]) });
-    if (callee.kind === "continuation") return this.resume(callee, args[0]);
-    if (callee.kind !== "closure" || callee.lambda.kind !== "lambda")
-      throw new Error(`stuck: a ${callee.kind} is not a function`);
+    if (callee.kind !== "closure" || callee.lambda.kind !== "lambda") return this.extensions.call(callee, args);
     // (λx … . N) V …  ⟶  N[x := V] …
     const environment = new Bindings(callee.environment);
     for (let i = 0; i < args.length; i++) environment.set(callee.lambda.params[i], args[i]);
@@ -304,15 +223,17 @@ export class Machine<C> {
   }
 
   private field({ index, label }: TermOf<C, "field">, subject: Value<C>): Reduction<C> {
-    const tuple = label ? underInjection(subject) : subject;
-    const tag = label ? injectionOf(subject, this.rules) : { ground: tuple.type };
-    if (!label || (tag.ground.kind === "Tuple" && index < tag.ground.parts.length)) {
-      return { rule: "FIELD", result: asTerm(recordOf(tuple).fields[index]) };
-    }
-    const result = this.rules.hasLabels
-      ? blameFor(label, showLongTuple(index), tag, tuple)
-      : { kind: "blame" as const };
-    return { rule: "FIELD", result };
+    const read = (record: Value<C>): Reduction<C> => ({
+      rule: "FIELD",
+      result: asTerm(recordOf(record).fields[index]),
+    });
+    if (!label) return read(subject);
+    // The subject is a Dyn, which must be a tuple that is long enough.
+    const content = underInjection(subject);
+    const tag = injectionOf(subject, this.rules);
+    if (tag.ground.kind === "Tuple" && index < tag.ground.parts.length) return read(content);
+    if (!this.rules.hasLabels) return { rule: "FIELD", result: { kind: "blame" } };
+    return { rule: "FIELD", result: blameFor(label, showLongTuple(index), tag, content) };
   }
 
   /** (repeat (i m n) [a V] E)  ⟶  V if m ≥ n, and otherwise (repeat (i m+1 n) [a E[i := m][a := V]] E) */

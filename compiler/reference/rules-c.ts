@@ -1,14 +1,15 @@
 /** The coercion rules of λC (Figure 5). */
 
 import { type Coercion, coercions } from "../ir/calculi/coercion.js";
-import { fieldCoercions } from "../ir/calculi/structure.js";
+import { fieldCoercions } from "../ir/calculi/parts.js";
 import { typedPartsOfCoercion } from "../ir/calculi/typing.js";
 import { fieldTypes } from "../ir/types/datatype.js";
-import { blame, castFields, ctorOf, type Part, type Reduction, type Rules, underInjection, withCast } from "./rules.js";
-import { asTerm, type CastValue } from "./value.js";
+import { blame, castFields, type Part, type Reduction, withCast } from "./reduction.js";
+import type { Rules } from "./rules.js";
+import { asTerm, type CastValue, ctorOf, underInjection } from "./value.js";
 
 function parts({ subject, cast, type }: CastValue<Coercion>): Part<Coercion>[] {
-  const ctor = cast.kind === "Data" && ctorOf(subject);
+  const ctor = cast.kind === "Data" ? ctorOf(subject) : undefined;
   if (ctor)
     return fieldCoercions(coercions, cast, ctor).map((field, i) => ({ cast: field, to: fieldTypes(type, ctor)[i] }));
   const typed = typedPartsOfCoercion({ coercion: cast, from: subject.type, to: type });

@@ -1,17 +1,24 @@
 /** The threesome rules of λT (Figure 9). The meet comes first, so the subject here never has a cast. */
+
 import { isEager } from "../ir/calculi/structure.js";
 import { partsOfThreesome, type Threesome } from "../ir/calculi/threesome.js";
 import { meet } from "../ir/types/consistency.js";
 import { fieldTypes } from "../ir/types/datatype.js";
-import { BOTTOM, DYN, groundOf, isCompound } from "../ir/types/type.js";
-import { castFields, ctorOf, type Part, type Reduction, type Rules, withCast } from "./rules.js";
-import { asTerm, type CastValue } from "./value.js";
+import { BOTTOM, type Constructor, DYN, groundOf, isCompound } from "../ir/types/type.js";
+import { castFields, type Part, type Reduction, withCast } from "./reduction.js";
+import type { Rules } from "./rules.js";
+import { asTerm, type CastValue, ctorOf } from "./value.js";
+
+function castsOnFields(cast: Threesome, ctor: Constructor): Threesome[] {
+  const mediating = fieldTypes(cast.through, ctor);
+  const targets = fieldTypes(cast.to, ctor);
+  return fieldTypes(cast.from, ctor).map((from, i) => ({ from, through: mediating[i], to: targets[i] }));
+}
 
 function parts({ cast, subject }: CastValue<Threesome>): Part<Threesome>[] {
   const ctor = ctorOf(subject);
-  const [from, through, to] = [cast.from, cast.through, cast.to].map((type) => fieldTypes(type, ctor));
-  const fields = ctor && from.map((_, i) => ({ from: from[i], through: through[i], to: to[i] }));
-  return (fields ?? partsOfThreesome(cast)).map((part) => ({ cast: part, to: part.to }));
+  const casts = ctor ? castsOnFields(cast, ctor) : partsOfThreesome(cast);
+  return casts.map((part) => ({ cast: part, to: part.to }));
 }
 
 function reduce(redex: CastValue<Threesome>): Reduction<Threesome> | undefined {

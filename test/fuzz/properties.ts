@@ -11,6 +11,10 @@ import { allowedBlame } from "./freedom.js";
 import { assertPreservation, assertStepwiseProperties } from "./stepping.js";
 import { assertSameInSystemF } from "./system-f.js";
 
+function termWithoutControl({ term, boundary }) {
+  return boundary.hasControl ? withoutControl(term, boundary) : term;
+}
+
 const MOST_STEPS_COMPARED = 400;
 
 /** Throws if a property fails. Otherwise gives what kind of program it was, or nothing if it was passed over. */
@@ -27,7 +31,7 @@ export function checkProgram({ text, looser, isStrict }) {
   const { outcome, label } = reference;
   const run = (term, name) => evaluate(term, calculusNamed(name))?.outcome;
   const { hasControl } = accepted.boundary;
-  const program = withoutControl(accepted);
+  const program = termWithoutControl(accepted);
 
   const allowed = label ? allowedBlame(direct, hasControl) : new Set();
   const agrees = (name, got) => {
@@ -70,7 +74,7 @@ export function checkProgram({ text, looser, isStrict }) {
   Object.assign(kinds, checkTransient(text, canLoosen && looser, outcome), checkMonotonic(text, canLoosen && looser));
   if (!canLoosen) return kinds;
   // The gradual guarantee: the looser program is accepted, and gives any successful result too.
-  const loosened = withoutControl(programOf(looser));
+  const loosened = termWithoutControl(programOf(looser));
   if (outcome.exit === 0) assert.deepEqual(run(loosened, "S"), outcome, "loosening changed the result");
   return kinds;
 }

@@ -1,5 +1,6 @@
 /** Open-codes a coercion that is known at compile time. Only proxies and large tuples are left to the runtime. */
-import { type Canonical, isIdentity, typedParts } from "../../ir/calculi/canonical.js";
+import { type Canonical, isIdentity } from "../../ir/calculi/canonical.js";
+import { typedParts } from "../../ir/calculi/parts.js";
 import { UNIT_TERM } from "../../ir/calculi/term.js";
 import { DYN, type Type } from "../../ir/types/type.js";
 import { type Atom, bind, type Pending, type Statement } from "./closed.js";

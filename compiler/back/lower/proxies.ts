@@ -4,7 +4,9 @@
  */
 
 import { codesRunByPrinter } from "../../extensions/polymorphism/printing.js";
-import { isIdentity, isKeyed, typedPartsAtRunTime } from "../../ir/calculi/canonical.js";
+import { isIdentity } from "../../ir/calculi/canonical.js";
+import { isKeyed } from "../../ir/calculi/extension-coercions.js";
+import { typedPartsAtRunTime } from "../../ir/calculi/parts.js";
 import { isEager, isStructure, keyOfTyped } from "../../ir/calculi/structure.js";
 import { functionType, groundOf, paramsOf, type Type } from "../../ir/types/type.js";
 import {

@@ -4,9 +4,10 @@
  */
 
 import { calculate } from "../../ir/calculi/arithmetic.js";
-import { type Canonical, injection, isIdentity, projection, typedParts } from "../../ir/calculi/canonical.js";
+import { type Canonical, injection, isIdentity, projection } from "../../ir/calculi/canonical.js";
 import { compose } from "../../ir/calculi/compose.js";
 import { ctorBuiltBy, isOnReference } from "../../ir/calculi/operation.js";
+import { typedParts } from "../../ir/calculi/parts.js";
 import { isScalarOperator } from "../../ir/calculi/primitives.js";
 import {
   constant,

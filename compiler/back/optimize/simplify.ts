@@ -3,8 +3,9 @@
  * Takes λS without `letrec`; gives the same, with every operand an atom and every lambda named. What becomes
  * unused is left for prune.ts. Every variable is renamed, which is what lets a body be copied.
  */
-import { type Canonical, typedParts } from "../../ir/calculi/canonical.js";
+import type { Canonical } from "../../ir/calculi/canonical.js";
 import { compose } from "../../ir/calculi/compose.js";
+import { typedParts } from "../../ir/calculi/parts.js";
 import {
   apply,
   bindersOf,

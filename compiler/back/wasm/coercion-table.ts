@@ -5,13 +5,8 @@
 
 import * as layout from "../../../runtime-as/layout.js";
 import { witnessPosition } from "../../extensions/polymorphism/types.js";
-import {
-  type Canonical,
-  injection,
-  isIdentity,
-  type TypedCanonical,
-  typedPartsAtRunTime,
-} from "../../ir/calculi/canonical.js";
+import { type Canonical, injection, isIdentity, type TypedCanonical } from "../../ir/calculi/canonical.js";
+import { typedPartsAtRunTime } from "../../ir/calculi/parts.js";
 import { isStructure, keyOfTyped } from "../../ir/calculi/structure.js";
 import { paramsOf, resultOf, type Type } from "../../ir/types/type.js";
 import { cached } from "../../support/collections.js";

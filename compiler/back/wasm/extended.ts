@@ -3,7 +3,7 @@
 import binaryen from "binaryen";
 import * as layout from "../../../runtime-as/layout.js";
 import { FREE_GROUP } from "../../extensions/polymorphism/types.js";
-import type { Port } from "../../ir/calculi/operation.js";
+import type { Port } from "../../ir/calculi/port.js";
 import { type Constructor, isComputation, paramsOf, resultOf, type Type } from "../../ir/types/type.js";
 import { cached, present } from "../../support/collections.js";
 import type { Atom, Pending } from "../lower/closed.js";

@@ -4,7 +4,7 @@ import * as layout from "../../../runtime-as/layout.js";
 import { ERASED } from "../../extensions/polymorphism/erase.js";
 import { keepingHistory } from "../../extensions/transient/emit.js";
 import { ABI_PREFIX, CALLBACK_IMPORT } from "../../host/abi.js";
-import type { Port } from "../../ir/calculi/operation.js";
+import type { Port } from "../../ir/calculi/port.js";
 import { dataType } from "../../ir/types/datatype.js";
 import { type Datatype, DYN, referenceType } from "../../ir/types/type.js";
 import { present } from "../../support/collections.js";

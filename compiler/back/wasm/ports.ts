@@ -4,7 +4,7 @@ import * as layout from "../../../runtime-as/layout.js";
 import { EXTERN_MODULE } from "../../host/abi.js";
 import { crossingType, signatureOf } from "../../ir/boundary/boundary.js";
 import type { Label } from "../../ir/calculi/label.js";
-import type { Port } from "../../ir/calculi/operation.js";
+import type { Port } from "../../ir/calculi/port.js";
 import { BOOL, CHAR, DYN, FLOAT, type Type, UNIT } from "../../ir/types/type.js";
 import type { Atom } from "../lower/closed.js";
 import { type ValueType, valueTypeOf } from "../lower/storage.js";

@@ -2,7 +2,7 @@
 import binaryen from "binaryen";
 import * as layout from "../../../runtime-as/layout.js";
 import type { Labelled } from "../../extensions/transient/actions.js";
-import type { Port } from "../../ir/calculi/operation.js";
+import type { Port } from "../../ir/calculi/port.js";
 import { paramsOf, type Type } from "../../ir/types/type.js";
 import { cached } from "../../support/collections.js";
 import { type Code, closureTypeOf } from "../lower/closed.js";

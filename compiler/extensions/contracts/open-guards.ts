@@ -6,8 +6,9 @@
  *
  * A cast stays whole around a tail call that may come round again, since there it must merge.
  */
-import { type Canonical, isKeyed } from "../../ir/calculi/canonical.js";
-import type { GuardHead } from "../../ir/calculi/coercion.js";
+import type { Canonical } from "../../ir/calculi/canonical.js";
+import { isKeyed } from "../../ir/calculi/extension-coercions.js";
+import type { GuardHead } from "../../ir/calculi/extension-forms.js";
 import {
   apply,
   block,

@@ -13,15 +13,18 @@ import type { Cast } from "../../ir/calculi/blame.js";
 import { withChangedTypes } from "../../ir/calculi/operation.js";
 import {
   apply,
+  asLetrec,
   block,
   childrenOf,
   conditional,
   constant,
   type Definition,
   define,
+  definitionsOf,
   instantiate,
   type Lambda,
   lambda,
+  located,
   mapChildren,
   mapTails,
   operate,
@@ -35,29 +38,27 @@ import { quantify } from "../../ir/types/binders.js";
 import {
   answersOf,
   BOOL,
-  computationType,
   DYN,
   functionType,
   INT,
-  MARK,
   paramsOf,
   referenceType,
   resultOf,
   type Type,
   UNIT,
 } from "../../ir/types/type.js";
-import type { Span } from "../../report/source.js";
 import { cached, last, present } from "../../support/collections.js";
-import { Captures, functionIn, runtimeCallees } from "./captures.js";
+import { Captures, functionIn, runtimeCallees, uninstantiated } from "./captures.js";
+import { computation, controlBridge, runComputation } from "./computations.js";
 import { CpsTypes } from "./cps-types.js";
 
 type B = Term<Cast>;
+type CastTerm = TermOf<Cast, "cast" | "keyed">;
 
 /** A function of the program, or a way to write the rest of the computation here, which is used at most once. */
 type Continuation = B | ((value: B) => B);
 
 const IDENTITY: Continuation = (value) => value;
-const MARK_TERM = constant(MARK, null);
 
 /** `((lambda …) x)` becomes a call by name. */
 function withNamedCallees(original: B): B {
@@ -65,12 +66,20 @@ function withNamedCallees(original: B): B {
   if (term.kind !== "apply") return term;
   const { callee } = term;
   if (callee.kind === "letrec") return { ...callee, type: term.type, body: { ...term, callee: callee.body } };
+  if (callee.kind !== "lambda") return term;
   const variable = { name: "lambda", type: callee.type };
-  return callee.kind === "lambda" ? block([define(variable, callee)], { ...term, callee: use(variable) }) : term;
+  return located(block([define(variable, callee)], { ...term, callee: use(variable) }), term.span);
+}
+
+/** The children that are evaluated before a term does anything itself. */
+function operandsOf(term: B): readonly B[] {
+  const bodies = term.kind === "repeat" || term.kind === "unpack" ? [term.body] : tailsOf(term);
+  const children = childrenOf(term);
+  return children.slice(0, children.length - bodies.length);
 }
 
 /** The cast of `(shift k ((k ()) : α ⇒ β))`, which changes the answer and does nothing else. */
-function answerCastOf(term: B): TermOf<Cast, "cast" | "keyed"> | undefined {
+function answerCastOf(term: B): CastTerm | undefined {
   if (term.kind !== "shift" || (term.body.kind !== "cast" && term.body.kind !== "keyed") || term.label)
     return undefined;
   return term.body;
@@ -91,71 +100,70 @@ class Transformer {
   }
 
   private readonly variable = (old: Variable): Variable =>
-    cached(this.variables, old, () => ({ name: old.name, type: this.type(old.type) }));
+    cached(this.variables, old, () => ({ name: old.name, type: this.type(old.type), span: old.span }));
 
+  /** A term that cannot capture. */
   direct(term: B): B {
     const type = this.type(term.type);
-    const same = (): B => {
-      const plain = runtimeCallees(term);
-      return {
-        ...mapChildren(term, (child) => (plain.includes(child) ? this.plain(child) : this.direct(child))),
-        type,
-      };
-    };
+    const { span } = term;
     switch (term.kind) {
       case "variable": {
         const cell = this.cells.get(term.variable);
-        return cell ? operate("cell-ref", [use(cell)], type, term.span) : use(this.variable(term.variable), term.span);
+        return cell ? operate("cell-ref", [use(cell)], type, span) : use(this.variable(term.variable), span);
       }
-      case "lambda":
-        return this.value(term.type, term.params.map(this.variable), (k) =>
-          k ? this.cps(term.body, k) : this.direct(term.body),
-        );
+      case "lambda": {
+        const body = (k: B | undefined): B => (k ? this.cps(term.body, k) : this.direct(term.body));
+        return located(this.value(term.type, term.params.map(this.variable), body), span);
+      }
       case "reset":
-        return this.cps(term.body, IDENTITY);
+        return located(this.cps(term.body, IDENTITY), span);
       case "apply":
         return this.call(term);
       case "block":
       case "letrec": {
-        const steps = this.definitions(term.steps as Definition<Cast>[]);
+        const steps = this.definitions(definitionsOf(term));
         return { ...term, type, steps, body: this.direct(term.body) };
       }
+      case "inst":
+        return located(instantiate(this.direct(term.subject), term.args.map(this.type)), span);
+      default: {
+        const plain = runtimeCallees(term);
+        const rebuilt = mapChildren(term, (child) => (plain.includes(child) ? this.plain(child) : this.direct(child)));
+        return this.withOwnTypes({ ...rebuilt, type });
+      }
+    }
+  }
+
+  /** Transforms the types, constructors and variables that a term has besides its children. */
+  private withOwnTypes(term: B): B {
+    const { twins } = this.types;
+    switch (term.kind) {
       case "cast":
       case "keyed":
-        return {
-          ...(same() as typeof term),
-          cast: { ...term.cast, from: this.type(term.cast.from), to: this.type(term.cast.to) },
-        };
+        return { ...term, cast: { ...term.cast, from: this.type(term.cast.from), to: this.type(term.cast.to) } };
       case "operate":
-        return withChangedTypes(same() as typeof term, {
-          ctor: (ctor) => this.types.twins.ctor(ctor),
-          ground: this.type,
-        });
+        return withChangedTypes(term, { ctor: (ctor) => twins.ctor(ctor), ground: this.type });
       case "field":
-        return { ...(same() as typeof term), ctor: term.ctor && this.types.twins.ctor(term.ctor) };
-      case "inst":
-        return instantiate(this.direct(term.subject), term.args.map(this.type));
+        return { ...term, ctor: term.ctor && twins.ctor(term.ctor) };
       case "pack":
-        return { ...(same() as typeof term), hidden: this.type(term.hidden) };
+        return { ...term, hidden: this.type(term.hidden) };
       case "unpack":
-        return { ...(same() as typeof term), variable: this.variable(term.variable) };
+        return { ...term, variable: this.variable(term.variable) };
       case "repeat":
-        return {
-          ...(same() as typeof term),
-          counter: this.variable(term.counter),
-          accumulator: this.variable(term.accumulator),
-        };
+        return { ...term, counter: this.variable(term.counter), accumulator: this.variable(term.accumulator) };
       default:
-        return same();
+        return term;
     }
   }
 
   /** A function that the runtime calls. It is delimited inside. */
   private plain(term: B): B {
-    if (term.kind === "lambda") return lambda(term.params.map(this.variable), this.direct(term.body));
+    if (term.kind === "lambda")
+      return located(lambda(term.params.map(this.variable), this.direct(term.body)), term.span);
     if (term.kind === "variable") return use(present(this.callees.get(term.variable), term.variable.name));
     if (term.kind !== "letrec") throw new Error(`a ${term.kind} is not a guard`);
-    const [steps, body] = [this.definitions(term.steps), this.plain(term.body)];
+    const steps = this.definitions(term.steps);
+    const body = this.plain(term.body);
     return { ...term, type: body.type, steps, body };
   }
 
@@ -167,73 +175,73 @@ class Transformer {
   private value(type: Type, params: readonly Variable[], body: (k: B | undefined) => B): B {
     if (!this.types.isTransformed(type)) return lambda(params, body(undefined));
     const k = this.continuationOf(type);
-    return lambda(params, lambda([k, { name: "_", type: MARK }], body(use(k))));
+    return lambda(params, computation(k, body(use(k))));
   }
 
   /** The value of a function that is also called by its name. */
-  private forwarder(type: Type, callee: B, takesContinuation: boolean): B {
+  private forwarder({ type, span }: Variable | Lambda<Cast>, callee: B, takesContinuation: boolean): B {
     const params = paramsOf(type).map((param) => ({ name: "argument", type: this.type(param) }));
     const args = params.map((param): B => use(param));
     return this.value(type, params, (k) => {
       const known = present(k, "continuation");
-      return takesContinuation ? apply(callee, [...args, known]) : apply(known, [apply(callee, args)]);
+      if (takesContinuation) return apply(callee, [...args, known], span);
+      return apply(known, [apply(callee, args, span)], span);
     });
   }
 
   /** Declares the named functions first, since they may call each other. */
   private definitions(steps: readonly Definition<Cast>[]): Definition<Cast>[] {
     const makers = steps.map(({ variable, init }) => {
-      const own = variable && this.captures.isNamed(variable) && functionIn(init);
-      return own
-        ? this.named(variable, init, own)
-        : () => [define(variable && this.variable(variable), this.direct(init))];
+      const own = functionIn(init);
+      if (variable && own && this.captures.isNamed(variable)) return this.declare(variable, init, own);
+      return () => [define(variable && this.variable(variable), this.direct(init))];
     });
     return makers.flatMap((make) => make());
   }
 
-  private named(variable: Variable, init: B, own: Lambda<Cast>): () => Definition<Cast>[] {
+  /**
+   * Declares a named function, and gives the way to define it.
+   * @param own is `init`, or the body of that if it is a `tlambda`
+   */
+  private declare(variable: Variable, init: B, own: Lambda<Cast>): () => Definition<Cast>[] {
     const typeVariables = init.kind === "tlambda" ? init.variables : [];
     const generalised = (type: Type): Type => (init === own ? type : quantify("All", typeVariables, type));
     const generalise = (body: B): B =>
-      init === own ? body : { kind: "tlambda", type: generalised(body.type), variables: typeVariables, body };
+      init === own
+        ? body
+        : { kind: "tlambda", type: generalised(body.type), variables: typeVariables, body, span: init.span };
     const k = this.captures.takesContinuation(own) ? this.continuationOf(own.type) : undefined;
     const params = own.params.map(this.variable).concat(k ?? []);
+    const paramTypes = params.map(({ type }) => type);
     const result = this.type(k ? answersOf(own.type)[1] : own.body.type);
     const isItsOwnValue = !k && !this.types.isTransformed(own.type);
     const callee = isItsOwnValue
       ? this.variable(variable)
-      : {
-          name: variable.name,
-          type: generalised(
-            functionType(
-              params.map(({ type }) => type),
-              result,
-            ),
-          ),
-        };
+      : { name: variable.name, type: generalised(functionType(paramTypes, result)) };
     this.callees.set(variable, callee);
     return () => {
-      const made = define(callee, generalise(lambda(params, k ? this.cps(own.body, use(k)) : this.direct(own.body))));
+      const body = k ? this.cps(own.body, use(k)) : this.direct(own.body);
+      const made = define(callee, generalise(located(lambda(params, body), own.span)));
       if (isItsOwnValue || !this.captures.escapes(variable)) return [made];
       const instance = init === own ? use<Cast>(callee) : instantiate<Cast>(use(callee), typeVariables);
-      return [made, define(this.variable(variable), generalise(this.forwarder(own.type, instance, k !== undefined)))];
+      const value = located(this.forwarder(own, instance, k !== undefined), own.span);
+      return [made, define(this.variable(variable), generalise(value))];
     };
   }
 
   /** @param k is given if the call may capture */
-  private call({ callee, args: operands }: TermOf<Cast, "apply">, k?: B): B {
+  private call({ callee, args: operands, span }: TermOf<Cast, "apply">, k?: B): B {
     const name = this.captures.nameOf(callee);
-    if (!name) {
-      const called = apply(
-        this.direct(callee),
-        operands.map((operand) => this.direct(operand)),
-      );
-      return k ? apply(called, [k, MARK_TERM]) : called;
-    }
-    const { span } = (callee.kind === "inst" ? callee.subject : callee) as { span?: Span };
-    const known = use<Cast>(present(this.callees.get(name), name.name), span);
-    const args = operands.map((operand) => this.direct(operand)).concat(k ?? []);
-    return apply(callee.kind === "inst" ? instantiate(known, callee.args.map(this.type)) : known, args);
+    const target = name ? this.namedCallee(name, callee) : this.direct(callee);
+    const args = operands.map((operand) => this.direct(operand));
+    if (!k) return apply(target, args, span);
+    return name ? apply(target, [...args, k], span) : runComputation(apply(target, args, span), k, span);
+  }
+
+  /** What to call in place of a named function, or of an instance of one. */
+  private namedCallee(name: Variable, callee: B): B {
+    const known = use<Cast>(present(this.callees.get(name), name.name), uninstantiated(callee).span);
+    return callee.kind === "inst" ? located(instantiate(known, callee.args.map(this.type)), callee.span) : known;
   }
 
   private reify(k: Continuation, type: Type): B {
@@ -250,50 +258,58 @@ class Transformer {
     return block([define(variable, known)], body(use(variable)));
   }
 
-  /** κ, cast so that it takes another type, or gives another. */
-  private recast(k: B, term: TermOf<Cast, "cast" | "keyed">, isOnAnswer: boolean): B {
-    const [{ from, to, label, ...cast }, [taken, given]] = [term.cast, k.type.parts];
-    const around = (type: Type): Type =>
-      isOnAnswer ? functionType([taken], this.type(type)) : functionType([this.type(type)], given);
-    const own = isOnAnswer
-      ? { from: around(from), to: around(to), label }
-      : { from: around(to), to: around(from), label: label.complement };
-    const common = { type: around(isOnAnswer ? term.type : term.subject.type), subject: k, cast: { ...cast, ...own } };
-    return term.kind === "cast"
-      ? { kind: "cast", ...common }
-      : { kind: "keyed", keys: term.keys.map((key) => this.plain(key)), ...common };
+  /** κ, cast so that it takes the value of a cast's subject. */
+  private castArgumentOf(k: B, term: CastTerm): B {
+    const { from, to, label } = term.cast;
+    const taking = (type: Type): Type => functionType([this.type(type)], k.type.parts[1]);
+    return this.castLike(
+      term,
+      k,
+      { from: taking(to), to: taking(from), label: label.complement },
+      taking(term.subject.type),
+    );
   }
 
-  cps(term: B, k: Continuation): B {
+  /** κ, cast so that it gives the answer that a cast on answers does. */
+  private castAnswerOf(k: B, term: CastTerm): B {
+    const { from, to, label } = term.cast;
+    const giving = (type: Type): Type => functionType([k.type.parts[0]], this.type(type));
+    return this.castLike(term, k, { from: giving(from), to: giving(to), label }, giving(term.type));
+  }
+
+  /** A cast with the guards and the place of `term`, but with another subject and other ends. */
+  private castLike(term: CastTerm, subject: B, ends: Cast, type: Type): B {
+    const cast = { ...term.cast, ...ends };
+    if (term.kind === "cast") return { ...term, type, subject, cast };
+    return { ...term, type, subject, cast, keys: term.keys.map((key) => this.plain(key)) };
+  }
+
+  /** Any term, with what is to become of its value. */
+  private cps(term: B, k: Continuation): B {
     const { mayCapture } = this.captures;
     if (!mayCapture(term)) {
       const value = this.direct(term);
-      if (typeof k !== "function") return apply(k, [value]);
+      if (typeof k !== "function") return apply(k, [value], term.span);
       const variable = { name: "value", type: value.type };
       return k === IDENTITY ? value : block([define(variable, value)], k(use(variable)));
     }
     if (term.kind === "shift") return this.shift(term, k);
-    if (term.kind === "block") return this.steps(term.steps as Definition<Cast>[], term.body, k);
+    if (term.kind === "block") return this.steps(definitionsOf(term), term.body, k);
     if (term.kind === "letrec") return this.letrec(term, k);
     if ((term.kind === "cast" || term.kind === "keyed") && typeof k !== "function")
-      return this.cps(term.subject, this.recast(k, term, false));
+      return this.cps(term.subject, this.castArgumentOf(k, term));
 
     // The operands are named, as far as the last that may capture.
-    const later = term.kind === "repeat" || term.kind === "unpack" ? 1 : tailsOf(term).length;
-    const operands = childrenOf(term).slice(0, later > 0 ? -later : undefined);
-    const count = operands.findLastIndex(mayCapture) + 1;
+    const count = operandsOf(term).findLastIndex(mayCapture) + 1;
     if (count > 0) {
       const steps: Definition<Cast>[] = [];
-      const stays = [
-        ...runtimeCallees(term),
-        ...(term.kind === "apply" && this.captures.nameOf(term.callee) ? [term.callee] : []),
-      ];
+      const callees = this.captures.calleesOf(term);
       let position = 0;
       const rest = mapChildren(term, (child) => {
-        if (position++ >= count || child.kind === "constant" || stays.includes(child)) return child;
+        if (position++ >= count || child.kind === "constant" || callees.includes(child)) return child;
         const variable = { name: "operand", type: child.type };
         steps.push(define(variable, child));
-        return use(variable);
+        return use(variable, child.span);
       });
       return this.steps(steps, rest, k);
     }
@@ -315,24 +331,27 @@ class Transformer {
       case "if":
       case "switch":
         return this.shared(k, term.type, (known) => {
-          const test = term.kind === "if" ? { test: this.direct(term.test) } : { subject: this.direct(term.subject) };
-          const branched = mapTails(term, DYN, (tail) => this.cps(tail, known));
-          return { ...branched, ...test, type: tailsOf(branched)[0].type } as B;
+          const tested: B =
+            term.kind === "if"
+              ? { ...term, test: this.direct(term.test) }
+              : { ...term, subject: this.direct(term.subject) };
+          const branched = mapTails(tested, DYN, (tail) => this.cps(tail, known));
+          return { ...branched, type: tailsOf(branched)[0].type };
         });
       default:
         throw new Error(`a ${term.kind} cannot capture`);
     }
   }
 
-  private shift({ variable, body, type }: TermOf<Cast, "shift">, k: Continuation): B {
+  private shift({ variable, body, type, span }: TermOf<Cast, "shift">, k: Continuation): B {
     const known = this.reify(k, type);
     const isItsOwnValue = !this.types.isTransformed(variable.type);
     const callee = { name: variable.name, type: known.type };
     this.callees.set(variable, callee);
     if (isItsOwnValue) this.variables.set(variable, callee);
     const escapes = !isItsOwnValue && this.captures.escapes(variable);
-    const value = escapes ? [define(this.variable(variable), this.forwarder(variable.type, use(callee), false))] : [];
-    return block([define(callee, known), ...value], this.cps(body, IDENTITY));
+    const value = escapes ? [define(this.variable(variable), this.forwarder(variable, use(callee), false))] : [];
+    return located(block([define(callee, known), ...value], this.cps(body, IDENTITY)), span);
   }
 
   private steps(steps: readonly Definition<Cast>[], body: B, k: Continuation, start = 0): B {
@@ -342,9 +361,9 @@ class Transformer {
     if (at === steps.length) return block(before, this.cps(body, k));
     const { variable, init } = steps[at];
     // (let ([r M]) answer-cast r) leaves M in tail position.
-    const changed = at === steps.length - 2 && answerCastOf(last(steps).init);
+    const changed = at === steps.length - 2 ? answerCastOf(last(steps).init) : undefined;
     if (changed && typeof k !== "function" && body.kind === "variable" && body.variable === variable)
-      return block(before, this.cps(init, this.recast(k, changed, true)));
+      return block(before, this.cps(init, this.castAnswerOf(k, changed)));
     const rest = (value: B): B =>
       block(variable ? [define(this.variable(variable), value)] : [], this.steps(steps, body, k, at + 1));
     return block(before, this.cps(init, rest));
@@ -352,13 +371,16 @@ class Transformer {
 
   private letrec(term: TermOf<Cast, "letrec">, k: Continuation): B {
     const first = term.steps.findIndex(({ init }) => this.captures.mayCapture(init));
-    const later = first < 0 ? [] : term.steps.slice(first);
-    const cells = later.flatMap(({ variable }) => {
-      const cell = variable && { name: variable.name, type: referenceType("Ref", this.type(variable.type)) };
-      if (variable && cell) this.cells.set(variable, cell);
-      return cell ? define<Cast>(cell, operate("cell", [], cell.type)) : [];
-    });
-    const steps = this.definitions(term.steps.slice(0, first < 0 ? undefined : first));
+    const count = first < 0 ? term.steps.length : first;
+    const later = term.steps.slice(count);
+    const cells: Definition<Cast>[] = [];
+    for (const { variable } of later) {
+      if (!variable) continue;
+      const cell = { name: variable.name, type: referenceType("Ref", this.type(variable.type)) };
+      this.cells.set(variable, cell);
+      cells.push(define(cell, operate("cell", [], cell.type)));
+    }
+    const steps = this.definitions(term.steps.slice(0, count));
     const from = (i: number): B => {
       if (i === later.length) return this.cps(term.body, k);
       const cell = later[i].variable && this.cells.get(later[i].variable);
@@ -367,50 +389,41 @@ class Transformer {
       );
     };
     const body = from(0);
-    return block(cells, { kind: "letrec", type: body.type, steps, body });
+    return block(cells, { ...term, type: body.type, steps, body });
   }
 
   private repeat(term: TermOf<Cast, "repeat">, k: Continuation): B {
-    const [counter, accumulator] = [term.counter, term.accumulator].map(this.variable);
-    const [start, end] = ["from", "to"].map((name) => ({ name, type: INT }));
+    const { span } = term;
+    const counter = this.variable(term.counter);
+    const accumulator = this.variable(term.accumulator);
+    const start = { name: "from", type: INT };
+    const end = { name: "to", type: INT };
     const bounds = [define<Cast>(start, this.direct(term.from)), define(end, this.direct(term.to))];
     return this.shared(k, term.type, (known) => {
       const loop = { name: "repeat", type: functionType([INT, accumulator.type], resultOf(known.type)) };
-      const next = (value: B): B => apply(use(loop), [operate("+", [use(counter), constant(INT, 1n)], INT), value]);
+      const next = (value: B): B =>
+        apply(use(loop), [operate("+", [use(counter), constant(INT, 1n)], INT), value], span);
       const round = conditional<Cast>(
         operate("<", [use(counter), use(end)], BOOL),
         this.cps(term.body, next),
-        apply(known, [use(accumulator)]),
+        apply(known, [use(accumulator)], span),
       );
-      const body = apply<Cast>(use(loop), [use(start), this.direct(term.init)]);
+      const body = apply<Cast>(use(loop), [use(start), this.direct(term.init)], span);
       return block(bounds, {
         kind: "letrec",
         type: body.type,
         steps: [define(loop, lambda([counter, accumulator], round))],
         body,
+        span,
       });
     });
   }
 }
 
-/** The functions by which the runtime runs a computation for a host, and makes one of a host's result. */
-function bridge(): Definition<Cast> {
-  const [computation, value, result] = [computationType(DYN, [DYN, DYN]), DYN, DYN].map((type) => ({
-    name: "value",
-    type,
-  }));
-  const k = { name: "κ", type: functionType([DYN], DYN) };
-  const run = lambda<Cast>([computation], apply(use(computation), [lambda([result], use(result)), MARK_TERM]));
-  const wrap = lambda<Cast>([value], lambda([k, { name: "_", type: MARK }], apply(use(k), [use(value)])));
-  return define(undefined, { kind: "operate", type: UNIT, operator: "control-bridge", args: [run, wrap] });
-}
-
-export function withoutControl({ term, boundary }: { readonly term: B; readonly boundary: Boundary }): B {
-  if (!boundary.hasControl) return term;
-  const program = withNamedCallees(term);
-  const captures = new Captures(program);
-  const result = new Transformer(captures).direct(program) as TermOf<Cast, "letrec">;
-  return usesHandles(boundary) && captures.arities.length > 0
-    ? { ...result, steps: [...result.steps, bridge()] }
-    : result;
+export function withoutControl(program: B, boundary: Boundary): B {
+  const prepared = withNamedCallees(program);
+  const captures = new Captures(prepared);
+  const result = asLetrec(new Transformer(captures).direct(prepared));
+  const needsBridge = usesHandles(boundary) && captures.arities.length > 0;
+  return needsBridge ? { ...result, steps: [...result.steps, controlBridge()] } : result;
 }

@@ -2,13 +2,14 @@
 
 import type { Cast } from "../../ir/calculi/blame.js";
 import type { Label } from "../../ir/calculi/label.js";
-import type { ReferenceOperation } from "../../ir/calculi/operation.js";
+import { accessOf, type ReferenceOperation } from "../../ir/calculi/operation.js";
 import {
   block,
   conditional,
   constant,
   construct,
   type Definition,
+  located,
   named,
   type Term,
   type TermOf,
@@ -18,11 +19,12 @@ import { BOOL, DYN, elementOf, INT, isStatic, type Type, UNIT } from "../../ir/t
 import { last, present } from "../../support/collections.js";
 import { isFirstOrder } from "../contracts/types.js";
 import { type MonotonicAction, OPEN } from "./actions.js";
+import type { CellTable } from "./cells.js";
+import type { Caster } from "./narrow.js";
 import {
   type Arm,
-  act,
   among,
-  type CellTable,
+  checkedAct,
   equal,
   ifCons,
   inOrder,
@@ -30,9 +32,9 @@ import {
   looping,
   NUMBERS,
   onOpen,
+  openAction,
   tagOf,
-} from "./cells.js";
-import type { Caster } from "./narrow.js";
+} from "./terms.js";
 import { type CellTypes, cellType } from "./types.js";
 
 type B = Term<Cast>;
@@ -49,27 +51,24 @@ export class Accesses {
   lower(term: Operation, type: Type): B {
     const steps: Definition<Cast>[] = [];
     const args = isStatic(type) ? term.args : term.args.map((arg) => named(arg, steps));
-    const operation = { ...term, args };
-    switch (term.operator) {
-      case "box":
-      case "vector":
-        return block(steps, this.make(operation, type));
-      case "vector-length":
-        return block(
-          steps,
-          this.byTag(
-            args[0],
-            type,
-            (own) => this.on(own, "length", operation, INT),
-            () => onOpen("length", args, INT),
-          ),
+    return located(block(steps, this.access({ ...term, args }, type)), term.span);
+  }
+
+  private access(operation: Operation, type: Type): B {
+    switch (accessOf(operation.operator)) {
+      case "make":
+        return this.make(operation, type);
+      case "read":
+        return this.read(operation, type);
+      case "write":
+        return this.write(operation, type);
+      case "length":
+        return this.byTag(
+          operation.args[0],
+          type,
+          (own) => this.on(own, "length", operation, INT),
+          () => onOpen("length", operation.args, INT),
         );
-      case "unbox":
-      case "vector-ref":
-        return block(steps, this.read(operation, type));
-      case "box-set!":
-      case "vector-set!":
-        return block(steps, this.write(operation, type));
     }
   }
 
@@ -79,7 +78,12 @@ export class Accesses {
     { args, span }: Pick<Operation, "args" | "span">,
     result: Type,
   ): B {
-    return act({ kind, tag: this.table.numberOf(own), element: this.types.of(elementOf(own)) }, args, result, span);
+    return checkedAct(
+      { kind, tag: this.table.numberOf(own), element: this.types.of(elementOf(own)) },
+      args,
+      result,
+      span,
+    );
   }
 
   private byTag(cell: B, type: Type, ifSettled: (own: Type) => B, ifOpen: () => B): B {
@@ -97,7 +101,7 @@ export class Accesses {
     const steps: Definition<Cast>[] = [];
     const operands =
       given.length > 0 ? args.with(-1, this.cast(last(args), element, DYN, present(label, "label"))) : args;
-    const cell = named(onOpen("make", operands, cellType(type), span), steps, "cell");
+    const cell = named(checkedAct(openAction("make"), operands, cellType(type), span), steps, "cell");
     const none = construct<Cast>(NIL, [], NUMBERS);
     const listed = element === DYN ? none : construct(CONS, [int(this.table.numberOf(type)), none], NUMBERS);
     return block(steps, inOrder(onOpen("set-types!", [cell, listed], UNIT), cell));
@@ -106,7 +110,7 @@ export class Accesses {
   /** Casts a Dyn through each of these types that an open cell lists. */
   private through(listed: readonly Type[], cell: B, value: B, label: Label): B {
     if (listed.length === 0) return value;
-    return looping([value, onOpen("types", [cell], NUMBERS)], DYN, (again, dyn, list) => {
+    return looping(label.span, [value, onOpen("types", [cell], NUMBERS)], DYN, (again, dyn, list) => {
       const arms = listed.map(
         (own): Arm => [
           [this.table.numberOf(own)],
@@ -127,7 +131,7 @@ export class Accesses {
       args[0],
       type,
       (own) => viewed(this.on(own, "read", operation, this.types.of(elementOf(own))), elementOf(own)),
-      () => viewed(this.through(watched, args[0], onOpen("read", args, DYN, span), label), DYN),
+      () => viewed(this.through(watched, args[0], checkedAct(openAction("read"), args, DYN, span), label), DYN),
     );
   }
 
@@ -145,7 +149,7 @@ export class Accesses {
           this.on(own, "write", { args: args.with(-1, this.cast(value, element, elementOf(own), label)), span }, UNIT),
         () => ifOpen(this.cast(value, element, DYN, label)),
       );
-    const storeOpen = (dyn: B): B => onOpen("write", args.with(-1, dyn), UNIT, span);
+    const storeOpen = (dyn: B): B => checkedAct(openAction("write"), args.with(-1, dyn), UNIT, span);
     if (isStatic(type) || listed.length === 0) return store(last(args), storeOpen);
     // The value may hold the cell, so that casting it makes the cell's type more precise. Then the write starts again.
     const newest = (steps: Definition<Cast>[]): B =>
@@ -153,9 +157,10 @@ export class Accesses {
         ifCons(named(onOpen("types", [cell], NUMBERS), steps), (first) => first, int(OPEN)),
         steps,
       );
-    return looping([last(args)], UNIT, (again, value) =>
+    return looping(span, [last(args)], UNIT, (again, value) =>
       store(value, (given) => {
-        const [steps, later]: Definition<Cast>[][] = [[], []];
+        const steps: Definition<Cast>[] = [];
+        const later: Definition<Cast>[] = [];
         const before = newest(steps);
         const dyn = named(this.through(listed, cell, given, label), steps);
         const isSame = conditional(

@@ -7,76 +7,10 @@
  * Types have a meet exactly when each two of them are consistent, and the compiler works that out in advance.
  * A fully static view is always of a settled cell, and so it tests nothing.
  */
-import type { Cast } from "../../ir/calculi/blame.js";
-import { apply, block, conditional, constant, define, lambda, operate, type Term, use } from "../../ir/calculi/term.js";
 import { consistent, isNaiveSubtype } from "../../ir/types/consistency.js";
-import { CONS, dataType, LIST } from "../../ir/types/datatype.js";
-import { BOOL, DYN, elementOf, functionType, INT, isStatic, type Type } from "../../ir/types/type.js";
-import type { Span } from "../../report/source.js";
-import { cached, last } from "../../support/collections.js";
-import { type MonotonicAction, OPEN } from "./actions.js";
-
-type B = Term<Cast>;
-
-export const NUMBERS = dataType(LIST, [INT]);
-
-export function int(value: number): B {
-  return constant(INT, BigInt(value));
-}
-
-export function act(action: MonotonicAction, args: readonly B[], type: Type, span?: Span): B {
-  return { kind: "operate", type, operator: "monotonic", args, span, action, isInRange: !span };
-}
-
-export function onOpen(kind: MonotonicAction["kind"], args: readonly B[], type: Type, span?: Span): B {
-  return act({ kind, tag: OPEN, element: DYN }, args, type, span);
-}
-
-export function tagOf(cell: B): B {
-  return operate("tag", [cell], INT);
-}
-
-export function equal(a: B, b: B): B {
-  return operate("=", [a, b], BOOL);
-}
-
-export type Arm = readonly [keys: readonly number[], body: B];
-
-/** A `switch`, whose last arm is for any other key. */
-export function among(subject: B, arms: readonly Arm[]): B {
-  const cases = arms.slice(0, -1).flatMap(([keys, body]) => (keys.length > 0 ? { keys: keys.map(BigInt), body } : []));
-  const [, otherwise] = last(arms);
-  return cases.length === 0 ? otherwise : { kind: "switch", type: otherwise.type, subject, cases, otherwise };
-}
-
-export function ifCons(list: B, yes: (first: B, rest: B) => B, no: B): B {
-  const [first, rest] = [list.type.parts[0], list.type].map(
-    (type, index): B => ({ kind: "field", type, subject: list, index, ctor: CONS }),
-  );
-  return conditional(equal(tagOf(list), int(CONS.tag)), yes(first, rest), no);
-}
-
-/** A named `let`. */
-export function looping(inits: readonly B[], result: Type, body: (again: (...args: B[]) => B, ...values: B[]) => B): B {
-  const params = inits.map(({ type }) => ({ name: "x", type }));
-  const loop = {
-    name: "loop",
-    type: functionType(
-      inits.map(({ type }) => type),
-      result,
-    ),
-  };
-  const again = (...args: B[]): B => apply(use(loop), args);
-  const steps = [define(loop, lambda(params, body(again, ...params.map((param): B => use(param)))))];
-  return { kind: "letrec", type: result, steps, body: again(...inits) };
-}
-
-export function inOrder(...terms: B[]): B {
-  return block(
-    terms.slice(0, -1).map((term) => define(undefined, term)),
-    last(terms),
-  );
-}
+import { DYN, elementOf, isStatic, type Type } from "../../ir/types/type.js";
+import { cached } from "../../support/collections.js";
+import { OPEN } from "./actions.js";
 
 /** The types that the cells of a program can come to have. */
 export class CellTable {

@@ -3,17 +3,20 @@
  * its own, which a cast makes more precise. The other calculi get the program as it is compiled, with its actions.
  */
 
-import { type Cast, castTerm } from "../../ir/calculi/blame.js";
-import type { ReferenceOperation } from "../../ir/calculi/operation.js";
-import { block, constant, define, refute, type Term, type TermOf, UNIT_TERM, use } from "../../ir/calculi/term.js";
+import { type Cast, castIfNeeded, castTerm } from "../../ir/calculi/blame.js";
+import type { Label } from "../../ir/calculi/label.js";
+import { accessOf } from "../../ir/calculi/operation.js";
+import { block, define, refute, type Term, UNIT_TERM } from "../../ir/calculi/term.js";
 import { meet } from "../../ir/types/consistency.js";
 import { showType } from "../../ir/types/show.js";
-import { BOTTOM, elementOf, INT, isBox, type Type, UNIT } from "../../ir/types/type.js";
-import type { Reduction } from "../../reference/rules.js";
-import { asTerm, type CastValue, type Location, type Value } from "../../reference/value.js";
-import { present } from "../../support/collections.js";
+import { BOTTOM, elementOf, isBox, type Type, UNIT } from "../../ir/types/type.js";
+import type { Reduction } from "../../reference/reduction.js";
+import type { AccessTerm, Store } from "../../reference/store.js";
+import { asTerm, type CastValue, type Location, locationOf, type Value } from "../../reference/value.js";
+import { last, present } from "../../support/collections.js";
 import { nodesOf } from "../../support/regular.js";
 import type { MonotonicAction } from "./actions.js";
+import { forEachIndex, int } from "./terms.js";
 
 /** The same cell at another type. */
 function viewed<C>(location: Location<C>, type: Type): Term<C> {
@@ -22,7 +25,7 @@ function viewed<C>(location: Location<C>, type: Type): Term<C> {
 
 /** ℓ : A ⇒p B  ⟶  ℓ, once its type is the meet with B and each element has been cast to that. With no meet, blame p. */
 export function narrowCell({ subject, cast: { to, label } }: CastValue<Cast>): Reduction<Cast> {
-  const location = subject as Location<Cast>;
+  const location = locationOf(subject);
   const { own } = location;
   const refined = meet(own.type, to);
   if (nodesOf(refined).includes(BOTTOM)) {
@@ -31,63 +34,66 @@ export function narrowCell({ subject, cast: { to, label } }: CastValue<Cast>): R
   if (refined === own.type) return { rule: "SAME-CELL", result: viewed(location, to) };
   // The type changes first, so a cast that comes round a cycle to this cell has nothing to do.
   own.type = refined;
-  const [counter, accumulator] = [
-    { name: "i", type: INT },
-    { name: "_", type: UNIT },
-  ];
-  const place: Term<Cast>[] = [viewed(location, refined), ...(isBox(to) ? [] : [use<Cast>(counter)])];
-  const access = { kind: "operate", span: label.span, label } as const;
-  const read: Term<Cast> = {
-    ...access,
-    type: elementOf(refined),
-    operator: isBox(to) ? "unbox" : "vector-ref",
-    args: place,
-  };
-  const body: Term<Cast> = {
-    ...access,
-    type: UNIT,
-    operator: isBox(to) ? "box-set!" : "vector-set!",
-    args: [...place, read],
-  };
-  const [from, length] = [0, location.cells.length].map((bound) => constant(INT, BigInt(bound)));
-  const all: Term<Cast> = { kind: "repeat", type: UNIT, counter, from, to: length, accumulator, init: UNIT_TERM, body };
+  const cell = viewed(location, refined);
+  const all = forEachIndex(int(location.cells.length), (index) =>
+    rewriteElement(isBox(to) ? [cell] : [cell, index], refined, label),
+  );
   return { rule: "REFINE", result: block([define(undefined, all)], viewed(location, to)) };
 }
 
-/** An element that has been read, at the reader's type. */
-export function castRead(
-  value: Value<Cast>,
-  { type, label }: TermOf<Cast, "operate"> & ReferenceOperation,
-): Term<Cast> {
-  return value.type === type ? asTerm(value) : castTerm(asTerm(value), type, present(label, "label"));
+/** Reads an element and writes it back, which casts it to the cell's own type. */
+function rewriteElement(place: readonly Term<Cast>[], holder: Type, label: Label): Term<Cast> {
+  const access = { kind: "operate", span: label.span, label } as const;
+  const reader = isBox(holder) ? "unbox" : "vector-ref";
+  const writer = isBox(holder) ? "box-set!" : "vector-set!";
+  const read: Term<Cast> = { ...access, type: elementOf(holder), operator: reader, args: place };
+  return { ...access, type: UNIT, operator: writer, args: [...place, read] };
 }
 
-/** The write of a value at the cell's own type, if it has another. That type may have changed again by then. */
-export function castWrite(
-  term: TermOf<Cast, "operate"> & ReferenceOperation,
-  location: Location<Cast>,
+/** A read casts from the element's type to the reader's, and a write casts to the cell's own type first. */
+export function accessAtOwnType(
+  term: AccessTerm<Cast>,
+  cell: Location<Cast>,
   rest: readonly Value<Cast>[],
-): Term<Cast> | undefined {
-  const { type } = location.own;
-  const args = [viewed(location, type), ...rest.map(asTerm)];
-  const value = args[rest.length];
-  return value.type === elementOf(type)
-    ? undefined
-    : { ...term, args: args.with(-1, castTerm(value, elementOf(type), present(term.label, "label"))) };
+  store: Store<Cast>,
+): Reduction<Cast> | undefined {
+  const access = accessOf(term.operator);
+  if (access === "read") {
+    const element = asTerm(store.element(cell, rest, term.span));
+    return { rule: "READ", result: castIfNeeded(element, term.type, present(term.label, "label")) };
+  }
+  const { type } = cell.own;
+  if (access !== "write" || last(rest).type === elementOf(type)) return undefined;
+  // The cell's type may have changed again by the time that this cast is done.
+  const args = [viewed(cell, type), ...rest.map(asTerm)];
+  const written = castTerm(last(args), elementOf(type), present(term.label, "label"));
+  return { rule: "CAST-WRITE", result: { ...term, args: args.with(-1, written) } };
 }
 
-/** The actions that neither make a cell nor take an index. */
-export function onState<C>(
-  { kind }: MonotonicAction,
-  { own, cells }: Location<C>,
-  [operand]: readonly Value<C>[],
-): Term<C> {
-  if (kind === "types") return asTerm(present(own.types, "types"));
-  if (kind === "set-types!") own.types = operand;
-  else {
-    const copy = operand as Location<C>;
-    own.tag = copy.own.tag;
-    for (const [i, cell] of copy.cells.entries()) cells[i] = cell;
+export function reduceAction<C>(
+  term: Term<C> & { readonly action: MonotonicAction },
+  args: readonly Value<C>[],
+  store: Store<C>,
+): Reduction<C> {
+  const { kind, tag } = term.action;
+  if (kind === "make") return store.make(term, args, tag);
+  const cell = locationOf(args[0]);
+  const rest = args.slice(1);
+  switch (kind) {
+    case "read":
+    case "write":
+    case "length":
+      return store.access(kind, cell, rest, term.span);
+    case "types":
+      return { rule: "CELL", result: asTerm(present(cell.own.types, "types")) };
+    case "set-types!":
+      cell.own.types = rest[0];
+      return { rule: "CELL", result: UNIT_TERM };
+    case "become": {
+      const copy = locationOf(rest[0]);
+      cell.own.tag = copy.own.tag;
+      for (const [i, element] of copy.cells.entries()) cell.cells[i] = element;
+      return { rule: "CELL", result: UNIT_TERM };
+    }
   }
-  return UNIT_TERM;
 }

@@ -2,6 +2,7 @@
  * The guards that make a cell's type more precise. One changes the type at once and puts the elements on a queue, so a
  * cast of a cyclic heap ends, and one of a long chain takes no stack. The queue is empty whenever the program runs.
  */
+
 import type { Cast } from "../../ir/calculi/blame.js";
 import type { Label } from "../../ir/calculi/label.js";
 import {
@@ -37,8 +38,10 @@ import {
   type Type,
   UNIT,
 } from "../../ir/types/type.js";
+import type { Span } from "../../report/source.js";
 import { OPEN } from "./actions.js";
-import { act, among, type CellTable, equal, ifCons, inOrder, int, looping, NUMBERS, onOpen, tagOf } from "./cells.js";
+import type { CellTable } from "./cells.js";
+import { act, among, equal, forEachIndex, ifCons, inOrder, int, looping, NUMBERS, onOpen, tagOf } from "./terms.js";
 import { type CellTypes, cellType } from "./types.js";
 
 type B = Term<Cast>;
@@ -46,13 +49,16 @@ type B = Term<Cast>;
 /** Casts a compiled term between two types as they were written. */
 export type Caster = (term: B, from: Type, to: Type, label: Label) => B;
 
-const [YES, NO] = [true, false].map((value) => constant(BOOL, value));
+const YES = constant(BOOL, true);
+const NO = constant(BOOL, false);
 const JOB = functionType([], UNIT);
 const JOBS = dataType(LIST, [JOB]);
 const SPOILT = "an earlier call failed in the middle of a monotonic cast, so this instance cannot be used again";
 
 /** What adding a type to an open cell's list comes to. */
-const [COVERED, ADDED, CONFLICT] = [0, 1, 2];
+const COVERED = 0;
+const ADDED = 1;
+const CONFLICT = 2;
 
 export class Narrower {
   readonly functions: Definition<Cast>[] = [];
@@ -87,10 +93,8 @@ export class Narrower {
   private once(name: string, key: string, param: Type, result: Type, body: (argument: B) => B): B {
     const known = this.made.get(name + key);
     if (known) return use(known);
-    const [variable, argument] = [
-      { name, type: functionType([param], result) },
-      { name: "x", type: param },
-    ];
+    const variable = { name, type: functionType([param], result) };
+    const argument = { name: "x", type: param };
     this.made.set(name + key, variable);
     this.work.push(() => this.functions.push(define(variable, lambda([argument], body(use(argument))))));
     return use(variable);
@@ -101,9 +105,11 @@ export class Narrower {
     const { table } = this;
     return this.once("refine", `${type.id},${label.id}`, cellType(type), BOOL, (cell) => {
       const conflict = refute(cell, label, `a cell that can be ${showType(type)}`, BOOL);
-      const refine = (): B => inOrder(apply(this.schedule(), [lambda([], this.recast(cell, type, label))]), YES);
+      const { span } = label;
+      const refine = (): B =>
+        inOrder(apply(this.schedule(span), [lambda([], this.recast(cell, type, label))], span), YES);
       const open = table.canBeOpen(type)
-        ? among(apply(this.admit(type), [cell]), [
+        ? among(apply(this.addType(type, span), [cell], span), [
             [[COVERED], YES],
             [[ADDED], refine()],
             [[], conflict],
@@ -117,17 +123,15 @@ export class Narrower {
     });
   }
 
-  private admit(type: Type): B {
+  /** The function that adds a type to an open cell's list. All casts share it, and it has the place of the first. */
+  private addType(type: Type, span: Span): B {
     const { table } = this;
     return this.once("admit", `${type.id}`, cellType(type), INT, (cell) => {
-      const [covering, others] = [true, false].map((wanted) =>
-        table
-          .consistentWith(type)
-          .filter((other) => isNaiveSubtype(other, type) === wanted)
-          .map(table.numberOf),
-      );
+      const candidates = table.consistentWith(type);
+      const covering = candidates.filter((other) => isNaiveSubtype(other, type)).map(table.numberOf);
+      const others = candidates.filter((other) => !isNaiveSubtype(other, type)).map(table.numberOf);
       const longer = construct(CONS, [int(table.numberOf(type)), onOpen("types", [cell], NUMBERS)], NUMBERS);
-      return looping([onOpen("types", [cell], NUMBERS)], INT, (again, list) =>
+      return looping(span, [onOpen("types", [cell], NUMBERS)], INT, (again, list) =>
         ifCons(
           list,
           (first, rest) =>
@@ -144,27 +148,11 @@ export class Narrower {
 
   /** Casts the elements of an open cell. If it has been settled since, that has done more. */
   private recast(cell: B, type: Type, label: Label): B {
-    const [element, tag] = [elementOf(type), this.table.numberOf(type)];
+    const element = elementOf(type);
     const length = isBox(type) ? [] : [onOpen("length", [cell], INT)];
     const forEach = (body: (index: B[], value: B) => B): B => {
-      const [counter, accumulator] = [
-        { name: "i", type: INT },
-        { name: "_", type: UNIT },
-      ];
-      const index = length.map((): B => use(counter));
-      const step = body(index, this.cast(onOpen("read", [cell, ...index], DYN), DYN, element, label));
-      return isBox(type)
-        ? step
-        : {
-            kind: "repeat",
-            type: UNIT,
-            counter,
-            from: int(0),
-            to: length[0],
-            accumulator,
-            init: UNIT_TERM,
-            body: step,
-          };
+      const at = (index: B[]): B => body(index, this.cast(onOpen("read", [cell, ...index], DYN), DYN, element, label));
+      return isBox(type) ? at([]) : forEachIndex(length[0], (index) => at([index]));
     };
     if (!isStatic(type)) {
       const all = forEach((index, value) =>
@@ -173,20 +161,21 @@ export class Narrower {
       return conditional(equal(tagOf(cell), int(OPEN)), all, UNIT_TERM);
     }
     const steps: Definition<Cast>[] = [];
-    const layout = { tag, element: this.types.of(element) };
+    const layout = { tag: this.table.numberOf(type), element: this.types.of(element) };
     const copy = named(act({ kind: "make", ...layout }, length, cell.type), steps, "copy");
     const all = forEach((index, value) => act({ kind: "write", ...layout }, [copy, ...index, value], UNIT));
     return block(steps, inOrder(all, act({ kind: "become", ...layout }, [cell, copy], UNIT)));
   }
 
-  /** Adds a job, and unless that happens within another, does them all. */
-  private schedule(): B {
-    const [queue, isBusy] = [this.queue, this.isBusy].map((variable): B => use(variable));
+  /** The function that adds a job, and unless that happens within another, does them all. It too is shared. */
+  private schedule(span: Span): B {
+    const queue = use<Cast>(this.queue);
+    const isBusy = use<Cast>(this.isBusy);
     const set = (box: B, value: B): B => operate("box-set!", [box, value], UNIT);
     const jobs: B = operate("unbox", [queue], JOBS);
     return this.once("schedule", "", JOB, UNIT, (job) => {
-      const drain = looping([jobs], UNIT, (again, list) =>
-        ifCons(list, (first, rest) => inOrder(set(queue, rest), apply(first, []), again(jobs)), set(isBusy, NO)),
+      const drain = looping(span, [jobs], UNIT, (again, list) =>
+        ifCons(list, (first, rest) => inOrder(set(queue, rest), apply(first, [], span), again(jobs)), set(isBusy, NO)),
       );
       return inOrder(
         set(queue, construct(CONS, [job, jobs], JOBS)),

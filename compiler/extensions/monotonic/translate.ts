@@ -5,18 +5,21 @@
  */
 
 import type { Cast } from "../../ir/calculi/blame.js";
-import { holderOf, isOnReference, withChangedTypes } from "../../ir/calculi/operation.js";
+import { accessOf, holderOf, isOnReference, withChangedTypes } from "../../ir/calculi/operation.js";
 import { mapTypes } from "../../ir/calculi/substitute.js";
 import { crossedTypes } from "../../ir/calculi/survey.js";
 import {
+  asLetrec,
   childrenOf,
   forEachTerm,
   functionCount,
   functionsFirst,
   lambda,
+  located,
   mapChildren,
   type Term,
   type TermOf,
+  typesOf,
 } from "../../ir/calculi/term.js";
 import { castToCoercion } from "../../ir/calculi/translate.js";
 import { groundOf, isMonotonic, type Type } from "../../ir/types/type.js";
@@ -33,8 +36,7 @@ type B = Term<Cast>;
 /** The box or vector that an operation makes or uses, if it is monotonic. */
 function cellUsedBy(term: B): Type | undefined {
   if (term.kind !== "operate" || !isOnReference(term) || !term.label) return undefined;
-  const operands = term.args.map(({ type }) => type);
-  return holderOf(term.operator, operands, term.type);
+  return holderOf(term.operator, typesOf(term.args), term.type);
 }
 
 class Lowerer {
@@ -46,8 +48,8 @@ class Lowerer {
     const crossed = new Set([...crossedTypes(program)].filter(isMonotonic));
     const made = new Set<Type>();
     forEachTerm(program, (term) => {
-      if (term.kind === "operate" && crossed.has(term.type) && (term.operator === "box" || term.operator === "vector"))
-        made.add(term.type);
+      const makesOne = term.kind === "operate" && isOnReference(term) && accessOf(term.operator) === "make";
+      if (makesOne && crossed.has(term.type)) made.add(term.type);
     });
     const table = new CellTable(crossed, made);
     const cast: Caster = (term, from, to, label) => this.cast(term, { from, to, label }, []);
@@ -67,9 +69,9 @@ class Lowerer {
     switch (term.kind) {
       case "cast":
       case "keyed":
-        return this.cast(term.subject, term.cast, term.kind === "keyed" ? term.keys : []);
+        return located(this.cast(term.subject, term.cast, term.kind === "keyed" ? term.keys : []), term.span);
       case "letrec":
-        return { ...term, steps: functionsFirst((retyped as typeof term).steps, term.steps) };
+        return { ...term, steps: functionsFirst(asLetrec(retyped).steps, term.steps) };
       case "field":
         return { ...term, ctor: term.ctor && this.types.ctor(term.ctor) };
       case "operate":
@@ -92,18 +94,21 @@ class Lowerer {
 
   /** @param given the guards that the cast has already, for its contracts */
   private cast(subject: B, written: Cast, given: readonly B[]): B {
-    const [keys, known] = [[...given], new Map<string, Guard>()];
+    const keys = [...given];
+    const known = new Map<string, Guard>();
     const guards: Guards = (marked, role, label) => {
       const type = this.types.marks.get(marked.contract);
       if (!type) return present(written.guards, "guards")(marked, role, label);
       const key = `cell ${type.id},${label.id}`;
       return cached(known, key, () => {
-        const slot = keys.push(this.narrower.guard(type, label)) - 1;
+        const slot = keys.length;
+        keys.push(this.narrower.guard(type, label));
         return { id: `${key},${slot}`, role, contract: present(marked.contract, "mark"), slot };
       });
     };
     const cast = { ...written, from: this.types.marked(written.from), to: this.types.marked(written.to), guards };
-    const [from, to] = [cast.from, cast.to].map(representation);
+    const from = representation(cast.from);
+    const to = representation(cast.to);
     // Translating a cast asks for each guard that it can come to need.
     if (from !== cast.from || to !== cast.to) castToCoercion(cast);
     if (keys.length > 0) return { kind: "keyed", type: to, keys, subject, cast };
@@ -113,7 +118,7 @@ class Lowerer {
 
 export function withoutMonotonic(program: B): B {
   const lowerer = new Lowerer(program);
-  const { steps, ...rest } = lowerer.term(program, lowerer.retyped(program)) as TermOf<Cast, "letrec">;
+  const { steps, ...rest } = asLetrec(lowerer.term(program, lowerer.retyped(program)));
   const { narrower, types } = lowerer;
   if (types.crossed.size === 0) return { ...rest, steps };
   for (const next of narrower.work) next();

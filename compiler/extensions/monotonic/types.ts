@@ -25,7 +25,7 @@ import {
   type TypeHead,
   types,
 } from "../../ir/types/type.js";
-import { cached } from "../../support/collections.js";
+import { cached, present } from "../../support/collections.js";
 import { reachable } from "../../support/graph.js";
 import { headOf, type Layer } from "../../support/regular.js";
 import { newContract, representation } from "../contracts/types.js";
@@ -76,7 +76,7 @@ export class CellTypes {
   }
 
   ctor({ data, tag }: Constructor): Constructor {
-    return this.of(dataType(data)).data?.constructors[tag] as Constructor;
+    return present(this.of(dataType(data)).data, "twin").constructors[tag];
   }
 
   /** @param extras those of the datatype whose field this is, which follow its `arity` own parameters */

@@ -1,15 +1,18 @@
 /**
  * Copies each top-level polymorphic function for the types that it is used at, if no cast in it could see a seal.
- * That covers the standard library. Takes and gives λB; specialise/ does the same for λS, with seals.
+ * That covers the standard library. Takes and gives λB; specialise.ts does the same for λS, with seals.
  */
-import { type Cast, castTerm } from "../../ir/calculi/blame.js";
+
+import { type Cast, castIfNeeded } from "../../ir/calculi/blame.js";
 import { mapTypes } from "../../ir/calculi/substitute.js";
 import { castsIn } from "../../ir/calculi/survey.js";
 import {
+  asLetrec,
   bindersOf,
   type Definition,
   define,
   forEachTerm,
+  located,
   mapChildren,
   type Term,
   type TermOf,
@@ -18,6 +21,7 @@ import {
 } from "../../ir/calculi/term.js";
 import { freeIn, open, repeatedFor, replace, substitution } from "../../ir/types/binders.js";
 import { DYN, type Type } from "../../ir/types/type.js";
+import { cached } from "../../support/collections.js";
 import { instantiates } from "./types.js";
 
 type B = Term<Cast>;
@@ -27,6 +31,10 @@ type TypeLambda = TermOf<Cast, "tlambda">;
 const MOST_RECURSION = 3;
 /** How many copies other copies may ask for. */
 const MOST_INDIRECT = 20_000;
+
+/** What a message says of the functions that are copied. */
+export const WHEN_COPIED =
+  "is at top level, is called by its name, and neither casts nor displays a value of its type variables";
 
 function canBeCopied(init: B): init is TypeLambda {
   if (init.kind !== "tlambda" || init.body.kind !== "lambda") return false;
@@ -57,10 +65,10 @@ class Copier {
   term(term: B, path: readonly Variable[]): B {
     if (term.kind === "inst") {
       const copy = this.copy(term.subject, term.args, path);
-      if (copy) return copy;
+      if (copy) return use(copy, term.span);
     } else if (term.kind === "cast" && instantiates(term.cast.from, term.cast.to)) {
       const copy = this.copy(term.subject, repeatedFor(term.subject.type, DYN), path);
-      if (copy) return copy.type === term.type ? copy : castTerm(copy, term.type, term.cast.label);
+      if (copy) return located(castIfNeeded(use(copy, term.subject.span), term.type, term.cast.label), term.span);
     } else if (term.kind === "variable") this.keep(term.variable);
     return mapChildren(term, (child) => this.term(child, path));
   }
@@ -72,27 +80,29 @@ class Copier {
     this.work.push(() => this.made.push(define(variable, this.term(source, []))));
   }
 
-  private copy(subject: B, args: readonly Type[], path: readonly Variable[]): B | undefined {
-    const source = subject.kind === "variable" && this.generics.get(subject.variable);
-    if (!source || args.some((arg) => freeIn(arg).size > 0)) return undefined;
+  /** The name of the copy of a generic for these types, if it can have one. */
+  private copy(subject: B, args: readonly Type[], path: readonly Variable[]): Variable | undefined {
+    if (subject.kind !== "variable") return undefined;
     const { variable } = subject;
-    const [copies, key] = [this.copies.get(variable) ?? new Map<string, Variable>(), args.map(({ id }) => id).join()];
+    const source = this.generics.get(variable);
+    if (!source || args.some((arg) => freeIn(arg).size > 0)) return undefined;
+    const copies = cached(this.copies, variable, () => new Map<string, Variable>());
+    const key = args.map(({ id }) => id).join();
     const known = copies.get(key);
-    if (known) return use(known);
+    if (known) return known;
     if (path.filter((outer) => outer === variable).length >= MOST_RECURSION) return undefined;
     if (path.length > 0 && this.indirect++ >= MOST_INDIRECT) return undefined;
-    const copy = { ...variable, type: open(source.type, args) };
-    this.copies.set(variable, copies.set(key, copy));
+    const copy = { name: variable.name, type: open(source.type, args) };
+    copies.set(key, copy);
     this.work.push(() => this.made.push(define(copy, this.term(instanceOf(source, args), [...path, variable]))));
-    return use(copy);
+    return copy;
   }
 }
 
 export function withCopiedGenerics(program: B): B {
-  const { steps, ...rest } = program as TermOf<Cast, "letrec">;
-  const generics = new Map(
-    steps.flatMap(({ variable, init }) => (variable && canBeCopied(init) ? [[variable, init] as const] : [])),
-  );
+  const { steps, ...rest } = asLetrec(program);
+  const generics = new Map<Variable, TypeLambda>();
+  for (const { variable, init } of steps) if (variable && canBeCopied(init)) generics.set(variable, init);
   const copier = new Copier(generics);
   const others = steps
     .filter(({ variable }) => !variable || !generics.has(variable))

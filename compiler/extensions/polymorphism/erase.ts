@@ -13,10 +13,10 @@ import {
   isIdentity,
   projection,
   type TypedCanonical,
-  typedParts,
 } from "../../ir/calculi/canonical.js";
 import type { CommonHead } from "../../ir/calculi/coercion.js";
 import { BULLET } from "../../ir/calculi/label.js";
+import { typedParts } from "../../ir/calculi/parts.js";
 import { isStructure, keyOfTyped, structureOf } from "../../ir/calculi/structure.js";
 import type { Variable } from "../../ir/calculi/term.js";
 import { repeatedFor } from "../../ir/types/binders.js";

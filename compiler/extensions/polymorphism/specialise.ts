@@ -10,8 +10,10 @@
  * type, and its values are boxed and unboxed by coercions.
  */
 
-import { type Canonical, isKeyed, typedParts, variablesIn } from "../../ir/calculi/canonical.js";
+import type { Canonical } from "../../ir/calculi/canonical.js";
+import { isKeyed } from "../../ir/calculi/extension-coercions.js";
 import { withChangedTypes } from "../../ir/calculi/operation.js";
+import { typedParts } from "../../ir/calculi/parts.js";
 import {
   apply,
   block,
@@ -34,6 +36,7 @@ import { repeatedFor } from "../../ir/types/binders.js";
 import type { Constructor } from "../../ir/types/type.js";
 import { DYN, functionType, KEY, PACKAGE_KEY, paramsOf, resultOf, type Type } from "../../ir/types/type.js";
 import { cached, present } from "../../support/collections.js";
+import { variablesIn } from "./coercions/keys.js";
 import { type Argument, conversion, ERASED, Eraser } from "./erase.js";
 
 type S = Term<Canonical>;

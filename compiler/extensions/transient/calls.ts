@@ -1,6 +1,14 @@
 /** Which calls go to a known function, and which can add to the history of their result. */
+
 import type { Cast } from "../../ir/calculi/blame.js";
-import { forEachTerm, type Lambda, type Term, tailsUnderCasts, type Variable } from "../../ir/calculi/term.js";
+import {
+  definitionsOf,
+  forEachTerm,
+  type Lambda,
+  type Term,
+  tailsUnderCasts,
+  type Variable,
+} from "../../ir/calculi/term.js";
 import { cached } from "../../support/collections.js";
 import { reachable } from "../../support/graph.js";
 import type { Claims } from "./labelled.js";
@@ -14,18 +22,18 @@ export class Calls {
 
   constructor(program: B, claims: Claims) {
     forEachTerm(program, (term) => {
-      for (const step of term.kind === "block" || term.kind === "letrec" ? term.steps : []) {
-        if (step.kind === "value" && step.variable && step.init.kind === "lambda")
-          this.known.set(step.variable, step.init);
-      }
+      if (term.kind !== "block" && term.kind !== "letrec") return;
+      for (const { variable, init } of definitionsOf(term))
+        if (variable && init.kind === "lambda") this.known.set(variable, init);
     });
     // An unknown function may owe, and so may whatever tail-calls one that does.
     const callers = new Map<Variable | undefined, Variable[]>();
+    const callersOf = (callee: Variable | undefined): Variable[] => cached(callers, callee, () => []);
     for (const [variable, { body }] of this.known) {
       for (const tail of reachable([body], tailsUnderCasts)) {
-        const owes = tail.kind === "cast" && claims.of(tail.cast) && this.endsInCall(tail);
-        if (owes || tail.kind === "apply")
-          cached(callers, tail.kind === "apply" ? this.calleeOf(tail.callee) : undefined, () => []).push(variable);
+        if (tail.kind === "apply") callersOf(this.calleeOf(tail.callee)).push(variable);
+        // A cast that waits for a call owes, just as an unknown function may.
+        if (tail.kind === "cast" && claims.of(tail.cast) && this.endsInCall(tail)) callersOf(undefined).push(variable);
       }
     }
     this.owing = reachable<Variable | undefined>(

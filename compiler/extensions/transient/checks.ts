@@ -4,13 +4,14 @@
  *
  *   (lambda ([n : Int]) (f n))     →     (lambda (x) (let ([n (x : Dyn ⇒ Int)]) ((f (n : Int ⇒ Dyn)) : Dyn ⇒ …)))
  *
- * A check around a tail call is a cast like any other, so λS merges it. calculi/history.ts has the operations for blame.
+ * A check around a tail call is a cast like any other, so λS merges it. actions.ts has the operations for blame.
  */
 
 import type { Boundary } from "../../ir/boundary/boundary.js";
-import { type Cast, castTerm } from "../../ir/calculi/blame.js";
+import { type Cast, castIfNeeded, castTerm } from "../../ir/calculi/blame.js";
 import { dropped } from "../../ir/calculi/drops.js";
 import { BULLET, type Label, newLabel } from "../../ir/calculi/label.js";
+import { accessOf, holderOf, isOnReference, type ReferenceOperation } from "../../ir/calculi/operation.js";
 import { isScalarOperator } from "../../ir/calculi/primitives.js";
 import { castsIn } from "../../ir/calculi/survey.js";
 import {
@@ -20,14 +21,18 @@ import {
   construct,
   type Definition,
   define,
+  definitionsOf,
   functionCount,
+  functionsBeforeValues,
   type Lambda,
   lambda,
+  located,
   mapChildren,
   named,
   type Term,
   type TermOf,
   tailsOf,
+  typesOf,
   use,
   type Variable,
 } from "../../ir/calculi/term.js";
@@ -51,15 +56,26 @@ function note(action: HistoryAction, ...args: B[]): Definition<Cast> {
   return define(undefined, history(action, args));
 }
 
-function convert(term: B, to: Type, label = BULLET): B {
-  return term.type === to ? term : castTerm(term, to, label);
+/** A change of layout that cannot fail. */
+function convert(term: B, to: Type): B {
+  return castIfNeeded(term, to, BULLET);
 }
 
 function checkAt(span: Span | undefined): Label {
   return newLabel(present(span, "place of a check"), undefined, true);
 }
 
+/** Where a value has come out of: which part of an object of this type, or with no parent of the function being entered. */
+interface Origin {
+  readonly parent?: B;
+  readonly type: Type;
+  readonly part: number;
+  readonly span?: Span;
+}
+
 class Inserter {
+  /** Whether to make even the checks that cannot fail. */
+  private readonly isNaive: boolean;
   private readonly claims: Claims;
   private readonly calls: Calls;
   private readonly variables = new Map<Variable, Variable>();
@@ -68,8 +84,9 @@ class Inserter {
   constructor(
     program: B,
     private readonly shapes: Layouts,
-    private readonly isNaive: boolean,
+    checks: "all" | "needed",
   ) {
+    this.isNaive = checks === "all";
     this.claims = new Claims(castsIn(program), shapes);
     this.calls = new Calls(program, this.claims);
   }
@@ -110,11 +127,10 @@ class Inserter {
         return this.operation(term);
       case "field":
         return this.field(term);
-      case "block":
-        return block(
-          (term.steps as Steps).flatMap((step) => this.step(step)),
-          this.term(term.body, isTail),
-        );
+      case "block": {
+        const steps = definitionsOf(term).flatMap((step) => this.step(step));
+        return located(block(steps, this.term(term.body, isTail)), term.span);
+      }
       case "letrec":
         return { ...term, type, steps: this.recursive(term.steps), body: this.term(term.body, isTail) };
       default: {
@@ -132,121 +148,141 @@ class Inserter {
     if (!variable || !worker || init.kind !== "lambda")
       return [define(variable && this.variable(variable), this.term(init))];
     return [
-      define(worker, lambda(init.params.map(this.variable), this.term(init.body, true))),
+      define(worker, located(lambda(init.params.map(this.variable), this.term(init.body, true)), init.span)),
       define(
         this.variable(variable),
-        this.entry(init, (args) => apply(use(worker), args)),
+        this.entry(init, (args) => apply(use(worker), args, init.span)),
       ),
     ];
   }
 
-  /** Functions come first, so the casts of those are recorded after them all. */
   private recursive(steps: readonly Definition<Cast>[]): Steps {
-    const functions = steps.slice(0, functionCount(steps));
-    const records: Steps = [];
-    const made = functions.flatMap(({ variable, init }) => {
-      const cast = init.kind === "cast" && this.claims.of(init.cast);
-      if (!variable || !cast) return this.step(define(variable, init));
-      records.push(note({ kind: "record", cast }, use(this.variable(variable))));
-      return define(
-        this.variable(variable),
-        convert(this.term(init.subject), this.shapes.of(init.type), init.cast.label),
-      );
-    });
-    return made.concat(
-      records,
-      steps.slice(functions.length).flatMap((step) => this.step(step)),
-    );
+    const count = functionCount(steps);
+    const functions = steps.slice(0, count).flatMap((step) => this.functionStep(step));
+    const rest = steps.slice(count).flatMap((step) => this.step(step));
+    return functionsBeforeValues(functions).concat(rest);
+  }
+
+  /** A step that must still make a function, and so leaves it to another step to record any cast. */
+  private functionStep(step: Definition<Cast>): Steps {
+    const { variable, init } = step;
+    if (!variable || init.kind !== "cast") return this.step(step);
+    const cast = this.claims.of(init.cast);
+    if (!cast) return this.step(step);
+    const made = castIfNeeded(this.term(init.subject), this.shapes.of(init.type), init.cast.label);
+    return [
+      define(this.variable(variable), located(made, init.span)),
+      note({ kind: "record", cast }, use(this.variable(variable))),
+    ];
   }
 
   /** A function as a value, which anything may call. */
-  private entry({ type, params }: Lambda<Cast>, body: (args: readonly B[]) => B): B {
+  private entry({ type, params, span }: Lambda<Cast>, body: (args: readonly B[]) => B): B {
     const shape = this.shapes.of(type);
-    const given = params.map((param, i) => ({ ...param, type: shape.parts[i] }));
+    const given = params.map(({ name }, i) => ({ name, type: shape.parts[i] }));
     const steps: Steps = [];
     const args = params.map((param, i) =>
       this.checked(use(given[i]), param.type, { type, part: i, span: param.span }, steps),
     );
-    return lambda(given, convert(block(steps, body(args)), resultOf(shape)));
+    return located(lambda(given, convert(block(steps, body(args)), resultOf(shape))), span);
   }
 
-  /**
-   * Checks a value that has come out of another, and links the two.
-   * @param parent is left out for the function that is being entered
-   */
-  private checked(
-    value: B,
-    wanted: Type,
-    origin: { parent?: B; type: Type; part: number; span?: Span },
-    steps: Steps,
-  ): B {
+  /** Whether a value must be linked to the object that it has come out of. */
+  private needsLink({ type, part }: Origin): boolean {
+    if (this.isNaive) return true;
+    return (type === DYN || this.hasHistory(type)) && this.claims.reachInto(this.shapes.of(type), part);
+  }
+
+  /** Checks a value that has come out of another, and links the two. */
+  private checked(value: B, wanted: Type, origin: Origin, steps: Steps): B {
     const { parent, type, part, span } = origin;
-    const [ground, parents] = [this.shapes.of(wanted), parent ? [parent] : []];
+    const ground = this.shapes.of(wanted);
+    const parents = parent ? [parent] : [];
     const given = named(value, steps);
-    if (
-      this.isNaive ||
-      ((type === DYN || this.hasHistory(type)) && this.claims.reachInto(this.shapes.of(type), part))
-    ) {
-      steps.push(note({ kind: "link", part }, given, ...parents));
-    }
+    if (this.needsLink(origin)) steps.push(note({ kind: "link", part }, given, ...parents));
     if (given.type === ground) return given;
-    const checked = convert(given, ground, parent ? checkAt(span) : checkAt(span).complement);
+    const checked = located(castTerm(given, ground, parent ? checkAt(span) : checkAt(span).complement), span);
     if (!this.isNaive && !this.claims.areAny) return named(checked, steps);
     const passes: B = { kind: "operate", type: BOOL, operator: "is?", args: [given], test: { ground, anySize: false } };
     // The history of what has none is empty, where that of the function being entered may be left over from another.
-    const suspects = parent || this.hasHistory(type) ? [] : [note({ kind: "call", part })];
-    return named(
-      conditional(
-        passes,
-        convert(given, ground),
-        block([...suspects, note({ kind: "suspect", part }, ...parents)], checked),
-      ),
-      steps,
-    );
+    const clearing = parent || this.hasHistory(type) ? [] : [note({ kind: "call", part })];
+    const failing = block([...clearing, note({ kind: "suspect", part }, ...parents)], checked);
+    return named(located(conditional(passes, convert(given, ground), failing), span), steps);
   }
 
   private call({ callee, args, type, span }: TermOf<Cast, "apply">, isTail: boolean): B {
     const steps: Steps = [];
     const known = this.calls.calleeOf(callee);
     const worker = known && this.workerOf(known);
-    const target = worker ? use<Cast>(worker) : this.term(callee);
+    let target = worker ? use<Cast>(worker) : this.term(callee);
+    let values = args.map((arg, i) => convert(this.term(arg), target.type.parts[i]));
     const opens = !isTail && (this.isNaive || this.calls.mayOwe(callee));
     const enters = !worker && this.hasHistory(callee.type);
-    const operands = [target, ...args.map((arg, i) => convert(this.term(arg), target.type.parts[i]))];
-    const [f, ...values] =
-      opens || enters ? operands.map((operand, i) => (known && i === 0 ? operand : named(operand, steps))) : operands;
-    const outer = opens && named(history({ kind: "open" }, [], INT), steps, "outer");
-    if (enters) steps.push(note({ kind: "call", part: args.length }, ...(known ? [] : [f])));
-    const called = apply(f, values, span);
+    // The operands may make calls of their own, so they go before anything is noted.
+    if (opens || enters) {
+      if (!known) target = named(target, steps);
+      values = values.map((value) => named(value, steps));
+    }
+    const outer = opens ? named(history({ kind: "open" }, [], INT), steps, "outer") : undefined;
+    if (enters) steps.push(note({ kind: "call", part: args.length }, ...(known ? [] : [target])));
     const shape = this.shapes.of(type);
-    const result = called.type === shape ? called : convert(called, shape, known ? BULLET : checkAt(span));
-    if (!outer) return block(steps, result);
-    const value = named(result, steps, "result");
-    return block([...steps, note({ kind: "close" }, value, outer)], value);
+    let result = apply(target, values, span);
+    if (result.type !== shape) result = located(castTerm(result, shape, known ? BULLET : checkAt(span)), span);
+    if (outer) {
+      result = named(result, steps, "result");
+      steps.push(note({ kind: "close" }, result, outer));
+    }
+    return located(block(steps, result), span);
   }
 
   private cast(term: TermOf<Cast, "cast">, isTail: boolean): B {
+    const { span } = term;
     const cast = this.claims.of(term.cast);
     const waits = isTail && this.calls.endsInCall(term);
     const subject = this.term(term.subject, waits);
     if (term.cast.drops) return dropped(subject);
-    const value = convert(subject, this.shapes.of(term.type), term.cast.label);
+    const value = located(castIfNeeded(subject, this.shapes.of(term.type), term.cast.label), span);
     if (!cast) return value;
-    if (waits) return block([note({ kind: "owe", cast })], value);
+    if (waits) return located(block([note({ kind: "owe", cast })], value), span);
     const steps: Steps = [];
     const object = named(value, steps);
-    return block([...steps, note({ kind: "record", cast }, object)], object);
+    return located(block([...steps, note({ kind: "record", cast }, object)], object), span);
   }
 
   private field(term: TermOf<Cast, "field">): B {
     const { subject, index, label, span } = term;
     const steps: Steps = [];
-    const [parent, ctor] = [named(this.term(subject), steps), term.ctor && this.shapes.twins.ctor(term.ctor)];
+    const parent = named(this.term(subject), steps);
+    const ctor = term.ctor && this.shapes.twins.ctor(term.ctor);
     const read = { ...term, type: label ? DYN : fieldTypes(parent.type, ctor)[index], subject: parent, ctor };
-    return block(
+    const value = this.checked(
+      read,
+      term.type,
+      { parent, type: subject.type, part: partOfField(index, ctor), span },
       steps,
-      this.checked(read, term.type, { parent, type: subject.type, part: partOfField(index, ctor), span }, steps),
     );
+    return located(block(steps, value), span);
+  }
+
+  private access(term: TermOf<Cast, "operate"> & ReferenceOperation, args: readonly B[], type: Type): B {
+    switch (accessOf(term.operator)) {
+      case "length":
+        return { ...term, type, args };
+      case "make":
+      case "write": {
+        if (args.length === 0) return { ...term, type };
+        const holder = holderOf(term.operator, typesOf(args), type);
+        return { ...term, type, args: args.with(-1, convert(last(args), elementOf(holder))) };
+      }
+      case "read": {
+        const { span } = term;
+        const steps: Steps = [];
+        const parent = named(args[0], steps);
+        const read = { ...term, type: elementOf(parent.type), args: args.with(0, parent) };
+        const value = this.checked(read, term.type, { parent, type: term.args[0].type, part: 0, span }, steps);
+        return located(block(steps, value), span);
+      }
+    }
   }
 
   private operation(term: TermOf<Cast, "operate">): B {
@@ -258,8 +294,7 @@ class Inserter {
       return { ...term, args: [lambda(adapter.params.map(this.variable), this.term(adapter.body))] };
     const args = term.args.map((arg) => this.term(arg));
     if (isScalarOperator(operator)) return convert({ ...term, args }, type);
-    const storing = (holder: Type): B[] =>
-      args.length === 0 ? args : args.with(-1, convert(last(args), elementOf(holder)));
+    if (isOnReference(term)) return this.access(term, args, type);
     switch (operator) {
       case "tuple":
       case "construct": {
@@ -269,28 +304,30 @@ class Inserter {
       }
       case "is?":
         return { ...term, type, args, test: { ...term.test, ground: this.shapes.ground(term.test.ground) } };
-      case "box":
-      case "vector":
-        return { ...term, type, args: storing(type) };
-      case "box-set!":
-      case "vector-set!":
-        return { ...term, args: storing(args[0].type) };
-      case "unbox":
-      case "vector-ref": {
-        const steps: Steps = [];
-        const parent = named(args[0], steps);
-        const read = { ...term, type: elementOf(parent.type), args: args.with(0, parent) };
-        return block(steps, this.checked(read, term.type, { parent, type: term.args[0].type, part: 0, span }, steps));
-      }
       default:
         return { ...term, type, args };
     }
   }
 }
 
-/** @param isNaive makes every check of the paper, where otherwise those that cannot fail are left out */
-export function withTransientChecks(program: B, boundary: Boundary, isNaive: boolean): { term: B; boundary: Boundary } {
-  const loose = isNaive ? undefined : looseTypes(program, boundary);
-  const shapes = new Layouts((type) => loose?.has(type) ?? true);
-  return { term: new Inserter(program, shapes, isNaive).term(program), boundary: { ...boundary, twins: shapes.twins } };
+/** A program with its checks, and its boundary with the layouts that those need. */
+export interface WithChecks {
+  readonly term: B;
+  readonly boundary: Boundary;
+}
+
+/** Leaves out the checks that cannot fail. */
+export function withTransientChecks(program: B, boundary: Boundary): WithChecks {
+  const loose = looseTypes(program, boundary);
+  const shapes = new Layouts((type) => loose.has(type));
+  return {
+    term: new Inserter(program, shapes, "needed").term(program),
+    boundary: { ...boundary, twins: shapes.twins },
+  };
+}
+
+/** Makes every check of the paper. */
+export function withEveryTransientCheck(program: B, boundary: Boundary): WithChecks {
+  const shapes = new Layouts(() => true);
+  return { term: new Inserter(program, shapes, "all").term(program), boundary: { ...boundary, twins: shapes.twins } };
 }

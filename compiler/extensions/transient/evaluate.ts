@@ -11,7 +11,13 @@ import { components } from "../../support/graph.js";
 import type { HistoryAction, Labelled } from "./actions.js";
 
 /** A link is to the parent's history as it was then, since no later cast can have led to the object, of type `shape`. */
-type Entry = { readonly cast: Labelled } | { readonly parent: History; readonly part?: number; readonly shape?: Type };
+interface Link {
+  readonly parent: History;
+  readonly part?: number;
+  readonly shape?: Type;
+}
+
+type Entry = { readonly cast: Labelled } | Link;
 
 /** Newest first. */
 type History = undefined | (Entry & { readonly older: History });
@@ -20,23 +26,29 @@ function objectOf<C>(value: Value<C>): Value<C> {
   return value.kind === "cast" ? objectOf(value.subject) : value;
 }
 
+/** The histories that one is made from. */
+function earlierThan(history: History): History[] {
+  if (!history) return [];
+  return "cast" in history ? [history.older] : [history.older, history.parent];
+}
+
+/** What the casts in a parent's history say of the object that a link is from. */
+function castsThrough({ part, shape }: Link, inherited: readonly Labelled[]): Labelled[] {
+  const parts =
+    part === undefined ? inherited : inherited.map((cast) => cast.parts.at(part)).filter((cast) => cast !== undefined);
+  return parts.filter(({ ground }) => !shape || sameShape(ground, shape));
+}
+
 /** Follows the links of a history, and takes the matching part of each cast that they lead to. */
 function castsOf(root: History): Labelled[] {
-  const earlier = (entry: History): History[] =>
-    entry ? [entry.older, "cast" in entry ? undefined : entry.parent] : [];
   const found = new Map<History, Labelled[]>();
-  for (const [entry] of components([root], earlier)) {
+  const castsIn = (history: History): Labelled[] => found.get(history) ?? [];
+  for (const [entry] of components([root], earlierThan)) {
     if (!entry) continue;
-    const [older, inherited] = earlier(entry).map((each) => found.get(each) ?? []);
-    const own =
-      "cast" in entry
-        ? [entry.cast]
-        : inherited
-            .flatMap((cast) => (entry.part === undefined ? cast : (cast.parts[entry.part] ?? [])))
-            .filter(({ ground }) => !entry.shape || sameShape(ground, entry.shape));
-    found.set(entry, [...new Set(own.concat(older))]);
+    const own = "cast" in entry ? [entry.cast] : castsThrough(entry, castsIn(entry.parent));
+    found.set(entry, [...new Set(own.concat(castsIn(entry.older)))]);
   }
-  return found.get(root) ?? [];
+  return castsIn(root);
 }
 
 export class Histories<C> {
@@ -87,7 +99,11 @@ export class Histories<C> {
   /** The casts that may be responsible for a failure with this label, on a value of this type. */
   suspects(label: Label, got: Type): Label[] {
     if (!label.isCheck) return [label];
-    const claims = castsOf(this.result).flatMap(({ ground, claim }) => (claim && !sameShape(ground, got) ? claim : []));
-    return [...new Map(claims.sort((a, b) => a.rank - b.rank).map((claim) => [claim.rank, claim.label])).values()];
+    const contradicted = castsOf(this.result).filter(({ ground }) => !sameShape(ground, got));
+    const claims = contradicted.map(({ claim }) => claim).filter((claim) => claim !== undefined);
+    claims.sort((a, b) => a.rank - b.rank);
+    // Claims of one rank would be listed alike.
+    const byRank = new Map(claims.map((claim) => [claim.rank, claim.label]));
+    return [...byRank.values()];
   }
 }

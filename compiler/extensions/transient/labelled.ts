@@ -22,13 +22,15 @@ function partsOf(type: Type): readonly Type[] {
 
 /** Which part of a labelled type is for a field. */
 export function partOfField(index: number, ctor: Constructor | undefined): number {
-  return (ctor?.data.constructors.slice(0, ctor.tag) ?? []).reduce((sum, { fields }) => sum + fields.length, index);
+  const earlier = ctor ? ctor.data.constructors.slice(0, ctor.tag) : [];
+  return earlier.reduce((sum, { fields }) => sum + fields.length, index);
 }
 
 function endsBelow([from, to, bothWays]: Ends): Ends[] {
   const type = from === DYN ? to : from;
   if (from === to || type.parts.length === 0) return [];
-  const [sources, targets] = [from, to].map((end) => partsOf(end === DYN ? groundOf(type) : end));
+  const sources = partsOf(from === DYN ? groundOf(type) : from);
+  const targets = partsOf(to === DYN ? groundOf(type) : to);
   return sources.map((source, i) =>
     type.kind === "Function" && i < sources.length - 1
       ? [targets[i], source, bothWays]
@@ -61,14 +63,12 @@ export class Claims {
     for (const cast of written) {
       const { span, name } = cast.label;
       // Casts that would be listed alike are listed once.
-      const rank = cached(
-        ranks,
-        `${files.indexOf(span.source)},${span.start},${name === undefined ? "" : `"${name}`}`,
-        () => ranks.size + 1,
-      );
+      const listing = JSON.stringify([files.indexOf(span.source), span.start, name]);
+      const rank = cached(ranks, listing, () => ranks.size + 1);
       const expand = (ends: Ends): Labelled | Layer<LabelledHead, Ends> => {
         if (this.isSilent(ends)) return NO_CLAIM;
-        const ground = shapes.ground(ends[ends[0] === DYN ? 1 : 0]);
+        const [from, to] = ends;
+        const ground = shapes.ground(from === DYN ? to : from);
         return {
           head: { ground, claim: makesClaim(ends) ? { label: cast.label, rank } : undefined },
           seeds: endsBelow(ends),

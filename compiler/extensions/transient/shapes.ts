@@ -2,14 +2,16 @@
  * How values are held under transient checks. Nothing is wrapped or copied, so all the types at which one value can be
  * seen must share a layout: that of their ground type. A type that no cast reaches keeps its own, and needs no checks.
  */
+
 import type { Boundary } from "../../ir/boundary/boundary.js";
 import type { Cast } from "../../ir/calculi/blame.js";
 import { allTypes, crossedTypes, fieldsAtHost } from "../../ir/calculi/survey.js";
 import type { Term } from "../../ir/calculi/term.js";
 import { mentionsParameter } from "../../ir/types/datatype.js";
 import { openFields, Twins, typesCrossed } from "../../ir/types/rewrite.js";
-import { DYN, groundOf, isCompound, type Type, types } from "../../ir/types/type.js";
+import { DYN, groundOf, isCompound, type Type, type TypeHead, types } from "../../ir/types/type.js";
 import { cached } from "../../support/collections.js";
+import type { Layer } from "../../support/regular.js";
 
 /** Whether a declared field follows its datatype's type arguments, whichever layout those have: `A` or `(List A)`. */
 function followsArguments(template: Type): boolean {
@@ -54,15 +56,17 @@ export class Layouts {
     );
   }
 
+  private layoutRule(type: Type): Type | Layer<TypeHead, Type> {
+    if (!isCompound(type) || this.isLoose(type)) return this.ground(type);
+    return this.known.get(type) ?? { head: this.twins.head(type), seeds: type.parts };
+  }
+
   readonly of = (root: Type): Type =>
     cached(this.known, root, () =>
       types.unfold(
         root,
         (type) => type,
-        (type) =>
-          !isCompound(type) || this.isLoose(type)
-            ? this.ground(type)
-            : (this.known.get(type) ?? { head: this.twins.head(type), seeds: type.parts }),
+        (type) => this.layoutRule(type),
       ),
     );
 }

@@ -4,7 +4,7 @@ import { instanceAtDyn } from "../../extensions/polymorphism/types.js";
 import { ABI_PREFIX } from "../../host/abi.js";
 import { publicType, signatureOf } from "../../ir/boundary/boundary.js";
 import { newLabel } from "../../ir/calculi/label.js";
-import type { Port } from "../../ir/calculi/operation.js";
+import type { Port } from "../../ir/calculi/port.js";
 import { DYN, type Type } from "../../ir/types/type.js";
 import type { Diagnostics } from "../../report/diagnostic.js";
 import { MOST_PORT_NAME_BYTES, MOST_PORT_WEIGHT, MOST_PORTS, WEIGHT_PER_PORT } from "../syntax/limits.js";

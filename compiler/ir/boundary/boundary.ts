@@ -5,7 +5,7 @@ import { instanceAtDyn } from "../../extensions/polymorphism/types.js";
 import { reachable } from "../../support/graph.js";
 import { type Cast, castTerm } from "../calculi/blame.js";
 import type { Label } from "../calculi/label.js";
-import type { Port } from "../calculi/operation.js";
+import type { Port } from "../calculi/port.js";
 import { apply, lambda, type Term, use } from "../calculi/term.js";
 import { type Twins, typesWithin, withoutAnswers } from "../types/rewrite.js";
 import {

@@ -4,7 +4,7 @@ import { instanceAtDyn } from "../../extensions/polymorphism/types.js";
 import type { Description, PortDescription, TypeDescription } from "../../host/abi.js";
 import { placeOf } from "../../report/source.js";
 import { cached } from "../../support/collections.js";
-import type { Port } from "../calculi/operation.js";
+import type { Port } from "../calculi/port.js";
 import { dataType } from "../types/datatype.js";
 import { showType } from "../types/show.js";
 import { ANY_PACKAGE, DYN, type Type } from "../types/type.js";

@@ -1,5 +1,5 @@
 /** ⟦op⟧: the meaning of the operations that depend on nothing but their operands. */
-import { cached } from "../../support/collections.js";
+import { cached, isIn } from "../../support/collections.js";
 import { isScalarValue, type Scalar, showFloat } from "../literal.js";
 import type { ScalarOperator } from "./primitives.js";
 
@@ -11,7 +11,8 @@ function wrap(n: bigint): bigint {
 
 function saturate(x: number): bigint {
   if (Number.isNaN(x)) return 0n;
-  return Math.abs(x) < 2 ** 63 ? BigInt(Math.trunc(x)) : x > 0 ? MOST_INT : -MOST_INT - 1n;
+  if (Math.abs(x) < 2 ** 63) return BigInt(Math.trunc(x));
+  return x > 0 ? MOST_INT : -MOST_INT - 1n;
 }
 
 function divide(a: bigint, b: bigint): bigint | undefined {
@@ -46,8 +47,10 @@ function precedes(a: string, b: string): boolean {
   return (a.codePointAt(at) ?? -1) < (b.codePointAt(at) ?? -1);
 }
 
-/** An operation gives nothing where it is a run-time error. */
-const MEANINGS: Partial<Record<ScalarOperator, (...args: never[]) => Scalar | undefined>> = {
+/** It gives nothing where the operation is a run-time error. */
+type Meaning = (...args: never[]) => Scalar | undefined;
+
+const MEANINGS = {
   "+": (a: bigint, b: bigint) => wrap(a + b),
   "-": (a: bigint, b: bigint) => wrap(a - b),
   "*": (a: bigint, b: bigint) => wrap(a * b),
@@ -99,9 +102,22 @@ const MEANINGS: Partial<Record<ScalarOperator, (...args: never[]) => Scalar | un
   "float->string": showFloat,
   "char->int": (code: number) => BigInt(code),
   "int->char": (n: bigint) => (isScalarValue(Number(n)) ? Number(n) : undefined),
-};
+} satisfies Partial<Record<ScalarOperator, Meaning>>;
+
+/** The operators that have a meaning here. */
+export type CalculatedOperator = keyof typeof MEANINGS;
+
+/** Those whose meaning can give nothing. */
+export type FallibleOperator = {
+  [Operator in CalculatedOperator]: undefined extends ReturnType<(typeof MEANINGS)[Operator]> ? Operator : never;
+}[CalculatedOperator];
+
+export function isCalculated(operator: ScalarOperator): operator is CalculatedOperator {
+  return isIn(MEANINGS, operator);
+}
 
 /** The result, or nothing if the operation fails or needs the runtime. */
 export function calculate(operator: ScalarOperator, args: readonly Scalar[]): Scalar | undefined {
-  return MEANINGS[operator]?.(...(args as never[]));
+  const meanings: Partial<Record<ScalarOperator, Meaning>> = MEANINGS;
+  return meanings[operator]?.(...(args as never[]));
 }

@@ -1,36 +1,26 @@
 /** λB, the blame calculus (Figure 2): a cast is a pair of consistent types and a label. */
 
-import type { Guards } from "../../extensions/contracts/guard.js";
-import { representation } from "../../extensions/contracts/types.js";
-import { slotsOfCast } from "../types/extensions.js";
+import { representation, slotsOfCast } from "../types/extensions.js";
 import { showType } from "../types/show.js";
 import type { Type } from "../types/type.js";
-import { BULLET, type Label, showLabel } from "./label.js";
+import { additionsOfParts, type CastAdditions, showInPlaceOfLabel } from "./extension-forms.js";
+import { type Label, showLabel } from "./label.js";
 import type { Term } from "./term.js";
 
-export interface Cast {
+/** A ⇒p B */
+export interface Cast extends CastAdditions {
   readonly from: Type;
   readonly to: Type;
   readonly label: Label;
-  /**
-   * Makes it a conversion, which an instantiation puts around its result. That cannot fail. Under a positive label it
-   * reveals the types that these keys hide, and under a negative one it hides them.
-   */
-  readonly keys?: readonly Type[];
-  /** Given if the types have contracts. The terms around the cast then have their representations as types. */
-  readonly guards?: Guards;
-  /** Lets it go from any type to Unit, by dropping the value. Only code that is about to be compiled has these. */
-  readonly drops?: boolean;
-  /** Whether it is in a guard, and so is part of the cast that has that guard. */
-  readonly isPart?: boolean;
-  /** Whether it gives the value of the body of a `reset` or a `shift`, whose type is found later. */
-  readonly isAnswer?: boolean;
-  /** Whether it is between two answer types, and so not on the value of the expression that it blames. */
-  readonly isOnAnswer?: boolean;
 }
 
 export function castTerm(subject: Term<Cast>, to: Type, label: Label): Term<Cast> {
   return { kind: "cast", type: to, subject, cast: { from: subject.type, to, label } };
+}
+
+/** The same, unless the term has that type already. */
+export function castIfNeeded(subject: Term<Cast>, to: Type, label: Label): Term<Cast> {
+  return subject.type === to ? subject : castTerm(subject, to, label);
 }
 
 /** What is left of a cast, with new ends. */
@@ -38,26 +28,32 @@ export function recast(subject: Term<Cast>, cast: Cast, from: Type, to: Type): T
   return { kind: "cast", type: representation(to), subject, cast: { ...cast, from, to } };
 }
 
+/** M : A ⇒p G ⇒p B, in place of M : A ⇒p B. */
+export function recastThrough(subject: Term<Cast>, cast: Cast, ground: Type): Term<Cast> {
+  return recast(recast(subject, cast, cast.from, ground), cast, ground, cast.to);
+}
+
 /** The casts on the parts of a compound value. What flows into it is cast backwards, under the complement. */
 export function partsOfCast(cast: Cast): Cast[] {
-  const { label, keys, guards, drops } = cast;
+  const { label } = cast;
+  const additions = additionsOfParts(cast);
   return slotsOfCast(cast.from, cast.to).map(({ from, to, inward }) => ({
     from,
     to,
     label: inward ? label.complement : label,
-    keys,
-    guards,
-    drops,
+    ...additions,
   }));
 }
 
-/** The label of a cast that seals its value, unless that is only to show it. */
-export function sealerOf({ from, label }: Cast): Label | undefined {
-  const own = label.positive ? label : label.complement;
-  return from.variable && own !== BULLET ? own : undefined;
+/** A ⇒p G ⇒p B */
+export function throughGround(cast: Cast, ground: Type): Cast[] {
+  return [
+    { ...cast, to: ground },
+    { ...cast, from: ground },
+  ];
 }
 
-export function showCast({ from, to, label, keys }: Cast): string {
-  const how = keys ? (label.positive ? "+" : "-") + keys.map(showType).join(",") : showLabel(label);
-  return ` : ${showType(from)} ⇒[${how}] ${showType(to)}`;
+export function showCast(cast: Cast): string {
+  const onArrow = showInPlaceOfLabel(cast, cast.label) ?? showLabel(cast.label);
+  return ` : ${showType(cast.from)} ⇒[${onArrow}] ${showType(cast.to)}`;
 }

@@ -1,11 +1,17 @@
 /** λC, the coercion calculus (Figure 5). A coercion between recursive types is cyclic. */
 
-import type { Guard } from "../../extensions/contracts/guard.js";
-import { ANY_VARIABLE, slotVariable } from "../../extensions/polymorphism/types.js";
 import { Forest, type Regular, showRegular } from "../../support/regular.js";
 import { type Anchor, anchorFor, newer } from "../../support/shelves.js";
 import { showType } from "../types/show.js";
 import type { Type } from "../types/type.js";
+import {
+  anchorOfExtensionHead,
+  type ExtensionHead,
+  isExtensionHead,
+  keyOfExtensionHead,
+  OPAQUE_IDENTITY,
+  showExtensionHead,
+} from "./extension-forms.js";
 import { type Label, showLabel } from "./label.js";
 import { type Structure, showStructure } from "./structure.js";
 
@@ -24,31 +30,8 @@ export type CommonHead =
       readonly expected: Type;
       readonly sealer?: Label;
     }
-  /** inst ; s: instantiates at Dyn, and goes on with its one part. */
-  | { readonly kind: "instantiate" }
-  /**
-   * s ; gen X. t, with the parts s, t and s ⨟ t[X := ⋆]. It applies s, which gives a value of type `ground`, and
-   * keeps t for each instantiation. X is a group of variables. The third part is all that a later `inst` needs.
-   */
-  | { readonly kind: "generalise"; readonly ground: Type; readonly group: number }
-  /** g ; drop ; t, with the parts g and t. It applies g, which gives a value of type `input`, and then t to (). */
-  | { readonly kind: "drop"; readonly input: Type }
-  | GuardHead
-  | Structure;
-
-/**
- * Both have the parts s and t. The guard is called on what s gives, which is of type `input`.
- *
- *   test      {s ; P?p} ; t     blames p if the guard gives #f, and then applies t to the value that it started with
- *   convert   s ; F ; t         applies t to the guard's result, of type `output`
- */
-export interface GuardHead {
-  readonly kind: "test" | "convert";
-  readonly guard: Guard;
-  readonly label: Label;
-  readonly input: Type;
-  readonly output: Type;
-}
+  | Structure
+  | ExtensionHead;
 
 /** A sequence c ; d has those two as its parts. */
 export type CoercionHead = CommonHead | { readonly kind: "sequence" };
@@ -65,17 +48,10 @@ export function keyOfHead(head: CoercionHead): string {
       return `?${head.ground.id},${head.label.id}`;
     case "fail":
       return `⊥${head.ground.id},${head.label.id},${head.expected.id},${head.sealer?.id}`;
-    case "generalise":
-      return `∀${head.ground.id},${head.group}`;
-    case "test":
-    case "convert":
-      return `${head.kind}${head.guard.id},${head.label.id},${head.input.id},${head.output.id}`;
-    case "drop":
-      return `drop${head.input.id}`;
     case "Data":
       return `Data${head.data?.id}`;
     default:
-      return head.kind;
+      return isExtensionHead(head) ? keyOfExtensionHead(head) : head.kind;
   }
 }
 
@@ -89,17 +65,10 @@ export function anchorOfHead(head: CoercionHead): Anchor | undefined {
       return newer(head.ground.anchor, anchorFor(head.label));
     case "fail":
       return [head.ground.anchor, head.expected.anchor, anchorFor(head.label), anchorFor(head.sealer)].reduce(newer);
-    case "generalise":
-      return head.ground.anchor;
-    case "drop":
-      return head.input.anchor;
-    case "test":
-    case "convert":
-      return anchorFor(head.label);
     case "Data":
       return anchorFor(head.data);
     default:
-      return undefined;
+      return isExtensionHead(head) ? anchorOfExtensionHead(head) : undefined;
   }
 }
 
@@ -108,17 +77,7 @@ export const coercions = new Forest<CoercionHead>(keyOfHead, anchorOfHead);
 export function showHead(head: CoercionHead, parts: readonly string[]): string {
   switch (head.kind) {
     case "id":
-      return head.type === ANY_VARIABLE ? "id" : `id[${showType(head.type)}]`;
-    case "instantiate":
-      return `(inst ; ${parts[0]})`;
-    case "generalise":
-      return `(${parts[0]} ; gen ${showType(slotVariable(head.group, 0))}. ${parts[1]})`;
-    case "test":
-      return `({${parts[0]} ; ${head.guard.contract.text}?[${showLabel(head.label)}]} ; ${parts[1]})`;
-    case "convert":
-      return `(${parts[0]} ; ${head.guard.role} ${head.guard.contract.text}[${showLabel(head.label)}] ; ${parts[1]})`;
-    case "drop":
-      return `(${parts[0]} ; drop ; ${parts[1]})`;
+      return head.type === OPAQUE_IDENTITY.type ? "id" : `id[${showType(head.type)}]`;
     case "inject":
       return `${showType(head.ground)}!`;
     case "project":
@@ -128,7 +87,7 @@ export function showHead(head: CoercionHead, parts: readonly string[]): string {
     case "sequence":
       return `(${parts.join(" ; ")})`;
     default:
-      return showStructure(head, parts);
+      return isExtensionHead(head) ? showExtensionHead(head, parts) : showStructure(head, parts);
   }
 }
 

@@ -6,16 +6,28 @@
  * The form gives (), whatever the call gives, so the call is not the last thing that happens. But dropping a value is a
  * coercion like any other, and merges with those that wait for the same frame or continuation.
  */
+
 import { UNIT } from "../types/type.js";
 import type { Cast } from "./blame.js";
 import { BULLET } from "./label.js";
-import { block, define, mapChildren, mapTails, type Term, tailsOf, tailsUnderCasts, UNIT_TERM } from "./term.js";
+import {
+  block,
+  define,
+  located,
+  mapChildren,
+  mapTails,
+  type Term,
+  tailsOf,
+  tailsUnderCasts,
+  UNIT_TERM,
+} from "./term.js";
 
 type B = Term<Cast>;
 
 export function dropped(subject: B): B {
   if (subject.type === UNIT) return subject;
-  return { kind: "cast", type: UNIT, subject, cast: { from: subject.type, to: UNIT, label: BULLET, drops: true } };
+  const cast = { from: subject.type, to: UNIT, label: BULLET, drops: true };
+  return { kind: "cast", type: UNIT, subject, cast, span: subject.span };
 }
 
 /** The M of (let ([x M]) … x), which is how a cast on an answer goes around a tail. */
@@ -44,7 +56,7 @@ function endsInCall(root: B): boolean {
 function discarded(term: B): B {
   if (term.type === UNIT) return term;
   if (tailsOf(term).length > 0 && !givenBack(term)) return mapTails(term, UNIT, discarded);
-  return endsInCall(term) ? dropped(term) : block([define(undefined, term)], UNIT_TERM);
+  return endsInCall(term) ? dropped(term) : located(block([define(undefined, term)], UNIT_TERM), term.span);
 }
 
 function rewrite(original: B, isTail: boolean): B {
@@ -54,7 +66,7 @@ function rewrite(original: B, isTail: boolean): B {
   if (!isTail || term.kind !== "block" || term.body.kind !== "constant" || term.type !== UNIT) return term;
   const final = term.steps.at(-1);
   if (final?.kind !== "value" || final.variable) return term;
-  return block(term.steps.slice(0, -1), discarded(final.init));
+  return located(block(term.steps.slice(0, -1), discarded(final.init)), term.span);
 }
 
 export function withDrops(program: B): B {

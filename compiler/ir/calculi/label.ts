@@ -20,12 +20,26 @@ export interface Label {
 
 let count = 0;
 
+/** One of a pair of labels. The positive one makes the other. */
+class PairedLabel implements Label {
+  readonly id = count++;
+  readonly positive: boolean;
+  readonly complement: Label;
+
+  constructor(
+    readonly span: Span,
+    readonly name: string | undefined,
+    readonly isCheck: boolean,
+    readonly written: Label["written"],
+    complement?: Label,
+  ) {
+    this.positive = complement === undefined;
+    this.complement = complement ?? new PairedLabel(span, name, isCheck, undefined, this);
+  }
+}
+
 export function newLabel(span: Span, name?: string, isCheck = false, written?: Label["written"]): Label {
-  const positive = { id: count++, span, name, isCheck, written, positive: true } as {
-    -readonly [K in keyof Label]: Label[K];
-  };
-  positive.complement = { id: count++, span, name, isCheck, positive: false, complement: positive };
-  return positive;
+  return new PairedLabel(span, name, isCheck, written);
 }
 
 /** •, the label of a cast that cannot fail, or whose own label is unknown. Compiled code does not check one. */
@@ -33,10 +47,14 @@ export const BULLET = newLabel({ source: new Source("", ""), start: 0, end: 0 },
 shared(BULLET);
 shared(BULLET.complement);
 
+function showName(name: string): string {
+  const isOneWord = /^[\p{L}\p{N}_•-]+$/u.test(name);
+  return isOneWord ? name : JSON.stringify(name);
+}
+
 /** The label's name or position, with ¬ where the papers draw a bar. */
 export function showLabel({ span, name, positive }: Label): string {
   const { line, column } = span.source.position(span.start);
-  const text =
-    name === undefined ? `${line}:${column}` : /^[\p{L}\p{N}_•-]+$/u.test(name) ? name : JSON.stringify(name);
+  const text = name === undefined ? `${line}:${column}` : showName(name);
   return positive ? text : `¬${text}`;
 }

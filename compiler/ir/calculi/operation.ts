@@ -1,18 +1,12 @@
 /** What a term can do with the values of its operands. Each operator has just the fields that it needs. */
 
-import type { MonotonicAction } from "../../extensions/monotonic/actions.js";
-import type { HistoryAction } from "../../extensions/transient/actions.js";
+import { isIn } from "../../support/collections.js";
 import type { KindTest } from "../types/kind-test.js";
 import type { Constructor, Type } from "../types/type.js";
+import type { ExtensionOperation } from "./extension-forms.js";
 import type { Label } from "./label.js";
+import type { Port } from "./port.js";
 import type { CellOperator, OutputOperator, ReferenceOperator, ScalarOperator } from "./primitives.js";
-
-/** An export or an extern. */
-export interface Port {
-  readonly name: string;
-  readonly type: Type;
-  readonly label: Label;
-}
 
 /** The operators that need nothing but their operands. `tag` gives the number of a datatype value's constructor. */
 export type PlainOperator = ScalarOperator | CellOperator | OutputOperator | "tuple" | "tag";
@@ -24,16 +18,6 @@ export interface ReferenceOperation {
   /** Whether the index is known to be in range. */
   readonly isInRange?: boolean;
 }
-
-export type ExtensionOperation =
-  /** Blames its operand, which has broken the contract with this text. It has any type. */
-  | { readonly operator: "refute"; readonly label: Label; readonly text: string }
-  /** Hands the runtime the functions by which a host builds and reads the values of one constructor. */
-  | { readonly operator: "bridge"; readonly port: Port; readonly ctor: Constructor }
-  /** Hands the runtime the functions that run a computation for a host, and that make one of a host's result. */
-  | { readonly operator: "control-bridge" }
-  | { readonly operator: "history"; readonly action: HistoryAction }
-  | { readonly operator: "monotonic"; readonly action: MonotonicAction; readonly isInRange?: boolean };
 
 export type Operation =
   | { readonly operator: PlainOperator }
@@ -51,23 +35,41 @@ export function ctorBuiltBy(operation: Operation): Constructor | undefined {
   return operation.operator === "construct" ? operation.ctor : undefined;
 }
 
-const REFERENCE_OPERATORS: ReadonlySet<string> = new Set<ReferenceOperator>([
-  "box",
-  "unbox",
-  "box-set!",
-  "vector",
-  "vector-ref",
-  "vector-set!",
-  "vector-length",
-]);
+/** What an operation does with its holder: the box, vector or cell that it makes or uses. */
+export type Access = "make" | "read" | "write" | "length";
+
+const REFERENCE_ACCESSES: Readonly<Record<ReferenceOperator, Access>> = {
+  box: "make",
+  unbox: "read",
+  "box-set!": "write",
+  vector: "make",
+  "vector-ref": "read",
+  "vector-set!": "write",
+  "vector-length": "length",
+};
+
+const ACCESSES: Readonly<Record<ReferenceOperator | CellOperator, Access>> = {
+  ...REFERENCE_ACCESSES,
+  cell: "make",
+  "cell-ref": "read",
+  "cell-set!": "write",
+};
+
+export function accessOf(operator: ReferenceOperator | CellOperator): Access {
+  return ACCESSES[operator];
+}
+
+export function isReferenceOperator(operator: string): operator is ReferenceOperator {
+  return isIn(REFERENCE_ACCESSES, operator);
+}
 
 export function isOnReference<T extends Operation>(operation: T): operation is T & ReferenceOperation {
-  return REFERENCE_OPERATORS.has(operation.operator);
+  return isReferenceOperator(operation.operator);
 }
 
 /** The type of the box, vector or cell that an operation makes or uses. */
 export function holderOf(operator: ReferenceOperator | CellOperator, operands: readonly Type[], result: Type): Type {
-  return operator === "box" || operator === "vector" || operator === "cell" ? result : operands[0];
+  return accessOf(operator) === "make" ? result : operands[0];
 }
 
 /** How a pass that changes types changes the constructors and the ground types that operations name. */

@@ -1,4 +1,7 @@
-/** The built-in operations and their types. */
+/**
+ * The built-in operations and their types. Each also has one meaning: in arithmetic.ts if it depends on nothing but its
+ * operands, and otherwise a function of the runtime. One that has neither is a type error in reference/scalars.ts.
+ */
 
 import { dataType, OPTION } from "../types/datatype.js";
 import { BOOL, CHAR, FLOAT, functionType, INT, KEY, PACKAGE_KEY, STRING, type Type, UNIT } from "../types/type.js";
@@ -20,6 +23,15 @@ function family<Name extends string>(
   const primitive = { type: functionType(params, result), effect };
   return Object.fromEntries(names.map((name) => [name, primitive])) as Record<Name, Primitive>;
 }
+
+/** The operations that read input, which may be malformed. */
+const READERS = {
+  ...family(["read-line"], [], dataType(OPTION, [STRING]), "acts"),
+  ...family(["read-int"], [], INT, "acts"),
+  ...family(["read-float"], [], FLOAT, "acts"),
+  ...family(["read-bool"], [], BOOL, "acts"),
+  ...family(["read-char"], [], CHAR, "acts"),
+};
 
 /** The operations that programs can name, and pass as functions. */
 export const PRIMITIVES = {
@@ -47,11 +59,7 @@ export const PRIMITIVES = {
   ...family(["float->string"], [FLOAT], STRING),
   ...family(["string->int"], [STRING], dataType(OPTION, [INT])),
   ...family(["string->float"], [STRING], dataType(OPTION, [FLOAT])),
-  ...family(["read-line"], [], dataType(OPTION, [STRING]), "acts"),
-  ...family(["read-int"], [], INT, "acts"),
-  ...family(["read-float"], [], FLOAT, "acts"),
-  ...family(["read-bool"], [], BOOL, "acts"),
-  ...family(["read-char"], [], CHAR, "acts"),
+  ...READERS,
   ...family(["print-int"], [INT], UNIT, "acts"),
   ...family(["print-float"], [FLOAT, INT], UNIT, "acts"),
   ...family(["print-bool"], [BOOL], UNIT, "acts"),
@@ -87,4 +95,8 @@ export const VARIADIC: ReadonlySet<string> = new Set<PrimitiveName>(["+", "*", "
 
 export function isScalarOperator(operator: string): operator is ScalarOperator {
   return Object.hasOwn(SCALAR_OPERATORS, operator);
+}
+
+export function readsInput(operator: ScalarOperator): boolean {
+  return Object.hasOwn(READERS, operator);
 }

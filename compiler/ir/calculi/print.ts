@@ -1,6 +1,5 @@
 /** Terms as text: the language's own brackets, with casts in the paper's notation. */
 
-import { OPEN } from "../../extensions/monotonic/actions.js";
 import { cached } from "../../support/collections.js";
 import { type Doc, group, list, render } from "../../support/pretty.js";
 import { showLiteral } from "../literal.js";
@@ -9,6 +8,8 @@ import { showType } from "../types/show.js";
 import { type Cast, showCast } from "./blame.js";
 import { type Canonical, showCanonical } from "./canonical.js";
 import { type Coercion, showCoercion } from "./coercion.js";
+import { isExtensionOperation } from "./extension-forms.js";
+import { extensionDoc, showExtensionOperation } from "./extension-terms.js";
 import { showLabel } from "./label.js";
 import type { Operation } from "./operation.js";
 import type { Step, Term, Variable } from "./term.js";
@@ -35,20 +36,9 @@ export function showOperation(operation: Operation): string {
       return `is?[${showKindTest(operation.test)}]`;
     case "extern":
     case "export":
-    case "bridge":
       return `${operation.operator}[${operation.port.name}]`;
-    case "refute":
-      return `blame[${showLabel(operation.label)}]`;
-    case "history": {
-      const { action } = operation;
-      return `history-${action.kind}${"part" in action ? `[${action.part}]` : ""}`;
-    }
-    case "monotonic": {
-      const { kind, tag, element } = operation.action;
-      return `cell-${kind}[${tag === OPEN ? "open" : showType(element)}]`;
-    }
     default:
-      return operation.operator;
+      return isExtensionOperation(operation) ? showExtensionOperation(operation) : operation.operator;
   }
 }
 
@@ -72,8 +62,8 @@ export class Names {
 
 export class TermPrinter<C> {
   constructor(
-    private readonly notation: Notation<C>,
-    private readonly names = new Names(),
+    readonly notation: Notation<C>,
+    readonly names = new Names(),
   ) {}
 
   /** A whole program, one top-level step after another. */
@@ -100,22 +90,6 @@ export class TermPrinter<C> {
       }
       case "cast":
         return this.notation(this.doc(term.subject), term.cast);
-      case "tlambda":
-        return list(["tlambda", list(term.variables.map(showType)), this.doc(term.body)], 2);
-      case "reset":
-        return list(["reset", this.doc(term.body)]);
-      case "shift":
-        return list(["shift", this.names.of(term.variable), this.doc(term.body)], 2);
-      case "inst":
-        return list(["inst", this.doc(term.subject), ...term.opens.map(showType)]);
-      case "pack":
-        return list(["pack", showType(term.hidden), this.doc(term.subject), showType(term.type)]);
-      case "unpack": {
-        const header = list([showType(term.witness), this.names.of(term.variable), this.doc(term.subject)]);
-        return list(["unpack", header, this.doc(term.body)], 2);
-      }
-      case "keyed":
-        return list(["keyed", list(this.docs(term.keys)), this.notation(this.doc(term.subject), term.cast)]);
       case "block":
       case "letrec": {
         const named = term.steps.some((step) => step.kind === "functions" || step.variable);
@@ -135,6 +109,8 @@ export class TermPrinter<C> {
         const accumulator = group("[", [this.names.declare(term.accumulator), this.doc(term.init)], "]");
         return list(["repeat", range, accumulator, this.doc(term.body)], 3);
       }
+      default:
+        return extensionDoc(term, this);
     }
   }
 

@@ -3,20 +3,8 @@
  * the type (types/slots.ts):   (s … → t)   (s × … × s)   (Ref w r)   (List s)
  */
 
-import { ANY_VARIABLE, MOST_WITNESSES } from "../../extensions/polymorphism/types.js";
-import { cached, last } from "../../support/collections.js";
-import type { Forest, Layer, Regular } from "../../support/regular.js";
-import { mentionsParameter } from "../types/datatype.js";
-import { slotsOf } from "../types/slots.js";
-import {
-  type CompoundKind,
-  type Constructor,
-  type Datatype,
-  isCompound,
-  isPackage,
-  isQuantified,
-  type Type,
-} from "../types/type.js";
+import { last } from "../../support/collections.js";
+import type { CompoundKind, Datatype, Type } from "../types/type.js";
 
 export interface Structure {
   readonly kind: CompoundKind;
@@ -63,41 +51,4 @@ export interface Typed<Coercion> {
 
 export function keyOfTyped({ coercion, from, to }: Typed<{ readonly id: number }>): string {
   return `${coercion.id},${from.id},${to.id}`;
-}
-
-const lifted = new WeakMap<object, (readonly unknown[])[]>();
-
-/**
- * The coercions on the fields of a value: a tuple coercion's own parts, or for a constructor, its declared field
- * types with each parameter replaced by that parameter's coercion.
- * @param shift gives a coercion as it is seen from under some more existentials
- */
-export function fieldCoercions<Head extends object>(
-  forest: Forest<Head | Structure | { readonly kind: "id"; readonly type: Type }>,
-  coercion: Regular<Head>,
-  ctor: Constructor | undefined,
-  shift?: (coercion: Regular<Head>, depth: number) => Regular<Head>,
-): readonly Regular<Head>[] {
-  if (!ctor) return coercion.parts;
-  const { data } = ctor;
-  type Seed = readonly [template: Type, inward: boolean, depth: number];
-  const expand = ([type, inward, depth]: Seed): Regular<Head> | Layer<Structure | { kind: "id"; type: Type }, Seed> => {
-    if (type.kind === "Answers") return expand([type.parts[0], inward, depth]);
-    if (type.index !== undefined) {
-      const part = coercion.parts[inward ? data.arity + data.inward.indexOf(type.index) : type.index];
-      return shift && depth > 0 ? shift(part, depth) : part;
-    }
-    const isOpaque = type.kind === "Bound" || (isQuantified(type) && !mentionsParameter(type));
-    if (isOpaque || !isCompound(type)) return { head: { kind: "id", type: isOpaque ? ANY_VARIABLE : type }, seeds: [] };
-    const below = Math.min(MOST_WITNESSES, depth + Number(isPackage(type)));
-    const seeds = slotsOf(type, type.parts.length).map(
-      (slot): Seed => [type.parts[slot.index], inward !== slot.inward, below],
-    );
-    return { head: structureOf(type), seeds };
-  };
-  const known = cached(lifted, coercion, () => []);
-  known[ctor.tag] ??= ctor.fields.map((field) =>
-    forest.unfold<Seed>([field, false, 0], ([type, inward, depth]) => `${type.id},${inward},${depth}`, expand),
-  );
-  return known[ctor.tag] as Regular<Head>[];
 }

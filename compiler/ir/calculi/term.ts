@@ -8,7 +8,7 @@ import type { Literal, Scalar } from "../literal.js";
 import { open } from "../types/binders.js";
 import { type Constructor, functionType, resultOf, type Type, UNIT } from "../types/type.js";
 import type { Label } from "./label.js";
-import type { Operation, PlainOperator } from "./operation.js";
+import { isReferenceOperator, type Operation, type PlainOperator } from "./operation.js";
 import type { ReferenceOperator } from "./primitives.js";
 
 /** Told apart by identity; the name is for printing. */
@@ -77,66 +77,104 @@ export interface Instantiation {
   readonly hasKeys?: boolean;
 }
 
-export type Term<C> =
+/** What every term has. */
+interface TermBase extends Located {
+  readonly type: Type;
+}
+
+export type CoreTerm<C> =
   | Constant
   | Lambda<C>
-  | (Located & {
-      readonly type: Type;
-    } /** Reading a `letrec` variable too early is an error, so one that was written always has its span. */ & (
-        | { readonly kind: "variable"; readonly variable: Variable }
-        | { readonly kind: "apply"; readonly callee: Term<C>; readonly args: readonly Term<C>[] }
-        /** Its type is that of its answer. */
-        | { readonly kind: "reset"; readonly body: Term<C>; readonly label?: Label; readonly keepsType?: boolean }
-        /** Its body is delimited, as that of a `reset` is. */
-        | { readonly kind: "shift"; readonly variable: Variable; readonly body: Term<C>; readonly label?: Label }
-        | ({ readonly kind: "operate"; readonly args: readonly Term<C>[] } & Operation)
-        | ({ readonly kind: "field"; readonly subject: Term<C> } & Field)
-        | { readonly kind: "cast"; readonly subject: Term<C>; readonly cast: C }
-        | { readonly kind: "tlambda"; readonly variables: readonly Type[]; readonly body: Term<C> }
-        | ({ readonly kind: "inst"; readonly subject: Term<C> } & Instantiation)
-        | { readonly kind: "pack"; readonly hidden: Type; readonly subject: Term<C> }
-        | {
-            readonly kind: "unpack";
-            readonly witness: Type;
-            readonly variable: Variable;
-            readonly subject: Term<C>;
-            readonly body: Term<C>;
-          }
-        /**
-         * A cast that needs values: its guards, and in compiled code, which has none of the four forms above, the keys
-         * for the seals that it mentions. What it composes to depends on those, so that is left until it runs.
-         */
-        | { readonly kind: "keyed"; readonly keys: readonly Term<C>[]; readonly subject: Term<C>; readonly cast: C }
-        /** Each step sees the ones before it. */
-        | { readonly kind: "block"; readonly steps: readonly Step<C>[]; readonly body: Term<C> }
-        /** Each step sees them all. They run in order, and those that make functions come first. */
-        | { readonly kind: "letrec"; readonly steps: readonly Definition<C>[]; readonly body: Term<C> }
-        | { readonly kind: "if"; readonly test: Term<C>; readonly yes: Term<C>; readonly no: Term<C> }
-        /** No key occurs twice. */
-        | {
-            readonly kind: "switch";
-            readonly subject: Term<C>;
-            readonly cases: readonly { readonly keys: readonly bigint[]; readonly body: Term<C> }[];
-            readonly otherwise: Term<C>;
-          }
-        | {
-            readonly kind: "repeat";
-            readonly counter: Variable;
-            readonly from: Term<C>;
-            readonly to: Term<C>;
-            readonly accumulator: Variable;
-            readonly init: Term<C>;
-            readonly body: Term<C>;
-          }
-      ));
+  /** Reading a `letrec` variable too early is an error, so one that was written always has its span. */
+  | (TermBase & { readonly kind: "variable"; readonly variable: Variable })
+  | (TermBase & { readonly kind: "apply"; readonly callee: Term<C>; readonly args: readonly Term<C>[] })
+  | (TermBase & { readonly kind: "operate"; readonly args: readonly Term<C>[] } & Operation)
+  | (TermBase & { readonly kind: "field"; readonly subject: Term<C> } & Field)
+  | (TermBase & { readonly kind: "cast"; readonly subject: Term<C>; readonly cast: C })
+  /** Each step sees the ones before it. */
+  | (TermBase & { readonly kind: "block"; readonly steps: readonly Step<C>[]; readonly body: Term<C> })
+  /** Each step sees them all. They run in order, and those that make functions come first. */
+  | (TermBase & { readonly kind: "letrec"; readonly steps: readonly Definition<C>[]; readonly body: Term<C> })
+  | (TermBase & { readonly kind: "if"; readonly test: Term<C>; readonly yes: Term<C>; readonly no: Term<C> })
+  /** No key occurs twice. */
+  | (TermBase & {
+      readonly kind: "switch";
+      readonly subject: Term<C>;
+      readonly cases: readonly { readonly keys: readonly bigint[]; readonly body: Term<C> }[];
+      readonly otherwise: Term<C>;
+    })
+  | (TermBase & {
+      readonly kind: "repeat";
+      readonly counter: Variable;
+      readonly from: Term<C>;
+      readonly to: Term<C>;
+      readonly accumulator: Variable;
+      readonly init: Term<C>;
+      readonly body: Term<C>;
+    });
+
+export type ControlTerm<C> =
+  /** Its type is that of its answer. */
+  | (TermBase & {
+      readonly kind: "reset";
+      readonly body: Term<C>;
+      readonly label?: Label;
+      readonly keepsType?: boolean;
+    })
+  /** Its body is delimited, as that of a `reset` is. */
+  | (TermBase & {
+      readonly kind: "shift";
+      readonly variable: Variable;
+      readonly body: Term<C>;
+      readonly label?: Label;
+    });
+
+export type PolymorphicTerm<C> =
+  | (TermBase & { readonly kind: "tlambda"; readonly variables: readonly Type[]; readonly body: Term<C> })
+  | (TermBase & { readonly kind: "inst"; readonly subject: Term<C> } & Instantiation)
+  | (TermBase & { readonly kind: "pack"; readonly hidden: Type; readonly subject: Term<C> })
+  | (TermBase & {
+      readonly kind: "unpack";
+      readonly witness: Type;
+      readonly variable: Variable;
+      readonly subject: Term<C>;
+      readonly body: Term<C>;
+    });
+
+/**
+ * A cast that needs values: its guards, and in compiled code, which has no polymorphic terms, the keys for the seals
+ * that it mentions. What it composes to depends on those, so that is left until it runs.
+ */
+export interface KeyedCast<C> extends TermBase {
+  readonly kind: "keyed";
+  readonly keys: readonly Term<C>[];
+  readonly subject: Term<C>;
+  readonly cast: C;
+}
+
+export type ExtensionTerm<C> = ControlTerm<C> | PolymorphicTerm<C> | KeyedCast<C>;
+
+export type Term<C> = CoreTerm<C> | ExtensionTerm<C>;
+
+/** Whether a cast of one calculus takes `from` to `to`. */
+export type CastTyping<C> = (cast: C, from: Type, to: Type) => boolean;
 
 export type TermOf<C, Kind extends Term<C>["kind"]> = Term<C> & { readonly kind: Kind };
+
+/** A term that a pass has made, at the place of the one that it came from. One that has a place keeps it. */
+export function located<T extends Located>(term: T, span: Span | undefined): T {
+  return term.span || !span ? term : { ...term, span };
+}
 
 export function constant(type: Type, value: Scalar): Constant {
   return { kind: "constant", type, value };
 }
 
 export const UNIT_TERM = constant(UNIT, null);
+
+export function typesOf(items: readonly { readonly type: Type }[]): Type[] {
+  return items.map(({ type }) => type);
+}
 
 export function use<C>(variable: Variable, span?: Span): Term<C> {
   return { kind: "variable", type: variable.type, variable, span };
@@ -161,7 +199,9 @@ export function operate<C>(
   type: Type,
   span?: Span,
 ): Term<C> {
-  return { kind: "operate", type, operator, args, span } as Term<C>;
+  // These are two cases of Operation, which the type checker must be shown one at a time.
+  if (isReferenceOperator(operator)) return { kind: "operate", type, operator, args, span };
+  return { kind: "operate", type, operator, args, span };
 }
 
 /** A datatype value, or with no constructor a tuple. */
@@ -186,12 +226,36 @@ export function conditional<C>(test: Term<C>, yes: Term<C>, no: Term<C>): Term<C
   return { kind: "if", type: yes.type, test, yes, no };
 }
 
-/** A term that can be used twice: the term itself if it is a variable or a constant, or else a name added to `steps`. */
+/** Whether a term reads a variable of the program as it was written, and not one that a pass has made up. */
+export function readsWrittenVariable<C>(term: Term<C>): boolean {
+  return term.kind === "variable" && term.variable.span !== undefined;
+}
+
+/**
+ * A term that can be used twice, or later: the term itself, or else a name that is added to `steps`. A written variable
+ * gets a name too, since it may be read before its definition has run, and that error must come in its turn.
+ */
 export function named<C>(term: Term<C>, steps: Step<C>[], name = "t"): Term<C> {
-  if (term.kind === "constant" || (term.kind === "variable" && !term.span)) return term;
+  if (term.kind === "constant" || (term.kind === "variable" && !readsWrittenVariable(term))) return term;
   const variable = { name, type: term.type };
   steps.push(define(variable, term));
-  return use(variable);
+  return use(variable, term.span);
+}
+
+/** A step from before optimisation, which is what makes groups of functions. */
+export function definitionOf<C>(step: Step<C>): Definition<C> {
+  if (step.kind === "functions") throw new Error("a group of functions has been made too early");
+  return step;
+}
+
+export function definitionsOf<C>({ steps }: { readonly steps: readonly Step<C>[] }): Definition<C>[] {
+  return steps.map(definitionOf);
+}
+
+/** A term that is known to be a `letrec`, as a whole program is. */
+export function asLetrec<C>(term: Term<C>): TermOf<C, "letrec"> {
+  if (term.kind !== "letrec") throw new Error(`a ${term.kind} is not a letrec`);
+  return term;
 }
 
 /** Whether a step of a `letrec` makes a function, and so can come first. */
@@ -207,13 +271,17 @@ export function functionCount<C>(steps: readonly Definition<C>[]): number {
   return first < 0 ? steps.length : first;
 }
 
-/** Reorders the rewritten steps of a `letrec`. A function that has become a value follows the other functions. */
+/** Orders the steps that the functions of a `letrec` have been rewritten to. Any that make values follow the rest. */
+export function functionsBeforeValues<C>(steps: readonly Definition<C>[]): Definition<C>[] {
+  const functions = steps.filter(makesFunction);
+  const values = steps.filter((step) => !makesFunction(step));
+  return functions.concat(values);
+}
+
+/** Reorders the steps of a `letrec` that have been rewritten one for one. */
 export function functionsFirst<C>(before: readonly Definition<C>[], after: readonly Definition<C>[]): Definition<C>[] {
-  const first = after.slice(0, functionCount(before));
-  return first.filter(makesFunction).concat(
-    first.filter((step) => !makesFunction(step)),
-    after.slice(first.length),
-  );
+  const count = functionCount(before);
+  return functionsBeforeValues(after.slice(0, count)).concat(after.slice(count));
 }
 
 /** The terms directly inside a term, in the order in which they are written. */
@@ -257,7 +325,8 @@ export function termsOfStep<C>(step: Step<C>): Term<C>[] {
 }
 
 export function variablesOfStep<C>(step: Step<C>): Variable[] {
-  return step.kind === "value" ? (step.variable ? [step.variable] : []) : step.functions.map((f) => f.variable);
+  if (step.kind === "functions") return step.functions.map((f) => f.variable);
+  return step.variable ? [step.variable] : [];
 }
 
 /** The variables that a term itself binds. */
@@ -331,12 +400,13 @@ export function mapChildren<C>(term: Term<C>, map: (term: Term<C>) => Term<C>): 
 /** Takes a term to another calculus, cast by cast. */
 export function mapCasts<C, D>(term: Term<C>, translate: (subject: Term<D>, cast: C, to: Type) => Term<D>): Term<D> {
   const map = (inner: Term<C>): Term<D> => {
-    if (inner.kind === "cast") return translate(map(inner.subject), inner.cast, inner.type);
+    if (inner.kind === "cast") return located(translate(map(inner.subject), inner.cast, inner.type), inner.span);
     if (inner.kind !== "keyed") return mapUncast(inner, map);
-    const { cast } = translate(use({ name: "subject", type: inner.subject.type }), inner.cast, inner.type) as TermOf<
-      D,
-      "cast"
-    >;
+    // The cast is translated around a stand-in, so that it cannot merge with one under it.
+    const standIn = use<D>({ name: "subject", type: inner.subject.type });
+    const translated = translate(standIn, inner.cast, inner.type);
+    if (translated.kind !== "cast") throw new Error("a cast with keys has been translated to none");
+    const { cast } = translated;
     return { ...inner, keys: inner.keys.map(map), subject: map(inner.subject), cast };
   };
   return map(term);

@@ -1,9 +1,11 @@
 /** The translations from λT back to λS (Lemma 26), to λC (section 4.1) and to λB (Figure 6). Each keeps types. */
+
 import { headOf, type Layer } from "../../support/regular.js";
 import { BOOL, BOTTOM, DYN, groundOf, INT, isCompound, type Type, types } from "../types/type.js";
 import { type Cast, castTerm } from "./blame.js";
 import { type Canonical, canonicals, identity } from "./canonical.js";
 import { type Coercion, type CoercionHead, type CommonHead, coercions } from "./coercion.js";
+import { isExtensionHead } from "./extension-forms.js";
 import { BULLET } from "./label.js";
 import { height, labelsOf } from "./safety.js";
 import { isEager, isStructure, structureOf, type Typed } from "./structure.js";
@@ -12,11 +14,16 @@ import { partsOfThreesome, type Threesome } from "./threesome.js";
 import { castToCoercion } from "./translate.js";
 import { typedPartsOfCoercion } from "./typing.js";
 
+/** The ground type that a value must have to get through. ⊥ does not say which two clashed, so any two will do. */
+function groundOfThreesome({ from, through }: Threesome): Type {
+  if (through !== BOTTOM) return groundOf(through);
+  return from === DYN ? INT : groundOf(from);
+}
+
 function labelFreeRule(cast: Threesome): Canonical | Layer<CommonHead, Threesome> {
   const { from, through, to } = cast;
   if (through === DYN) return identity(DYN);
-  // ⊥ does not say which two ground types clashed, so any two will do.
-  const ground = groundOf(through !== BOTTOM ? through : from === DYN ? INT : from);
+  const ground = groundOfThreesome(cast);
   if (from === DYN) return { head: { kind: "project", ground, label: BULLET }, seeds: [{ ...cast, from: ground }] };
   if (through === BOTTOM) {
     const head = { kind: "fail", ground, label: BULLET, expected: ground === INT ? BOOL : INT } as const;
@@ -35,9 +42,9 @@ export function threesomeToCanonical(cast: Threesome): Canonical {
 type Piece = readonly [s: Canonical, alone: boolean];
 
 function sequenceRule([s, alone]: Piece): Layer<CoercionHead, Piece> {
-  const [head, { parts }] = [headOf<CommonHead>(s), s];
-  const seeds = parts.map((part): Piece => [part, false]);
-  if (alone || parts.length === 0) return { head, seeds: [] };
+  const head = headOf<CommonHead>(s);
+  const seeds = s.parts.map((part): Piece => [part, false]);
+  if (alone || seeds.length === 0) return { head, seeds: [] };
   if (isStructure(s)) return { head, seeds };
   return { head: { kind: "sequence" }, seeds: s.kind === "project" ? [[s, true], ...seeds] : [...seeds, [s, true]] };
 }
@@ -79,19 +86,18 @@ function castsFor(typed: Typed<Coercion>, path: ReadonlySet<Coercion>): Cast[] {
       return [{ from, to, label: BULLET }];
     case "project":
       return [{ from, to, label: c.label }];
-    case "fail": {
-      const stops = [from, c.ground, DYN, c.expected, DYN, to];
-      return stops.slice(1).map((stop, i) => ({ from: stops[i], to: stop, label: i === 2 ? c.label : BULLET }));
-    }
-    case "instantiate":
-    case "generalise":
-    case "test":
-    case "convert":
-    case "drop":
-      throw new Error("λC has no polymorphism");
+    case "fail":
+      return [
+        { from, to: c.ground, label: BULLET },
+        { from: c.ground, to: DYN, label: BULLET },
+        { from: DYN, to: c.expected, label: c.label },
+        { from: c.expected, to: DYN, label: BULLET },
+        { from: DYN, to, label: BULLET },
+      ];
     case "sequence":
       return typedPartsOfCoercion(typed).flatMap((part) => castsFor(part, path));
     default: {
+      if (isExtensionHead(c)) throw new Error(`λC has no ${c.kind}`);
       const isTree = Number.isFinite(height(c));
       const isSeparable = c.parts.length === from.parts.length;
       if (isTree && isSeparable) return castPartByPart(typed, path);

@@ -1,129 +1,40 @@
 /** The translations from λB to λC (Figure 6), on to λS (Figure 8) and on to λT (Figure 10). Each keeps types. */
 
-import {
-  type ContractStep,
-  contractStep,
-  layersOf,
-  type Role,
-  representation,
-} from "../../extensions/contracts/types.js";
-import {
-  generalises,
-  groundUnderAll,
-  groupFor,
-  instantiates,
-  openAtDyn,
-  unusedGroup,
-} from "../../extensions/polymorphism/types.js";
-import { cached, present } from "../../support/collections.js";
+import { cached } from "../../support/collections.js";
 import { headOf, type Layer } from "../../support/regular.js";
-import { open } from "../types/binders.js";
+import { representation } from "../types/extensions.js";
 import { onePerPart } from "../types/slots.js";
-import {
-  BOOL,
-  BOTTOM,
-  DYN,
-  groundOf,
-  isCompound,
-  isQuantified,
-  type Type,
-  type TypeHead,
-  types,
-  UNIT,
-} from "../types/type.js";
-import { type Cast, partsOfCast, sealerOf } from "./blame.js";
-import {
-  type Canonical,
-  canonicals,
-  failure,
-  identity,
-  injection,
-  isIdentity,
-  isKeyed,
-  projection,
-} from "./canonical.js";
-import { type Coercion, type CoercionHead, type CommonHead, coercions, type GuardHead } from "./coercion.js";
+import { BOTTOM, DYN, groundOf, isCompound, type Type, type TypeHead, types } from "../types/type.js";
+import { type Cast, partsOfCast, throughGround } from "./blame.js";
+import { type Canonical, canonicals, failure, identity, injection, isIdentity, projection } from "./canonical.js";
+import { type Coercion, type CommonHead, coercions } from "./coercion.js";
 import { compose } from "./compose.js";
+import { type CastSeed, isKeyed, keyOfCastSeed, type Translation, translateExtension } from "./extension-coercions.js";
+import { isExtensionHead } from "./extension-forms.js";
 import { isEager, isStructure, structureOf } from "./structure.js";
 import { mapCasts, type Term } from "./term.js";
 import type { Threesome } from "./threesome.js";
 
-/** A cast, and how many of the tests that it starts with have been made. */
-type Seed = Cast & { readonly tested?: number };
-
-function guardHead(kind: GuardHead["kind"], role: Role, type: Type, { guards, label }: Cast): GuardHead {
-  const [outer, own] = [type.parts[0], type].map(representation);
-  const [input, output] = role === "leave" ? [own, outer] : [outer, role === "test" ? BOOL : own];
-  return { kind, guard: present(guards, "guards")(type, role, label), label, input, output };
-}
-
-/** The result is canonical as it stands, which a cyclic coercion needs. */
-function contractRule(seed: Seed, step: ContractStep): Coercion | Layer<CoercionHead, Seed> {
-  const { from, to, tested = 0 } = seed;
-  const tests: Type[] = [];
-  let core = to;
-  for (; contractStep(from, core)?.action?.role === "test"; core = core.parts[0]) tests.unshift(core);
-  const enters =
-    core.contract?.cancels &&
-    !layersOf(from).some((layer) => layer === core || (core.contract?.isAny && layer.parts[1] === core.parts[1]));
-  const all = [
-    ...(enters ? [{ type: core, view: core.parts[0] }] : []),
-    ...tests.map((type) => ({ type, view: core })),
-  ];
-  const done = (source: Type, target: Type): Seed => ({
-    ...seed,
-    from: source,
-    to: target,
-    tested: Number.POSITIVE_INFINITY,
-  });
-  const next = all.at(tested);
-  if (next) {
-    const rest = tested + 1 < all.length ? { ...seed, tested: tested + 1 } : done(from, core);
-    return { head: guardHead("test", "test", next.type, seed), seeds: [done(from, next.view), rest] };
-  }
-  if (core !== to) return coercionRule(done(from, core));
-  if (!step.action) return coercionRule(done(step.from, step.to));
-  const { role, type } = step.action;
-  const [rest, same] = [done(step.from, step.to), done(type, type)];
-  const seeds = role === "leave" ? [same, rest] : [{ ...rest, tested: 0 }, same];
-  return { head: guardHead("convert", role, type, seed), seeds };
-}
-
-function coercionRule(seed: Seed): Coercion | Layer<CoercionHead, Seed> {
-  const { tested: _, ...cast } = seed;
-  const { from, to, label } = cast;
-  if (from === to && (!isCompound(from) || isQuantified(from) || cast.guards))
-    return coercions.make({ kind: "id", type: representation(from) });
-  if (cast.drops && to === UNIT) {
-    const identities = [from, UNIT].map((type) => coercions.make({ kind: "id", type: representation(type) }));
-    return coercions.make({ kind: "drop", input: representation(from) }, identities);
-  }
-  const step = contractStep(from, to);
-  if (step) return contractRule(seed, step);
-  if (instantiates(from, to)) return { head: { kind: "instantiate" }, seeds: [{ ...cast, from: openAtDyn(from) }] };
-  const ground = from === DYN ? groundUnderAll(to) : to === DYN ? groundOf(from) : undefined;
-  if (!ground && generalises(from, to)) {
-    const group = unusedGroup(from, to);
-    const seeds = [from, open(to, groupFor(to, group)), openAtDyn(to)].map((target) => ({ ...cast, to: target }));
-    return { head: { kind: "generalise", ground: representation(from), group }, seeds };
-  }
-  if (!ground) return { head: structureOf(from), seeds: partsOfCast(cast) };
-  if (from === ground) return coercions.make({ kind: "inject", ground, sealer: sealerOf(cast) });
-  if (to === ground) return coercions.make({ kind: "project", ground, label });
-  const throughGround = [
-    { ...cast, to: ground },
-    { ...cast, from: ground },
-  ];
-  return { head: { kind: "sequence" }, seeds: throughGround };
+function coercionRule(cast: CastSeed): Translation {
+  const extended = translateExtension(cast, coercionRule);
+  if (extended) return extended;
+  const { from: A, to: B, label: p } = cast;
+  // |ι ⇒p ι| = idι        |⋆ ⇒p ⋆| = id⋆
+  if (A === B && !isCompound(A)) return coercions.make({ kind: "id", type: representation(A) });
+  // |A → B ⇒p A′ → B′| = |A′ ⇒¬p A| → |B ⇒p B′|, and likewise for the other structures
+  if (A !== DYN && B !== DYN) return { head: structureOf(A), seeds: partsOfCast(cast) };
+  const G = groundOf(A === DYN ? B : A);
+  // |G ⇒p ⋆| = G!
+  if (A === G) return coercions.make({ kind: "inject", ground: G });
+  // |⋆ ⇒p G| = G?p
+  if (B === G) return coercions.make({ kind: "project", ground: G, label: p });
+  // |A ⇒p ⋆| = |A ⇒p G| ; G!        |⋆ ⇒p A| = G?p ; |G ⇒p A|
+  return { head: { kind: "sequence" }, seeds: throughGround(cast, G) };
 }
 
 /** |A ⇒p B|BC */
 export function castToCoercion(cast: Cast): Coercion {
-  return coercions.unfold<Seed>(
-    cast,
-    ({ from, to, label, tested }) => `${from.id},${to.id},${label.id},${tested}`,
-    coercionRule,
-  );
+  return coercions.unfold<CastSeed>(cast, keyOfCastSeed, coercionRule);
 }
 
 /** c₁ ; … ; cₙ, where none is itself a sequence. */
@@ -134,11 +45,23 @@ function chainOf(c: Coercion): Chain {
 }
 
 function singleRule(c: Coercion): Canonical | Layer<CommonHead, Chain> {
-  if (c.kind === "id") return identity(c.type);
-  if (c.kind === "project") return projection(c.ground, c.label);
-  if (c.kind === "inject") return injection(c.ground, c.sealer);
-  if (c.kind === "fail") return failure(c.ground, c.label, c.expected);
-  return c.kind === "sequence" ? coercionToCanonical(c) : { head: headOf<CommonHead>(c), seeds: c.parts.map(chainOf) };
+  switch (c.kind) {
+    case "id":
+      return identity(c.type);
+    // |G?p| = G?p ; |idG|
+    case "project":
+      return projection(c.ground, c.label);
+    // |G!| = |idG| ; G!
+    case "inject":
+      return injection(c.ground, c.sealer);
+    case "fail":
+      return failure(c.ground, c.label, c.expected);
+    case "sequence":
+      return coercionToCanonical(c);
+    // |c → d| = |c| → |d|, and likewise for every other form
+    default:
+      return { head: headOf<CommonHead>(c), seeds: c.parts.map(chainOf) };
+  }
 }
 
 function canonicalRule([first, ...rest]: Chain): Canonical | Layer<CommonHead, Chain> {
@@ -167,13 +90,8 @@ function mediatingRule(s: Canonical): Type | Layer<TypeHead, Canonical> {
       return mediatingRule(s.parts[0]);
     case "fail":
       return BOTTOM;
-    case "instantiate":
-    case "generalise":
-    case "test":
-    case "convert":
-    case "drop":
-      throw new Error(`λT has no ${s.kind}`);
     default:
+      if (isExtensionHead(s)) throw new Error(`λT has no ${s.kind}`);
       // What flows in and what flows out go through the same type.
       return { head: structureOf(s), seeds: onePerPart(s, s.parts) };
   }

@@ -1,28 +1,23 @@
 /** The typing of casts in each calculus (Figures 2, 5, 7 and 9). Each says whether a cast takes `from` to `to`. */
 
-import { representation } from "../../extensions/contracts/types.js";
 import { holdsCoinductively } from "../../support/graph.js";
 import type { Layer } from "../../support/regular.js";
-import { replace, substitution } from "../types/binders.js";
 import { consistent, isNaiveSubtype, meet } from "../types/consistency.js";
+import { representation } from "../types/extensions.js";
 import { endsOfSlots, onePerPart, slotsOf } from "../types/slots.js";
-import { DYN, groundOf, isCompound, KEY, sameShape, type Type, type TypeHead, types, UNIT } from "../types/type.js";
+import { DYN, groundOf, isCompound, sameShape, type Type, type TypeHead, types } from "../types/type.js";
 import type { Cast } from "./blame.js";
-import { ANY_IDENTITY, type Canonical, type TypedCanonical, typedParts } from "./canonical.js";
+import type { Canonical, TypedCanonical } from "./canonical.js";
 import type { Coercion } from "./coercion.js";
+import { allowsExtensionCast, fitsExtension } from "./extension-coercions.js";
+import { isExtensionHead } from "./extension-forms.js";
+import { typedParts } from "./parts.js";
 import { isEager, isStructure, keyOfTyped, type Structure, structureOf, type Typed } from "./structure.js";
-import { hiddenTypes } from "./substitute.js";
+import type { CastTyping } from "./term.js";
 import type { Threesome } from "./threesome.js";
 
-export type CastTyping<C> = (cast: C, from: Type, to: Type) => boolean;
-
 export const typesCast: CastTyping<Cast> = (cast, from, to) => {
-  const revealed = (type: Type): Type => replace(type, hiddenTypes(substitution(cast.keys ?? [], cast.keys ?? [])));
-  const isAllowed = !cast.keys
-    ? consistent(cast.from, cast.to)
-    : cast.label.positive
-      ? revealed(from) === to
-      : from === revealed(to);
+  const isAllowed = allowsExtensionCast(cast, from, to) ?? consistent(cast.from, cast.to);
   return representation(cast.from) === from && representation(cast.to) === to && isAllowed;
 };
 
@@ -41,15 +36,10 @@ function endRule([c, isSource]: End): Type | Layer<TypeHead, End> {
       return isSource ? c.ground : DYN;
     case "project":
       return isSource ? DYN : c.ground;
-    case "instantiate":
-    case "generalise":
-    case "test":
-    case "convert":
-    case "drop":
-      throw new Error(`λC has no ${c.kind}`);
     case "sequence":
       return endRule([c.parts[isSource ? 0 : 1], isSource]);
     default: {
+      if (isExtensionHead(c)) throw new Error(`λC has no ${c.kind}`);
       const seeds = slotsOf(c, c.parts.length).map(({ inward }, i): End => [c.parts[i], isSource !== inward]);
       return { head: structureOf(c), seeds: onePerPart(c, seeds) };
     }
@@ -60,14 +50,20 @@ function endOf(end: End): Type {
   return types.unfold(end, ([c, isSource]) => `${c.id},${isSource}`, endRule);
 }
 
+/** The type in the middle of c ; d. */
+function typeBetween(c: Coercion, d: Coercion): Type {
+  if (c.kind === "project") return c.ground;
+  if (d.kind === "inject") return d.ground;
+  return meet(endOf([c, false]), endOf([d, true]));
+}
+
 /** The parts of a λC coercion, each with its own source and target. */
 export function typedPartsOfCoercion({ coercion: c, from, to }: Typed<Coercion>): Typed<Coercion>[] {
   if (isStructure(c))
     return endsOfSlots(c, from, to).map((ends, i) => ({ coercion: c.parts[i], from: ends.from, to: ends.to }));
   if (c.kind !== "sequence") return [];
   const [first, second] = c.parts;
-  const known = first.kind === "project" ? first.ground : second.kind === "inject" ? second.ground : undefined;
-  const middle = known ?? meet(endOf([first, false]), endOf([second, true]));
+  const middle = typeBetween(first, second);
   return [
     { coercion: first, from, to: middle },
     { coercion: second, from: middle, to },
@@ -91,48 +87,41 @@ function fitsFailure(ground: Type, expected: Type, from: Type): boolean {
   return sameShape(from, ground) && expected !== DYN && expected !== ground;
 }
 
-function coercionPremises(goal: Typed<Coercion>): Typed<Coercion>[] | false {
-  const { coercion: c, from, to } = goal;
+/** Whether the top of a coercion of λC suits its ends. */
+function isCoercionAt({ coercion: c, from, to }: Typed<Coercion>): boolean {
   switch (c.kind) {
     case "id":
-      return from === c.type && to === c.type && [];
+      return from === c.type && to === c.type;
     case "inject":
-      return isGround(from) && from === c.ground && to === DYN && [];
+      return isGround(from) && from === c.ground && to === DYN;
     case "project":
-      return from === DYN && isGround(to) && to === c.ground && [];
+      return from === DYN && isGround(to) && to === c.ground;
     case "fail":
       // A tuple is cast to its ground type first, since that may blame.
-      return (
-        isGround(c.ground) && fitsFailure(c.ground, c.expected, from) && (!isEager(from) || from === c.ground) && []
-      );
-    case "instantiate":
-    case "generalise":
-    case "test":
-    case "convert":
-    case "drop":
-      return false;
+      return isGround(c.ground) && fitsFailure(c.ground, c.expected, from) && (!isEager(from) || from === c.ground);
     case "sequence":
-      return typedPartsOfCoercion(goal);
+      return true;
     default:
-      return fitsStructure(c, from, to) && typedPartsOfCoercion(goal);
+      return isStructure(c) && fitsStructure(c, from, to);
   }
+}
+
+function coercionPremises(goal: Typed<Coercion>): Typed<Coercion>[] | false {
+  return isCoercionAt(goal) ? typedPartsOfCoercion(goal) : false;
 }
 
 export const typesCoercion: CastTyping<Coercion> = (coercion, from, to) =>
   holdsCoinductively({ coercion, from, to }, keyOfTyped, coercionPremises);
 
 /** This checks the three-part grammar as well: only an s starts at Dyn, and a g neither starts nor ends there. */
-function isCanonicalAt({ coercion: s, from, to }: TypedCanonical, canTag: (type: Type) => boolean): boolean {
-  const takesKeys = (type: Type): boolean => type.kind === "All" || type.parts[0] === KEY;
-  if (s.kind === "instantiate" || s.kind === "generalise") return takesKeys(s.kind === "generalise" ? to : from);
-  if ("guard" in s) return true;
-  if (s.kind === "drop") return s.input !== UNIT;
+function isCanonicalAt(typed: TypedCanonical, canTag: (type: Type) => boolean): boolean {
+  const extended = fitsExtension(typed, canTag);
+  if (extended !== undefined) return extended;
+  const { coercion: s, from, to } = typed;
   if ("ground" in s && !canTag(s.ground)) return false;
-  // Any coercion can come before a seal.
-  if ((s.kind === "inject" || s.kind === "fail") && s.ground.variable) return s.kind === "fail" || to === DYN;
   switch (s.kind) {
     case "id":
-      return from === to && (s === ANY_IDENTITY || (from === s.type && !isCompound(from)));
+      return from === s.type && to === s.type && !isCompound(from);
     case "inject":
       return sameShape(from, s.ground) && to === DYN && (isStructure(s.parts[0]) || s.parts[0].kind === "id");
     case "project":
@@ -140,14 +129,14 @@ function isCanonicalAt({ coercion: s, from, to }: TypedCanonical, canTag: (type:
     case "fail":
       return fitsFailure(s.ground, s.expected, from) && s.parts.length === (isEager(from) ? 1 : 0);
     default:
-      return fitsStructure(s, from, to);
+      return isStructure(s) && fitsStructure(s, from, to);
   }
 }
 
 function canonicalTyping(isCompiled: boolean): CastTyping<Canonical> {
   const canTag = isCompiled ? (type: Type): boolean => type !== DYN : isGround;
   const premises = (goal: TypedCanonical): TypedCanonical[] | false =>
-    isCanonicalAt(goal, canTag) && typedParts(goal, isCompiled);
+    isCanonicalAt(goal, canTag) ? typedParts(goal, isCompiled) : false;
   return (coercion, from, to) => holdsCoinductively({ coercion, from, to }, keyOfTyped, premises);
 }
 

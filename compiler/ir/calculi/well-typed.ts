@@ -1,60 +1,47 @@
 /** Γ ⊢ M : A for any of the calculi. Terms carry their types, so this checks each against its children's. */
 
-import { freeIn, open, quantify } from "../types/binders.js";
 import { fieldTypes } from "../types/datatype.js";
 import { showType } from "../types/show.js";
 import {
+  type BaseKind,
   BOOL,
   BOTTOM,
   DYN,
   elementOf,
   functionType,
   INT,
+  isBox,
+  isCompound,
   isMonotonic,
-  paramsOf,
-  referenceType,
+  isReference,
   resultOf,
   type Type,
   tupleType,
   UNIT,
 } from "../types/type.js";
-import type { Operation } from "./operation.js";
-import { isScalarOperator, SCALAR_OPERATORS } from "./primitives.js";
-import { bindersOf, childrenOf, type Field, type Term, termsOfStep, type Variable, variablesOfStep } from "./term.js";
-import type { CastTyping } from "./typing.js";
+import { isExtensionOperation } from "./extension-forms.js";
+import { extensionOperatorType, followsExtensionRule } from "./extension-terms.js";
+import { holderOf, type Operation } from "./operation.js";
+import { type CellOperator, isScalarOperator, type ReferenceOperator, SCALAR_OPERATORS } from "./primitives.js";
+import {
+  bindersOf,
+  type CastTyping,
+  childrenOf,
+  type Field,
+  type Term,
+  termsOfStep,
+  typesOf,
+  type Variable,
+  variablesOfStep,
+} from "./term.js";
 
-/** The type of an operation as a function, given the types that it is used at. */
-function operatorType(operation: Operation, args: readonly Type[], result: Type): Type {
-  const { operator } = operation;
-  if (isScalarOperator(operator)) return SCALAR_OPERATORS[operator].type;
-  const holder = operator === "box" || operator === "vector" || operator === "cell" ? result : args[0];
-  const element = (holder && elementOf(holder)) ?? DYN;
-  const [box, vector] = (holder && isMonotonic(holder) ? (["MRef", "MVect"] as const) : (["Ref", "Vect"] as const)).map(
-    (kind) => referenceType(kind, element),
-  );
+/** The type of an operation on a box, a vector or a cell of this type. */
+function accessType(operator: ReferenceOperator | CellOperator, holder: Type, operandCount: number): Type {
+  if (!isReference(holder) || !isCompound(holder)) return BOTTOM;
+  const element = elementOf(holder);
+  const box = isBox(holder) ? holder : BOTTOM;
+  const vector = isBox(holder) ? BOTTOM : holder;
   switch (operator) {
-    case "tuple":
-      return functionType(args, tupleType(args));
-    case "construct":
-      return operation.ctor.data === result.data ? functionType(fieldTypes(result, operation.ctor), result) : BOTTOM;
-    case "tag":
-      return holder.data || isMonotonic(holder) ? functionType([holder], INT) : BOTTOM;
-    case "is?":
-      return functionType([DYN], BOOL);
-    case "extern":
-    case "bridge":
-    case "control-bridge":
-    case "history":
-    case "monotonic":
-      return functionType(args, result);
-    case "export":
-    case "print":
-    case "display":
-      return functionType([holder], UNIT);
-    case "error":
-    case "no-match":
-    case "refute":
-      return functionType([holder], result);
     case "cell":
       return functionType([], box);
     case "box":
@@ -66,13 +53,42 @@ function operatorType(operation: Operation, args: readonly Type[], result: Type)
     case "cell-set!":
       return functionType([box, element], UNIT);
     case "vector":
-      return functionType(args.length === 0 ? [] : [INT, element], vector);
+      return functionType(operandCount === 0 ? [] : [INT, element], vector);
     case "vector-ref":
       return functionType([vector, INT], element);
     case "vector-set!":
       return functionType([vector, INT, element], UNIT);
     case "vector-length":
       return functionType([vector], INT);
+  }
+}
+
+/** The type of an operation as a function, given the types that it is used at. It is Bottom if those cannot be right. */
+function operatorType(operation: Operation, args: readonly Type[], result: Type): Type {
+  if (isExtensionOperation(operation)) return extensionOperatorType(operation, args, result);
+  const { operator } = operation;
+  if (isScalarOperator(operator)) return SCALAR_OPERATORS[operator].type;
+  const [first] = args;
+  switch (operator) {
+    case "tuple":
+      return functionType(args, tupleType(args));
+    case "construct":
+      return operation.ctor.data === result.data ? functionType(fieldTypes(result, operation.ctor), result) : BOTTOM;
+    case "tag":
+      return first.data || isMonotonic(first) ? functionType([first], INT) : BOTTOM;
+    case "is?":
+      return functionType([DYN], BOOL);
+    case "extern":
+      return functionType(args, result);
+    case "export":
+    case "print":
+    case "display":
+      return functionType([first], UNIT);
+    case "error":
+    case "no-match":
+      return functionType([first], result);
+    default:
+      return accessType(operator, holderOf(operator, args, result), args.length);
   }
 }
 
@@ -87,10 +103,6 @@ export function isWellTypedField(subject: Type, { index, label, layout, ctor }: 
   return tuple ? tuple.kind === "Tuple" && tuple.parts[index] === result : result === DYN;
 }
 
-function typesOf(items: readonly { readonly type: Type }[]): Type[] {
-  return items.map(({ type }) => type);
-}
-
 function isSignature(type: Type, params: readonly Type[], result: Type): boolean {
   return (
     type.kind === "Function" &&
@@ -100,51 +112,35 @@ function isSignature(type: Type, params: readonly Type[], result: Type): boolean
   );
 }
 
+/** What `typeof` gives for the value of a constant of each type. */
+const HELD_AS: Readonly<Record<BaseKind, string> & Partial<Record<Type["kind"], string>>> = {
+  Int: "bigint",
+  Float: "number",
+  Char: "number",
+  Bool: "boolean",
+  Unit: "object",
+  String: "string",
+  Key: "bigint",
+  Mark: "object",
+};
+
 function followsItsRule<C>(term: Term<C>, typesCast: CastTyping<C>): boolean {
   const { type } = term;
   switch (term.kind) {
     case "constant":
-      return (
-        {
-          Int: "bigint",
-          Key: "bigint",
-          Float: "number",
-          Char: "number",
-          Bool: "boolean",
-          Unit: "object",
-          Mark: "object",
-          String: "string",
-        }[type.kind as string] === typeof term.value
-      );
+      return HELD_AS[type.kind] === typeof term.value;
     case "variable":
       return type === term.variable.type;
     case "lambda":
       return isSignature(type, typesOf(term.params), term.body.type);
     case "apply":
       return isSignature(term.callee.type, typesOf(term.args), type);
-    // Answer types are checked once they are plain types, after the CPS transformation.
-    case "reset":
-      return true;
-    case "shift":
-      return paramsOf(term.variable.type)[0] === type;
     case "operate":
       return isWellTypedOperation(term, typesOf(term.args), type);
     case "field":
       return isWellTypedField(term.subject.type, term, type);
     case "cast":
-    case "keyed":
       return typesCast(term.cast, term.subject.type, type);
-    case "tlambda":
-      return type === quantify("All", term.variables, term.body.type);
-    case "inst":
-      return term.subject.type.kind === "All" && type === open(term.subject.type, term.args);
-    case "pack":
-      return type.kind === "Exists" && term.subject.type === open(type, [term.hidden]);
-    case "unpack": {
-      const { subject, witness } = term;
-      const isOpened = subject.type.kind === "Exists" && term.variable.type === open(subject.type, [witness]);
-      return isOpened && type === term.body.type && !freeIn(type).has(witness);
-    }
     case "block":
     case "letrec":
       return (
@@ -162,6 +158,8 @@ function followsItsRule<C>(term: Term<C>, typesCast: CastTyping<C>): boolean {
         typesOf([term.counter, term.from, term.to]).every((bound) => bound === INT) &&
         typesOf([term.accumulator, term.init, term.body]).every((carried) => carried === type)
       );
+    default:
+      return followsExtensionRule(term, typesCast);
   }
 }
 

@@ -1,31 +1,22 @@
 /** The reductions of `inst` and `unpack`, which make seals. λB and λS have them. */
-import { mapTypes } from "../../ir/calculi/substitute.js";
-import { instantiate, type Term, type TermOf } from "../../ir/calculi/term.js";
-import { newVariable, open, replace, type Substitution, substitution } from "../../ir/types/binders.js";
-import { DYN, type Type } from "../../ir/types/type.js";
-import { type Part, withCast } from "../../reference/rules.js";
-import { asTerm, Bindings, type CastValue, type Value } from "../../reference/value.js";
-import { variableName } from "../../support/regular.js";
 
-/** What a calculus adds to the machine for polymorphism. A list of keys has Dyn wherever no seal was made. */
-export interface SealRules<C> {
-  /** The type that a variable comes to stand for: the key itself, or what it hides. */
-  typeFor(key: Type): Type;
-  withKeys(cast: C, keys: Substitution): C;
-  /** Takes a term between a type that mentions the keys and one that has what they hide. */
-  convert(term: Term<C>, keys: readonly Type[], to: Type, reveals: boolean): Term<C>;
-  /** The casts that a cast to an All or an Exists has kept for its body. */
-  partsAt(proxy: CastValue<C>, keys: readonly Type[]): readonly Part<C>[];
-  /** Whether a cast to an All is of a value that takes no keys itself. */
-  generalises(proxy: CastValue<C>): boolean;
-}
+import { mapTypes } from "../../../ir/calculi/substitute.js";
+import { block, define, instantiate, type Term, type TermOf } from "../../../ir/calculi/term.js";
+import { newVariable, open, replace, substitution } from "../../../ir/types/binders.js";
+import { DYN, type Type } from "../../../ir/types/type.js";
+import type { SealRules } from "../../../reference/extension-rules.js";
+import { withCast } from "../../../reference/reduction.js";
+import { asTerm, Bindings, type CastValue, type Value } from "../../../reference/value.js";
+import { variableName } from "../../../support/regular.js";
 
-export interface Continuation<C> {
+/** A rule's name, and the term to go on with. One that holds only values needs no environment. */
+export interface Instance<C> {
   readonly rule: string;
   readonly term: Term<C>;
   readonly environment?: Bindings<C>;
 }
 
+/** The seals of one run, which are numbered as they are made. */
 export class Sealing<C> {
   private count = 0;
 
@@ -42,7 +33,7 @@ export class Sealing<C> {
     );
   }
 
-  instantiate({ args, opens, hasKeys, type }: TermOf<C, "inst">, V: Value<C>): Continuation<C> {
+  instantiate({ args, opens, hasKeys, type }: TermOf<C, "inst">, V: Value<C>): Instance<C> {
     const { rules } = this;
     if (!hasKeys && opens.some((arg) => arg !== DYN)) {
       // V A  ⟶  νX:=A. (V X : B ⇒+X B[X := A])
@@ -69,7 +60,7 @@ export class Sealing<C> {
   }
 
   /** (unpack (X x (pack A V ∃X.B)) N)  ⟶  νX:=A. (let ([x (V : B[X := A] ⇒-X B)]) N), with the package's casts after the conversion */
-  unpack(term: TermOf<C, "unpack">, V: Value<C>, environment: Bindings<C>): Continuation<C> {
+  unpack(term: TermOf<C, "unpack">, V: Value<C>, environment: Bindings<C>): Instance<C> {
     const { rules } = this;
     const proxies: CastValue<C>[] = [];
     let bare = V;
@@ -81,8 +72,7 @@ export class Sealing<C> {
       .reverse()
       .flatMap((proxy) => rules.partsAt(proxy, [key]))
       .reduce(withCast, hidden);
-    const { variable, body, type } = term;
-    const whole: Term<C> = { kind: "block", type, steps: [{ kind: "value", variable, init }], body };
+    const whole = block([define(term.variable, init)], term.body);
     return { rule: "UNPACK", term: this.substitute(whole, [term.witness], [key]), environment };
   }
 }
