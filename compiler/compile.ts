@@ -22,7 +22,7 @@ import { openGuards } from "./extensions/contracts/optimize.js";
 import { withoutControl } from "./extensions/control/cps.js";
 import { withoutMonotonic } from "./extensions/monotonic/translate.js";
 import { specialise } from "./extensions/polymorphism/specialise.js";
-import { withTransientChecks } from "./extensions/transient/checks.js";
+import { withEveryTransientCheck, withTransientChecks } from "./extensions/transient/checks.js";
 import { hasIdleHistories, withoutHistories } from "./extensions/transient/optimize.js";
 import { checkProgram } from "./front/check/program.js";
 import { docOf } from "./front/syntax/datum.js";
@@ -60,12 +60,23 @@ export function frontEnd(entry: Source, resolve: Resolver = NO_IMPORTS, options:
 
 // What follows takes any dialect to λB with guarded casts and nothing else.
 
-/** @param isNaive keeps every transient check, as the reference evaluators do */
-export function toPlain(program: Program, isNaive = false): Program {
-  const { term, boundary, features, semantics } = program;
-  if (semantics === "transient") return { ...program, ...withTransientChecks(term, boundary, isNaive) };
-  const direct = withoutControl(program);
-  return { ...program, term: features.firstUse("monotonic references") ? withoutMonotonic(direct) : direct };
+function withoutControlOrCells(program: Program): Program {
+  const { boundary, features } = program;
+  let { term } = program;
+  if (boundary.hasControl) term = withoutControl(term, boundary); // λB without `shift` and `reset`
+  if (features.firstUse("monotonic references")) term = withoutMonotonic(term); // λB in which a cast of a cell is a guard
+  return { ...program, term };
+}
+
+export function toPlain(program: Program): Program {
+  if (program.semantics === "guarded") return withoutControlOrCells(program);
+  return { ...program, ...withTransientChecks(program.term, program.boundary) }; // λB whose casts wrap nothing
+}
+
+/** The same, but with even those transient checks that cannot fail, as the paper has them. */
+export function toPlainForEvaluators(program: Program): Program {
+  if (program.semantics === "guarded") return withoutControlOrCells(program);
+  return { ...program, ...withEveryTransientCheck(program.term, program.boundary) };
 }
 
 // What follows takes λB to a module. No pass changes what a program prints, how it ends, or whom it blames.

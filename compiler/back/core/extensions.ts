@@ -1,5 +1,6 @@
 /** Which operations of the core belong to an extension. Each later stage hands those to its own extensions.ts. */
-import type { ExtensionOperation, Operation } from "../../ir/calculi/operation.js";
+import type { ExtensionOperation } from "../../ir/calculi/extension-forms.js";
+import type { Operation } from "../../ir/calculi/operation.js";
 
 const OPERATORS: Readonly<Record<ExtensionOperation["operator"], true>> = {
   refute: true,

@@ -6,9 +6,10 @@
  * of the one that it is made for, and a term that is moved or copied keeps its own.
  */
 
-import { type Canonical, isIdentity, typedParts } from "../../ir/calculi/canonical.js";
+import { type Canonical, isIdentity } from "../../ir/calculi/canonical.js";
 import { compose } from "../../ir/calculi/compose.js";
 import type { Operation } from "../../ir/calculi/operation.js";
+import { typedParts } from "../../ir/calculi/parts.js";
 import type { Field } from "../../ir/calculi/term.js";
 import type { Scalar } from "../../ir/literal.js";
 import type { Span } from "../../report/source.js";

@@ -1,8 +1,9 @@
 /** Where lowering meets the extensions. */
 import { Eraser } from "../../extensions/polymorphism/erase.js";
 import { findInstances, type Instances } from "../../extensions/polymorphism/lower.js";
-import { isKeyed, type TypedCanonical } from "../../ir/calculi/canonical.js";
-import type { ExtensionOperation } from "../../ir/calculi/operation.js";
+import type { TypedCanonical } from "../../ir/calculi/canonical.js";
+import { isKeyed } from "../../ir/calculi/extension-coercions.js";
+import type { ExtensionOperation } from "../../ir/calculi/extension-forms.js";
 import { functionType, type Type } from "../../ir/types/type.js";
 import { type ClosedProgram, operationsIn } from "./closed.js";
 

@@ -3,7 +3,8 @@
  * type is always the target of one of those. Any other type needs no test for proxies, and no pending coercion.
  */
 
-import { isIdentity, type TypedCanonical, typedPartsAtRunTime } from "../../ir/calculi/canonical.js";
+import { isIdentity, type TypedCanonical } from "../../ir/calculi/canonical.js";
+import { typedPartsAtRunTime } from "../../ir/calculi/parts.js";
 import { isEager, isStructure, keyOfTyped } from "../../ir/calculi/structure.js";
 import { groundOf } from "../../ir/types/ground.js";
 import type { Type } from "../../ir/types/type.js";

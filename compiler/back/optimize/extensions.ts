@@ -1,5 +1,5 @@
 /** Where flow analysis meets the extensions: how values pass through their operations. */
-import type { ExtensionOperation } from "../../ir/calculi/operation.js";
+import type { ExtensionOperation } from "../../ir/calculi/extension-forms.js";
 import type { CoreType } from "../core/types.js";
 import type { FlowGraph, FlowNode } from "./flow.js";
 

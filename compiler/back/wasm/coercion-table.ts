@@ -4,13 +4,8 @@
  */
 
 import * as layout from "../../../runtime-as/layout.js";
-import {
-  type Canonical,
-  injection,
-  isIdentity,
-  type TypedCanonical,
-  typedPartsAtRunTime,
-} from "../../ir/calculi/canonical.js";
+import { type Canonical, injection, isIdentity, type TypedCanonical } from "../../ir/calculi/canonical.js";
+import { typedPartsAtRunTime } from "../../ir/calculi/parts.js";
 import { isStructure, keyOfTyped } from "../../ir/calculi/structure.js";
 import { cached } from "../../support/collections.js";
 import { holdsCoinductively } from "../../support/graph.js";

@@ -3,7 +3,7 @@
 import binaryen from "binaryen";
 import * as layout from "../../../runtime-as/layout.js";
 import { ABI_PREFIX, CALLBACK_IMPORT } from "../../host/abi.js";
-import type { Port } from "../../ir/calculi/operation.js";
+import type { Port } from "../../ir/calculi/port.js";
 import { dataType } from "../../ir/types/datatype.js";
 import type { Datatype } from "../../ir/types/type.js";
 import { present } from "../../support/collections.js";

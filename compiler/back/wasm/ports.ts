@@ -5,7 +5,7 @@ import * as layout from "../../../runtime-as/layout.js";
 import { EXTERN_MODULE } from "../../host/abi.js";
 import { crossingType, signatureOf } from "../../ir/boundary/boundary.js";
 import type { Label } from "../../ir/calculi/label.js";
-import type { Port } from "../../ir/calculi/operation.js";
+import type { Port } from "../../ir/calculi/port.js";
 import { CHAR, type Type } from "../../ir/types/type.js";
 import { BOOL, type CoreType, coreType, DYN, FLOAT, UNIT } from "../core/types.js";
 import { type Atom, staticCodeOf } from "../lower/closed.js";

@@ -4,7 +4,7 @@ import { coreType } from "../../back/core/types.js";
 import { kindOf } from "../../back/lower/storage.js";
 import type { NodeHead } from "../../back/wasm/coercion-node.js";
 import { record, type Statics } from "../../back/wasm/statics.js";
-import type { GuardHead } from "../../ir/calculi/coercion.js";
+import type { GuardHead } from "../../ir/calculi/extension-forms.js";
 
 /** An even number for entering a `#:like` datatype and the next for leaving it, if the two cancel. Otherwise 0. */
 function familyOf({ role, contract }: GuardHead["guard"]): number {

@@ -8,7 +8,7 @@ import { Frame } from "../../back/wasm/frame.js";
 import type { Expr } from "../../back/wasm/runtime.js";
 import type { Target } from "../../back/wasm/target.js";
 import type { Label } from "../../ir/calculi/label.js";
-import type { Port } from "../../ir/calculi/operation.js";
+import type { Port } from "../../ir/calculi/port.js";
 import type { Constructor } from "../../ir/types/type.js";
 import { cached } from "../../support/collections.js";
 

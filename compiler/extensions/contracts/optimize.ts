@@ -27,8 +27,9 @@ import {
 } from "../../back/core/term.js";
 import { type CoreType, coreType, UNIT } from "../../back/core/types.js";
 import { forEachTerm, functionsOf, mapChildren, mapStep, tailsUnderCasts } from "../../back/core/walk.js";
-import { type Canonical, isKeyed } from "../../ir/calculi/canonical.js";
-import type { GuardHead } from "../../ir/calculi/coercion.js";
+import type { Canonical } from "../../ir/calculi/canonical.js";
+import { isKeyed } from "../../ir/calculi/extension-coercions.js";
+import type { GuardHead } from "../../ir/calculi/extension-forms.js";
 import type { Type } from "../../ir/types/type.js";
 import { cached } from "../../support/collections.js";
 import { components } from "../../support/graph.js";
