@@ -3,6 +3,10 @@
 import { type Lowered, lower } from "./back/lower/lower.js";
 import { optimize } from "./back/optimize/optimize.js";
 import { admit } from "./extensions/admit.js";
+import { checkWrittenContracts } from "./extensions/contracts/check/written.js";
+import { withBridges } from "./extensions/contracts/enforce/bridges.js";
+import { withContractsEnforced } from "./extensions/contracts/enforce/enforce.js";
+import { withAnswersThreaded } from "./extensions/control/answers.js";
 import { withoutControl } from "./extensions/control/cps.js";
 import { withoutMonotonic } from "./extensions/monotonic/translate.js";
 import { specialise } from "./extensions/polymorphism/specialise.js";
@@ -31,18 +35,23 @@ export interface FrontEndOptions extends Partial<Dialect> {
 
 /** Text to λB. Throws a CompileError, with all the errors found, if the program is rejected. */
 export function frontEnd(entry: Source, resolve: Resolver = NO_IMPORTS, options: FrontEndOptions = {}): Program {
-  const {
-    exportsToHost = true,
-    semantics = DEFAULT_DIALECT.semantics,
-    references = DEFAULT_DIALECT.references,
-  } = options;
+  const { semantics = DEFAULT_DIALECT.semantics, references = DEFAULT_DIALECT.references } = options;
   const diagnostics = new Diagnostics();
-  const loaded = loadProgram(entry, resolve, new Set(Object.keys(PRIMITIVES)), diagnostics, { semantics, references });
-  const { term, boundary } = checkProgram(loaded, exportsToHost && loaded.isLibrary, diagnostics);
-  const derived = loaded.derived.map((declaration) => `${render(docOf(declaration))}\n`).join("");
+  const primitives = new Set(Object.keys(PRIMITIVES));
+  const loaded = loadProgram(entry, resolve, primitives, diagnostics, { semantics, references }); // syntax trees
+  const isLibrary = loaded.isLibrary && options.exportsToHost !== false;
+  const checked = checkProgram(loaded, isLibrary, diagnostics); // λB, with contracts in its types
+  const bridged = withBridges(checked); // the same, with the functions by which a host builds and reads data
+  checkWrittenContracts(loaded, checked.checker); // no tree, only diagnostics
+  diagnostics.conclude(); // Each pass from here on takes only a program that is right so far.
+  const threaded = withAnswersThreaded(bridged); // λB whose answer types agree exactly
+  diagnostics.conclude();
+  const { term, boundary } = withContractsEnforced(threaded); // λB with contracts only in casts
   const warnings = diagnostics.conclude();
-  const checked = { term, boundary, features: loaded.features, semantics };
-  return { ...checked, term: admit(checked), file: entry.name, derived, warnings };
+  const program = { term, boundary, features: loaded.features, semantics };
+  const admitted = admit(program); // λB that transient checks or monotonic references can give a meaning to
+  const derived = loaded.derived.map((declaration) => `${render(docOf(declaration))}\n`).join("");
+  return { ...program, term: admitted, file: entry.name, derived, warnings };
 }
 
 // What follows takes any dialect to λB with guarded casts and nothing else.

@@ -1,7 +1,9 @@
 /** The casts between Dyn and the fields of datatypes, by which a host takes a value apart or builds one. */
 
 import { Eraser } from "../../extensions/polymorphism/erase.js";
-import { type Boundary, crossings, needsBridge, usesHandles } from "../../ir/boundary/boundary.js";
+import { type Boundary, usesHandles } from "../../ir/boundary/boundary.js";
+import { crossings } from "../../ir/boundary/crossings.js";
+import { needsBridge } from "../../ir/boundary/extensions.js";
 import type { TypedCanonical } from "../../ir/calculi/canonical.js";
 import type { Label } from "../../ir/calculi/label.js";
 import { castToCoercion, coercionToCanonical } from "../../ir/calculi/translate.js";

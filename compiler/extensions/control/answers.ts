@@ -8,7 +8,10 @@
  *   (shift k ((k ()) : given ⇒ owed))
  */
 
-import { partCast, type TermB } from "../../front/check/context.js";
+import type { Checker } from "../../front/check/checker.js";
+import { partCast } from "../../front/check/conform.js";
+import type { TermB } from "../../front/check/expectation.js";
+import type { CheckedProgram } from "../../front/check/program.js";
 import type { Cast } from "../../ir/calculi/blame.js";
 import { type Label, newLabel } from "../../ir/calculi/label.js";
 import {
@@ -31,10 +34,9 @@ import { consistent, meet } from "../../ir/types/consistency.js";
 import { gloss } from "../../ir/types/glossary.js";
 import { showType } from "../../ir/types/show.js";
 import { answersOf, DYN, functionType, resultOf, type Type, UNIT } from "../../ir/types/type.js";
-import type { Diagnostics } from "../../report/diagnostic.js";
 import type { Span } from "../../report/source.js";
 import { present } from "../../support/collections.js";
-import { isCopy } from "../contracts/check/indices.js";
+import { asCopy } from "../contracts/check/indices.js";
 import { withSharedContracts } from "../contracts/check/symbolic.js";
 import { withoutDependencies } from "../contracts/types.js";
 
@@ -56,15 +58,31 @@ function firstEffect(term: TermB): TermOf<Cast, "apply" | "shift"> | undefined {
   return term.kind === "apply" ? term : undefined;
 }
 
+/** The body of an `unpack` is a tail too, as far as answers go. */
+function answerTails(term: TermB): readonly TermB[] {
+  return term.kind === "unpack" ? [term.body] : tailsOf(term);
+}
+
+/** Where a call was written. The program has no call for one of a function that the checker made up. */
+function writtenPlaceOf({ callee, span }: TermOf<Cast, "apply">): Span | undefined {
+  return callee.kind === "variable" && !callee.variable.span ? undefined : span;
+}
+
 class Threader {
   private owed: Owed = { type: DYN };
   /** Calling one of these changes no answer. */
   private readonly continuations = new Set<Variable>();
 
   constructor(
-    private readonly diagnostics: Diagnostics,
+    private readonly checker: Checker,
+    /** Stands in for the place of a term that has none. */
     private readonly nowhere: Span,
   ) {}
+
+  /** A copy of an expression in a type is threaded by itself, when contracts are enforced. */
+  private isCopy(term: TermB): boolean {
+    return asCopy(term, this.checker) !== undefined;
+  }
 
   private cast(subject: TermB, { type: to }: Owed, label: Label, what: string): TermB {
     const from = subject.type;
@@ -72,9 +90,9 @@ class Threader {
     if (!consistent(from, to)) {
       const [wanted, got] = gloss(to, from).shown;
       const message = `expected the answer type ${wanted}, got ${got}`;
-      this.diagnostics.error(label.span, message, `${what} Here the answer must have type ${wanted}.`);
+      this.checker.diagnostics.error(label.span, message, `${what} Here the answer must have type ${wanted}.`);
     }
-    return { kind: "cast", type: to, subject, cast: { from, to, label, isOnAnswer: true } };
+    return { kind: "cast", type: to, subject, cast: { from, to, label, isOnAnswer: true }, span: label.span };
   }
 
   /** The step after which `given` is owed, and whose cast pays what is owed now. */
@@ -82,7 +100,8 @@ class Threader {
     const { owed } = this;
     if (given === owed.type) return [];
     this.owed = { type: given, span };
-    const [variable, label] = [{ name: "k", type: functionType([UNIT], given) }, newLabel(span, owed.name)];
+    const variable = { name: "k", type: functionType([UNIT], given) };
+    const label = newLabel(span, owed.name);
     const body = this.cast(apply(use(variable), [UNIT_TERM]), owed, isNegative ? label.complement : label, what);
     return [define<Cast>(undefined, { kind: "shift", type: UNIT, variable, body })];
   }
@@ -104,8 +123,8 @@ class Threader {
 
   /** Threads what comes before a term's tails, and hands each tail to `finish` with what is owed there. */
   private toTails(term: TermB, finish: (tail: TermB) => TermB): TermB {
-    const count = term.kind === "unpack" ? 1 : isCopy(term) ? 0 : tailsOf(term).length;
-    if (count === 0) return finish(term);
+    const count = answerTails(term).length;
+    if (count === 0 || this.isCopy(term)) return finish(term);
     let before = childrenOf(term).length - count;
     let atBranch: Owed | undefined;
     const threaded = mapChildren(term, (child) => {
@@ -114,7 +133,7 @@ class Threader {
       this.owed = atBranch;
       return this.toTails(child, finish);
     });
-    return { ...threaded, type: (threaded.kind === "unpack" ? threaded.body : tailsOf(threaded)[0]).type };
+    return { ...threaded, type: answerTails(threaded)[0].type };
   }
 
   /**
@@ -130,24 +149,18 @@ class Threader {
     const finish = (tail: TermB): TermB => {
       const isOwn = tail.kind === "cast" && tail.cast.isAnswer;
       const value = this.term(isOwn ? tail.subject : tail);
-      const paid = this.cast(
-        value,
-        this.owed,
-        newLabel(isOwn ? tail.cast.label.span : label.span, this.owed.name),
-        what,
-      );
+      const { span } = isOwn ? tail.cast.label : label;
+      const paid = this.cast(value, this.owed, newLabel(span, this.owed.name), what);
       if (paid.type === type || !(isBranched || freeIn(paid.type).size > 0)) return paid;
-      const [result, variable] = [
-        { name: "result", type: paid.type },
-        { name: "_", type: functionType([type], type) },
-      ];
+      const result = { name: "result", type: paid.type };
+      const variable = { name: "_", type: functionType([type], type) };
       return block([define(result, paid)], { kind: "shift", type, variable, body: use(result) });
     };
     return this.under(this.owed, () => this.toTails(body, finish));
   }
 
   term(term: TermB): TermB {
-    if (isCopy(term)) return term;
+    if (this.isCopy(term)) return term;
     switch (term.kind) {
       case "lambda":
         return this.lambda(term);
@@ -190,7 +203,7 @@ class Threader {
       const isDoomed = this.owed === entry && !consistent(before, after);
       const returns = tail.kind !== "operate" || (tail.operator !== "error" && tail.operator !== "no-match");
       if (isDoomed && returns)
-        this.diagnostics.warn(
+        this.checker.diagnostics.warn(
           span,
           `this function can return without changing the answer from ${showType(before)} to ${showType(after)}`,
           "That will be blame.",
@@ -220,24 +233,26 @@ class Threader {
   }
 
   private call(term: TermOf<Cast, "apply">): TermB {
-    const threaded = mapChildren(term, (child) => this.term(child)) as typeof term;
-    const { callee, args } = threaded;
+    const callee = this.term(term.callee);
+    const args = term.args.map((arg) => this.term(arg));
+    const threaded = { ...term, callee, args };
     if (callee.kind === "variable" && this.continuations.has(callee.variable)) return threaded;
-    const [[before, after], span] = [answersOf(callee.type), term.span ?? this.owed.span ?? this.nowhere];
+    const [before, after] = answersOf(callee.type);
+    const span = writtenPlaceOf(term) ?? this.owed.span ?? this.nowhere;
     const paid = this.settle(after, span, "This is the answer that the call delivers.");
     this.owed = before === after ? { ...this.owed, span } : { type: before, span };
     if (paid.length === 0) return threaded;
-    const isNamed = (callee.kind === "inst" ? callee.subject : callee).kind === "variable";
-    const steps = [...(isNamed ? [] : [callee]), ...args].map((value) => ({
-      ...define(undefined, value),
-      variable: { name: "operand", type: value.type },
-    }));
-    const values = steps.map(({ variable }): TermB => use(variable));
-    return block([...steps, ...paid], {
-      ...threaded,
-      callee: isNamed ? callee : values[0],
-      args: values.slice(Number(!isNamed)),
-    });
+    // The answer is paid between the operands and the call.
+    const steps: Definition<Cast>[] = [];
+    const evaluated = (value: TermB): TermB => {
+      const variable = { name: "operand", type: value.type };
+      steps.push(define(variable, value));
+      return use(variable);
+    };
+    const uninstantiated = callee.kind === "inst" ? callee.subject : callee;
+    const called = uninstantiated.kind === "variable" ? callee : evaluated(callee);
+    const values = args.map(evaluated);
+    return block([...steps, ...paid], { ...threaded, callee: called, args: values });
   }
 
   private branches(term: TermOf<Cast, "if" | "switch">): TermB {
@@ -253,14 +268,25 @@ class Threader {
       return this.under(owed, () => this.thenOwing(tail, common, "This is what the other branches go on to."));
     });
     this.owed = ends.find(({ owed }) => owed.type === common)?.owed ?? { type: common, span: entry.span };
-    return { ...merged, [term.kind === "if" ? "test" : "subject"]: test };
+    if (merged.kind === "switch") return { ...merged, subject: test };
+    return merged.kind === "if" ? { ...merged, test } : merged;
+  }
+
+  /** What the first call in a term pays, or what is owed now if it makes none. */
+  private firstPaid(term: TermB): Type {
+    const effect = firstEffect(term);
+    if (!effect) return this.owed.type;
+    if (effect.kind === "shift") return DYN;
+    const [, after] = answersOf(effect.callee.type);
+    return after;
   }
 
   /** Each round starts by owing what its first call pays, so that a plain loop has no casts in it. */
   private repeat(term: TermOf<Cast, "repeat">): TermB {
-    const [from, to, first] = [term.from, term.to, term.init].map((part) => this.term(part));
-    const effect = firstEffect(term.body);
-    const paid = effect?.kind === "apply" ? answersOf(effect.callee.type)[1] : effect ? DYN : this.owed.type;
+    const from = this.term(term.from);
+    const to = this.term(term.to);
+    const first = this.term(term.init);
+    const paid = this.firstPaid(term.body);
     const steady = freeIn(paid).size > 0 ? this.owed.type : paid;
     const what = "This is what the next round goes on to.";
     const init = this.thenOwing(first, steady, what);
@@ -268,7 +294,11 @@ class Threader {
   }
 }
 
-/** @param nowhere stands in for the place of a term that has none */
-export function threadAnswers(term: TermB, diagnostics: Diagnostics, nowhere: Span): TermB {
-  return new Threader(diagnostics, nowhere).term(term);
+export function threadAnswersIn(term: TermB, checker: Checker): TermB {
+  const firstUse = checker.whole.features.firstUse("control");
+  return firstUse ? new Threader(checker, firstUse).term(term) : term;
+}
+
+export function withAnswersThreaded(program: CheckedProgram): CheckedProgram {
+  return { ...program, term: threadAnswersIn(program.term, program.checker) };
 }

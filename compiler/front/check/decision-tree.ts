@@ -3,9 +3,9 @@
  * A clause that several leaves reach becomes a local function of its variables, so no body is copied.
  */
 
-import { mentions, representation } from "../../extensions/contracts/types.js";
 import { type Cast, castTerm } from "../../ir/calculi/blame.js";
 import { BULLET } from "../../ir/calculi/label.js";
+import type { PrimitiveName } from "../../ir/calculi/primitives.js";
 import {
   apply,
   block,
@@ -18,20 +18,23 @@ import {
   use,
   type Variable,
 } from "../../ir/calculi/term.js";
-import { replace } from "../../ir/types/binders.js";
 import { fieldTypes } from "../../ir/types/datatype.js";
-import { BOOL, CHAR, DYN, FLOAT, INT, type Type, UNIT } from "../../ir/types/type.js";
+import { BOOL, CHAR, DYN, FLOAT, INT, STRING, type Type, UNIT } from "../../ir/types/type.js";
 import type { Span } from "../../report/source.js";
 import { cached, last, present } from "../../support/collections.js";
-import { assume, sealed, type TermB } from "./context.js";
+import type { Binder } from "../syntax/tree.js";
 import type { Environment } from "./environment.js";
-import { ANYTHING, allTests, keyOf, type Spend, type Test, type TypedPattern } from "./patterns.js";
+import type { TermB } from "./expectation.js";
+import { castToView } from "./extension-data.js";
+import { readyToShow } from "./extensions.js";
+import { ANYTHING, afterView, allTests, keyOf, type Spend, type Test, type TypedPattern } from "./patterns.js";
+import { placedAt } from "./places.js";
 
 export interface MatchClause {
   readonly pattern: TypedPattern;
   readonly variables: readonly Variable[];
-  /** How a type mentions each of the variables. */
-  readonly indices: readonly Type[];
+  /** The binder of each of the variables. */
+  readonly binders: readonly Binder[];
   readonly body: TermB;
 }
 
@@ -62,6 +65,44 @@ function withPatterns(
   return { clause: row.clause, tests, bound };
 }
 
+interface Arm {
+  readonly test: Test;
+  readonly body: TermB;
+}
+
+/** How to compare a value with a constant, for the base types that a `switch` cannot take. */
+const EQUALITIES = new Map<Type, PrimitiveName>([
+  [FLOAT, "fl="],
+  [STRING, "string=?"],
+]);
+
+/** The Int by which a `switch` tells the values of this type apart, if there is one. */
+function switchKeyOf(value: TermB): TermB | undefined {
+  if (value.type.data) return operate("tag", [value], INT);
+  if (value.type === CHAR) return operate("char->int", [value], INT);
+  return value.type === INT ? value : undefined;
+}
+
+/** Runs the arm whose test the value passes. */
+function chooseArm(value: TermB, arms: readonly Arm[], otherwise: TermB): TermB {
+  const { type } = value;
+  if (arms.length === 0) return otherwise;
+  if (type === BOOL) {
+    const [{ test, body }] = arms;
+    return test.literal?.value ? conditional(value, body, otherwise) : conditional(value, otherwise, body);
+  }
+  const subject = switchKeyOf(value);
+  if (subject) {
+    const cases = arms.map(({ test, body }) => ({ keys: [BigInt(test.ctor?.tag ?? test.literal?.value ?? 0)], body }));
+    return { kind: "switch", type: otherwise.type, subject, cases, otherwise };
+  }
+  const equality = present(EQUALITIES.get(type), `the equality of ${type.kind}`);
+  return arms.reduceRight((rest, { test, body }) => {
+    const wanted = constant(type, present(test.literal, "constant").value);
+    return conditional(operate(equality, [value, wanted], BOOL), body, rest);
+  }, otherwise);
+}
+
 class TreeBuilder {
   readonly reached = new Map<MatchClause, number>();
   readonly shared = new Map<MatchClause, Variable>();
@@ -80,7 +121,7 @@ class TreeBuilder {
     this.spend(rows.reduce((sum, row) => sum + row.tests.size + 1, 0));
     for (const row of rows) {
       const view = row.tests.get(holder)?.view;
-      if (view) return this.asBase(holder, view, row, rows);
+      if (view) return this.throughView(holder, view, row, rows);
     }
     return holder.type === DYN ? this.onKind(holder, rows) : this.onValue(holder, rows);
   }
@@ -90,43 +131,23 @@ class TreeBuilder {
     return () => {
       const values = clause.variables.map((variable): TermB => use(present(bound.get(variable), variable.name)));
       const shared = this.shared.get(clause);
-      return shared
-        ? apply(use(shared), values)
-        : block(
-            clause.variables.map((variable, i) => define(variable, values[i])),
-            clause.body,
-          );
+      if (shared) return apply(use(shared), values);
+      const steps = clause.variables.map((variable, i) => define(variable, values[i]));
+      return block(steps, clause.body);
     };
   }
 
-  /** A type that mentions a row's variables, before its clause has bound them: the steps bind stand-ins. */
-  private beforeClause(written: Type, { clause, bound }: Row, span: Span): { steps: Definition<Cast>[]; type: Type } {
-    const [steps, standIns] = [[] as Definition<Cast>[], new Map<Type, Type>()];
-    const local = (type: Type): Type => {
-      for (const [i, index] of clause.indices.entries()) {
-        if (standIns.has(index) || !mentions(type, [index])) continue;
-        const own = clause.variables[i];
-        const standIn = this.environment.temporary(own.name, local(own.type), span);
-        steps.push(define(standIn.variable, use(present(bound.get(own), own.name))));
-        standIns.set(index, standIn.index);
-      }
-      return replace(type, standIns);
-    };
-    return { steps, type: local(written) };
-  }
-
-  /** Converts a value of a `#:like` datatype for the rows that test it as its base, of which `first` is one. */
-  private asBase(holder: Variable, { from: written, to, label }: Cast, first: Row, rows: readonly Row[]): Tree {
-    const { steps, type: from } = this.beforeClause(written, first, label.span);
-    const base = { name: holder.name, type: representation(to) };
+  /** Casts a value for the rows that test it through a view, of which `first` is one. */
+  private throughView(holder: Variable, view: Cast, first: Row, rows: readonly Row[]): Tree {
+    const { steps, value } = castToView(holder, view, { ...first.clause, bound: first.bound }, this.environment);
+    const viewed = { name: holder.name, type: value.type };
     const rest = this.tree(
       rows.map((row) => {
         const test = row.tests.get(holder);
-        return test?.view ? withPatterns(row, holder, [base], [{ test: { ...test, view: undefined } }]) : row;
+        return test?.view ? withPatterns(row, holder, [viewed], [{ test: afterView(test) }]) : row;
       }),
     );
-    return () =>
-      block([...steps, define(base, assume(castTerm(assume(use(holder), from), to, label), base.type))], rest());
+    return () => block([...steps, define(viewed, value)], rest());
   }
 
   /** Asks whether a Dyn is of the kind that the first row wants. */
@@ -158,36 +179,20 @@ class TreeBuilder {
     for (const row of rows) {
       const test = row.tests.get(holder);
       if (test) cached(groups, keyOf(test), () => ({ test, rows: [...open] })).rows.push(row);
-      else for (const others of [open, ...[...groups.values()].map((group) => group.rows)]) others.push(row);
+      else {
+        open.push(row);
+        for (const group of groups.values()) group.rows.push(row);
+      }
     }
     const arms = [...groups.values()].map(({ test, rows: matching }) => ({
       test,
       tree: this.inside(holder, test, matching),
     }));
-    const otherwise = allTests(type)?.length === arms.length ? present(arms.pop(), "arm").tree : this.tree(open);
+    const isCovered = allTests(type)?.length === arms.length;
+    const otherwise = isCovered ? present(arms.pop(), "arm").tree : this.tree(open);
     return () => {
-      const value: TermB = use(holder);
-      if (arms.length === 0) return otherwise();
-      if (type === BOOL) {
-        const [matched, rest] = [arms[0].tree(), otherwise()];
-        return arms[0].test.literal?.value ? conditional(value, matched, rest) : conditional(value, rest, matched);
-      }
-      if (type.data || type === INT || type === CHAR) {
-        const subject = type === INT ? value : operate(type.data ? "tag" : "char->int", [value], INT);
-        const cases = arms.map(({ test, tree }) => ({
-          keys: [BigInt(test.ctor?.tag ?? test.literal?.value ?? 0)],
-          body: tree(),
-        }));
-        return { kind: "switch", type: this.failure.type, subject, cases, otherwise: otherwise() };
-      }
-      return arms.reduceRight((rest, { test, tree }) => {
-        const equal = operate(
-          type === FLOAT ? "fl=" : "string=?",
-          [value, constant(type, test.literal?.value ?? null)],
-          BOOL,
-        );
-        return conditional(equal, tree(), rest);
-      }, otherwise());
+      const built = arms.map(({ test, tree }) => ({ test, body: tree() }));
+      return chooseArm(use(holder), built, otherwise());
     };
   }
 
@@ -198,12 +203,14 @@ class TreeBuilder {
     const patternsOf = (row: Row): readonly TypedPattern[] =>
       row.tests.get(holder)?.fields ?? fields.map(() => ANYTHING);
     const rest = this.tree(rows.map((row) => withPatterns(row, holder, parts, patternsOf(row))));
-    const steps = parts.flatMap((part, index) => {
+    const steps: Definition<Cast>[] = [];
+    for (const [index, part] of parts.entries()) {
       const wanted = rows.map((row) => patternsOf(row)[index]).find(({ test, variable }) => test || variable);
-      return wanted
-        ? [define<Cast>(part, { kind: "field", type: part.type, subject: use(holder), index, ctor, span: wanted.span })]
-        : [];
-    });
+      if (!wanted) continue;
+      steps.push(
+        define(part, { kind: "field", type: part.type, subject: use(holder), index, ctor, span: wanted.span }),
+      );
+    }
     return () => block(steps, rest());
   }
 }
@@ -218,7 +225,8 @@ export function compileMatch(
 ): { term: TermB; unreached: number[] } {
   const value = { name: "value", type: subject.type };
   const type: Type = clauses.length > 0 ? last(clauses).body.type : UNIT;
-  const builder = new TreeBuilder(operate("no-match", [sealed(use(value))], type, span), spend, environment);
+  const failure = placedAt(span, operate("no-match", [readyToShow(use(value))], type));
+  const builder = new TreeBuilder(failure, spend, environment);
   const rows = clauses.map((clause) =>
     withPatterns({ clause, tests: new Map(), bound: new Map() }, undefined, [value], [clause.pattern]),
   );
@@ -232,6 +240,6 @@ export function compileMatch(
   }
   return {
     term: block(steps, tree()),
-    unreached: clauses.flatMap((clause, i) => (builder.reached.has(clause) ? [] : [i])),
+    unreached: [...clauses.keys()].filter((i) => !builder.reached.has(clauses[i])),
   };
 }

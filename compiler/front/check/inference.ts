@@ -1,46 +1,36 @@
 /**
- * Type arguments from operands, for constructors and for calls of polymorphic functions. Each argument is what the
+ * Type arguments from operands, for whatever declares types with parameters. Each argument is what the
  * operands have in common, with Dyn where they differ. While that is being worked out, ⊥ stands for an argument on
  * which no operand has had a say.
  */
 
-import { withSharedContracts } from "../../extensions/contracts/check/symbolic.js";
-import { baseOf, isContract, withoutDependencies, withoutOuterRefinements } from "../../extensions/contracts/types.js";
-import { openAtDyn } from "../../extensions/polymorphism/types.js";
 import { keyOfPair, pairParts, type TypePair } from "../../ir/types/consistency.js";
-import { BOTTOM, DYN, isQuantified, sameShape, type Type, type TypeHead, types } from "../../ir/types/type.js";
+import { BOTTOM, DYN, sameShape, type Type, type TypeHead, types } from "../../ir/types/type.js";
 import { cached } from "../../support/collections.js";
 import { headOf } from "../../support/regular.js";
+import { combineTypes, isExtensionType, pairsBelowExtension } from "./extension-types.js";
 
 function plainJoin(first: Type, second: Type): Type {
   return types.unfold<TypePair>([first, second], keyOfPair, ([a, b]) => {
     if (a === b || b === BOTTOM) return a;
     if (a === BOTTOM) return b;
-    return sameShape(a, b) && !isQuantified(a) ? { head: headOf<TypeHead>(a), seeds: pairParts(a, b) } : DYN;
+    return sameShape(a, b) && !isExtensionType(a) ? { head: headOf<TypeHead>(a), seeds: pairParts(a, b) } : DYN;
   });
 }
 
-function underContract(type: Type): Type {
-  if (type.kind === "Like") return baseOf(type);
-  return type.kind === "Dependent" ? withoutDependencies(type) : withoutOuterRefinements(type);
-}
-
-/** A quantifier's own variables have no say, so its body is taken at Dyn. */
 function pairsBelow(declared: Type, given: Type): TypePair[] {
-  if (isContract(declared) || isContract(given)) return [[underContract(declared), underContract(given)]];
-  if (declared.kind === "All") return [[openAtDyn(withoutDependencies(declared)), given]];
-  if (given.kind === "All") return [[declared, openAtDyn(withoutDependencies(given))]];
+  const ofExtension = pairsBelowExtension(declared, given);
+  if (ofExtension) return ofExtension;
   if (given === DYN) return declared.parts.map((part) => [part, DYN]);
-  if (!sameShape(declared, given)) return [];
-  return isQuantified(declared) ? [[openAtDyn(declared), openAtDyn(given)]] : pairParts(declared, given);
+  return sameShape(declared, given) ? pairParts(declared, given) : [];
 }
 
 /** Lets a value of type `actual` have its say on the parameters in `template`. */
 export function consult(template: Type, actual: Type, args: Type[]): void {
-  const pairs = new Map([[keyOfPair([template, actual]), [template, actual] as TypePair]]);
+  const whole: TypePair = [template, actual];
+  const pairs = new Map([[keyOfPair(whole), whole]]);
   for (const [declared, given] of pairs.values()) {
-    if (declared.index !== undefined)
-      args[declared.index] = withSharedContracts(args[declared.index], given, plainJoin);
+    if (declared.index !== undefined) args[declared.index] = combineTypes(args[declared.index], given, plainJoin);
     else for (const pair of pairsBelow(declared, given)) cached(pairs, keyOfPair(pair), () => pair);
   }
 }
@@ -49,7 +39,7 @@ export function consult(template: Type, actual: Type, args: Type[]): void {
 export function settled(root: Type, hint = BOTTOM): Type {
   return types.unfold<TypePair>([root, hint], keyOfPair, ([type, other]) => {
     if (type === BOTTOM) return other === BOTTOM ? DYN : other;
-    if (isQuantified(type) || isContract(type)) return type;
+    if (isExtensionType(type)) return type;
     const seeds = type.parts.map((part, i): TypePair => [part, sameShape(type, other) ? other.parts[i] : BOTTOM]);
     return { head: headOf<TypeHead>(type), seeds };
   });

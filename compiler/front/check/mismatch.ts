@@ -3,18 +3,19 @@
 import { consistencyPremises, keyOfPair, pairParts, type TypePair } from "../../ir/types/consistency.js";
 import { originOf } from "../../ir/types/datatype.js";
 import { gloss } from "../../ir/types/glossary.js";
-import { showType } from "../../ir/types/show.js";
-import { isQuantified, resultOf, type Type } from "../../ir/types/type.js";
+import { resultOf, type Type } from "../../ir/types/type.js";
+import { explainExtensionClash, isExtensionType } from "./extension-types.js";
 import { conversionBetween } from "./operators.js";
 
 function clashOf(actual: Type, expected: Type): TypePair | undefined {
-  const pairs = new Map([[keyOfPair([actual, expected]), [actual, expected] as TypePair]]);
+  const whole: TypePair = [actual, expected];
+  const pairs = new Map([[keyOfPair(whole), whole]]);
   for (const [a, b] of pairs.values()) {
     const premises = consistencyPremises([a, b]);
     if (!premises) return [a, b];
     // The clash is told in the order of the two types, whichever way the values there flow.
-    for (const pair of isQuantified(a) || isQuantified(b) || premises.length === 0 ? premises : pairParts(a, b))
-      pairs.set(keyOfPair(pair), pair);
+    const isPartByPart = premises.length > 0 && !isExtensionType(a) && !isExtensionType(b);
+    for (const pair of isPartByPart ? pairParts(a, b) : premises) pairs.set(keyOfPair(pair), pair);
   }
   return undefined;
 }
@@ -24,13 +25,8 @@ export function explainMismatch(actual: Type, expected: Type): string {
   const [a, b] = clashOf(actual, expected) ?? [actual, expected];
   if (a.data && b.data && a.data.name === b.data.name)
     return `\nThese are two different datatypes named ${a.data.name}: this has the one from ${originOf(a.data)}, and that the one from ${originOf(b.data)}.`;
-  const [variable, other] = b.variable ? [b, a] : [a, b];
-  if (variable.variable && showType(variable) === showType(other))
-    return `\nThese are two different types: a type variable named ${showType(a)} hides the other.`;
-  if (variable.variable?.slot)
-    return `\nA value of an All or Exists type cannot take its variable to be ${other.variable ? "another variable" : showType(other)}.`;
-  if (variable.variable)
-    return `\n${showType(variable)} could stand for any type, so it cannot be taken for ${showType(other)}.`;
+  const ofExtension = explainExtensionClash(a, b);
+  if (ofExtension) return ofExtension;
   if (a !== actual || b !== expected) {
     const [ours, theirs] = gloss(a, b).shown;
     return `\nThey clash where this has ${ours} and that has ${theirs}.`;

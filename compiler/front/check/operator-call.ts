@@ -1,8 +1,9 @@
-import { withoutContracts } from "../../extensions/contracts/types.js";
+import { withoutContracts } from "../../ir/types/extensions.js";
 import type { Type } from "../../ir/types/type.js";
 import type { Diagnostics } from "../../report/diagnostic.js";
 import { giveUp } from "../../report/diagnostic.js";
-import { type Expectation, type Mismatch, rejectMismatch, type TermB } from "./context.js";
+import { rejectMismatch } from "./conform.js";
+import type { Expectation, Finish, Mismatch, TermB } from "./expectation.js";
 import { choosesOperator, counterpartOf, operandAdvice } from "./operators.js";
 
 /** The operands of one call of a built-in function. The wrong operator is one mistake, however many of them show it. */
@@ -16,12 +17,12 @@ export class OperatorCall {
     private readonly diagnostics: Diagnostics,
   ) {}
 
-  operand(expected: Expectation, check: (expected: Expectation) => TermB): TermB {
+  operand(expected: Expectation, check: Finish): TermB {
     if (!choosesOperator(this.operator, expected.type)) return check(expected);
     const before = this.mismatches.length;
     const term = check({ ...expected, onMismatch: (mismatch) => this.mismatches.push(mismatch) });
-    if (this.mismatches.length === before)
-      this.fitting.push(withoutContracts((term.kind === "cast" ? term.subject : term).type));
+    const uncast = term.kind === "cast" ? term.subject : term;
+    if (this.mismatches.length === before) this.fitting.push(withoutContracts(uncast.type));
     return term;
   }
 

@@ -1,8 +1,8 @@
 /** Each operator is for one type. This names the one to use when a program has picked that of another. */
 
-import { withoutContracts } from "../../extensions/contracts/types.js";
 import { PRIMITIVES } from "../../ir/calculi/primitives.js";
 import { consistent } from "../../ir/types/consistency.js";
+import { withoutContracts } from "../../ir/types/extensions.js";
 import { FLOAT, functionType, INT, type Type } from "../../ir/types/type.js";
 
 /** Ways to do one thing, by the type of the operands. */
@@ -54,9 +54,13 @@ export function counterpartOf(operator: string, type: Type): string | undefined 
   return counterpart === operator ? undefined : counterpart;
 }
 
+function findPrimitive(fits: (name: string, type: Type) => boolean): string | undefined {
+  return Object.entries(PRIMITIVES).find(([name, { type }]) => fits(name, type))?.[0];
+}
+
 export function conversionBetween(from: Type, to: Type): string | undefined {
   const wanted = functionType([from], to);
-  return Object.entries(PRIMITIVES).find(([name, { type }]) => name.includes("->") && type === wanted)?.[0];
+  return findPrimitive((name, type) => name.includes("->") && type === wanted);
 }
 
 /** A sentence on a new line, or nothing. */
@@ -92,7 +96,6 @@ export function operandAdvice(
 /** For an operator that is passed where one of its counterparts would fit. */
 export function valueAdvice(operator: string, wanted: Type): string | undefined {
   const family = Object.values(familyOf(operator) ?? {});
-  const [name] =
-    Object.entries(PRIMITIVES).find(([each, { type }]) => family.includes(each) && consistent(type, wanted)) ?? [];
+  const name = findPrimitive((each, type) => family.includes(each) && consistent(type, wanted));
   return name && `\n${name} has that type.`;
 }

@@ -1,24 +1,10 @@
-/** Types patterns, and finds a case that a `match` on a typed value leaves out. */
+/** Gives types to patterns, and binds their variables. */
 
-import { indexFor } from "../../extensions/contracts/parse/fragments.js";
-import {
-  baseOf,
-  freshBody,
-  isFirstOrder,
-  likeType,
-  mentions,
-  representation,
-  UNKNOWN,
-  withoutContractsOn,
-  withoutOuterRefinements,
-  writtenFields,
-} from "../../extensions/contracts/types.js";
 import type { Cast } from "../../ir/calculi/blame.js";
-import { newLabel } from "../../ir/calculi/label.js";
 import type { Variable } from "../../ir/calculi/term.js";
-import { type Literal, showLiteral } from "../../ir/literal.js";
-import { replace } from "../../ir/types/binders.js";
+import type { Literal, Scalar } from "../../ir/literal.js";
 import { dataType, fieldTypes } from "../../ir/types/datatype.js";
+import { representation } from "../../ir/types/extensions.js";
 import { type Annotation, fieldSpellings } from "../../ir/types/spelling.js";
 import {
   BOOL,
@@ -32,8 +18,9 @@ import {
 } from "../../ir/types/type.js";
 import { reject } from "../../report/diagnostic.js";
 import type { Span } from "../../report/source.js";
-import { cached } from "../../support/collections.js";
 import type { Binder, Pattern } from "../syntax/tree.js";
+import type { PatternField } from "./extension-data.js";
+import { instanceMatched, patternFieldsByExtension, viewFor } from "./extension-data.js";
 import { describe } from "./spellings.js";
 
 /** What a pattern asks of the top of a value, and the patterns for what is below. A tuple has neither constructor nor literal. */
@@ -42,7 +29,7 @@ export interface Test {
   readonly ctor?: Constructor;
   readonly literal?: Literal;
   readonly fields: readonly TypedPattern[];
-  /** Given if the value is of a `#:like` datatype and the test is of its base: the cast that comes first. */
+  /** Given if the test is of the value as another type sees it: the cast that comes first. */
   readonly view?: Cast;
 }
 
@@ -55,70 +42,57 @@ export interface TypedPattern {
 
 export const ANYTHING: TypedPattern = {};
 
-/** The types of the fields, where each that another mentions has a binder. */
-function fieldsOf(
-  type: Type,
-  ctor: Constructor | undefined,
-  patterns: readonly Pattern[],
-): { binder?: Binder; type: Type }[] {
-  const { variables, body } = freshBody(type);
-  const names = ctor?.contracts?.names ?? variables;
-  const written = (ctor ? writtenFields(type, ctor) : body.parts).map((field) => {
-    const known = withoutContractsOn(field, [UNKNOWN], true);
-    return representation(known) === representation(field) ? known : field;
-  });
-  const binders = names.map((name, i) => {
-    const pattern = patterns[i];
-    const own = pattern.kind === "any" ? pattern.binder : undefined;
-    return (
-      own ??
-      (written.some((field) => mentions(field, [name]))
-        ? { name: name.variable?.name ?? "_", span: pattern.span }
-        : undefined)
-    );
-  });
-  const given = new Map(names.map((name, i) => [name, binders[i] ? indexFor(binders[i]) : UNKNOWN]));
-  return written.map((field, i) => ({ binder: binders[i], type: replace(field, given) }));
+type RecordPattern = Pattern & { readonly kind: "record" };
+
+type Bind = (binder: Binder, type: Type, spelling: Spelling) => Variable;
+
+/** Rejects a pattern that is for values of another kind than the subject's. */
+function checkCanMatch({ ground, ctor }: Pick<Test, "ground" | "ctor">, subject: Annotation, span: Span): void {
+  const type = representation(subject.type);
+  if (type === DYN || sameShape(type, ground)) return;
+  // A datatype is named without its arguments.
+  const { shown, glossary } = describe({ type: ctor ? dataType(ctor.data, []) : ground }, subject);
+  const message = `this pattern is for ${shown[0]}, but the value has type ${shown[1]}`;
+  reject(span, message, `It could never match.${glossary}`);
 }
 
-export function typePattern(
-  pattern: Pattern,
-  annotation: Annotation,
-  bind: (binder: Binder, type: Type, spelling: Spelling) => Variable,
-): TypedPattern {
-  const { type: written, spelling } = annotation;
-  if (pattern.kind === "invalid") return ANYTHING;
-  if (pattern.kind === "any")
-    return { variable: pattern.binder && bind(pattern.binder, written, spelling), span: pattern.span };
-  const like = withoutOuterRefinements(written);
-  if (like.kind === "Like" && like.data && pattern.kind === "record" && pattern.ctor?.data === baseOf(like).data) {
-    const { test } = typePattern(pattern, { type: baseOf(like) }, bind);
-    // The arguments matter only to the functions and cells inside, whose contracts stay in force.
-    const from = isFirstOrder(like) ? likeType(like.data) : like;
-    return {
-      test: test && { ...test, view: { from, to: baseOf(like), label: newLabel(pattern.span) } },
-      span: pattern.span,
-    };
-  }
-  const type = representation(written);
-  const literal = pattern.kind === "literal" ? pattern.literal : undefined;
-  const { ctor, fields } = pattern.kind === "record" ? pattern : { ctor: undefined, fields: [] };
-  const ground = literal?.type ?? (ctor ? dataType(ctor.data) : tupleType(fields.map(() => DYN)));
-  if (type !== DYN && !sameShape(type, ground)) {
-    // A datatype is named without its arguments.
-    const { shown, glossary } = describe({ type: ctor ? dataType(ctor.data, []) : ground }, annotation);
-    const message = `this pattern is for ${shown[0]}, but the value has type ${shown[1]}`;
-    reject(pattern.span, message, `It could never match.${glossary}`);
-  }
-  const instance = type === DYN ? (ctor?.data.like ? likeType(ctor.data) : ground) : withoutOuterRefinements(written);
-  const spellings = fieldSpellings({ type: instance, spelling }, ctor);
-  const typed = fieldsOf(instance, ctor, fields).map((field, i) => {
-    const inner = typePattern(fields[i], { type: field.type, spelling: spellings[i] }, bind);
-    return field.binder && !inner.variable
-      ? { ...inner, variable: bind(field.binder, field.type, spellings[i]) }
-      : inner;
+function typeRecord({ ctor, fields, span }: RecordPattern, subject: Annotation, bind: Bind): Test {
+  const ground = ctor ? dataType(ctor.data) : tupleType(fields.map(() => DYN));
+  checkCanMatch({ ground, ctor }, subject, span);
+  const instance = instanceMatched(subject.type, ground);
+  const spellings = fieldSpellings({ type: instance, spelling: subject.spelling }, ctor);
+  const declared: readonly PatternField[] =
+    patternFieldsByExtension(instance, ctor, fields) ?? fieldTypes(instance, ctor).map((type) => ({ type }));
+  const typed = declared.map(({ type, binder }, i) => {
+    const inner = typePattern(fields[i], { type, spelling: spellings[i] }, bind);
+    return binder && !inner.variable ? { ...inner, variable: bind(binder, type, spellings[i]) } : inner;
   });
-  return { test: { ground, ctor, literal, fields: typed }, span: pattern.span };
+  return { ground, ctor, fields: typed };
+}
+
+export function typePattern(pattern: Pattern, subject: Annotation, bind: Bind): TypedPattern {
+  const { span } = pattern;
+  switch (pattern.kind) {
+    case "invalid":
+      return ANYTHING;
+    case "any":
+      return { variable: pattern.binder && bind(pattern.binder, subject.type, subject.spelling), span };
+    case "literal": {
+      const test = { ground: pattern.literal.type, literal: pattern.literal, fields: [] };
+      checkCanMatch(test, subject, span);
+      return { test, span };
+    }
+    case "record": {
+      const view = viewFor(pattern.ctor, subject.type, span);
+      if (!view) return { test: typeRecord(pattern, subject, bind), span };
+      return { test: { ...typeRecord(pattern, { type: view.to }, bind), view }, span };
+    }
+  }
+}
+
+/** The same test, of a value that has been cast to its view. */
+export function afterView(test: Test): Test {
+  return { ...test, view: undefined };
 }
 
 /** Two tests of one type have the same key exactly when they pass the same values. */
@@ -134,81 +108,11 @@ export function allTests(type: Type): Test[] | undefined {
     fields: fieldTypes(type, ctor).map(() => ANYTHING),
   });
   if (type.data) return type.data.constructors.map(test);
-  if (type === BOOL || type === UNIT) {
-    return (type === BOOL ? [true, false] : [null]).map((value) => ({
-      ground: type,
-      literal: { type, value },
-      fields: [],
-    }));
-  }
+  const constant = (value: Scalar): Test => ({ ground: type, literal: { type, value }, fields: [] });
+  if (type === BOOL) return [constant(true), constant(false)];
+  if (type === UNIT) return [constant(null)];
   return type.kind === "Tuple" ? [test()] : undefined;
 }
 
 /** Counts the work of taking a match apart, which for a few odd ones is exponential. */
 export type Spend = (amount: number) => void;
-
-function showTest({ ctor, literal }: Test, fields: readonly string[]): string {
-  if (literal) return showLiteral(literal);
-  return `(${[ctor?.name ?? "tuple", ...fields].join(" ")})`;
-}
-
-/**
- * Values for the columns that no row matches, written as patterns (Maranget's algorithm).
- * A Dyn may hold anything, so a pattern for one counts as covering it; a miss there is a run-time error.
- */
-export function missingCase(
-  rows: readonly (readonly TypedPattern[])[],
-  columns: readonly Type[],
-  spend: Spend,
-): string[] | undefined {
-  if (rows.length === 0) return columns.map(() => "_");
-  if (rows.some((row) => row.every(({ test }, i) => !test || columns[i] === DYN))) return undefined;
-  spend(rows.length * columns.length);
-  const [type, ...others] = columns;
-  const view = rows.find(([{ test }]) => test?.view)?.[0].test?.view;
-  if (view) {
-    // The base's constructors may cover the column, or the datatype's own.
-    const ofBase = rows.flatMap(([{ test }, ...rest]) =>
-      test && !test.view ? [] : [[{ test: test && { ...test, view: undefined } }, ...rest]],
-    );
-    const own = rows.filter(([{ test }]) => !test?.view);
-    return missingCase(own, columns, spend) && missingCase(ofBase, [representation(view.to), ...others], spend);
-  }
-  const byKey = new Map<unknown, (readonly TypedPattern[])[]>();
-  const open = rows.filter((row) => {
-    const { test } = row[0];
-    if (!test || type === DYN) return true;
-    cached(byKey, keyOf(test), () => []).push(row);
-    return false;
-  });
-  const possible = byKey.size > 0 ? allTests(type) : undefined;
-  const untested = possible?.find((test) => !byKey.has(keyOf(test)));
-  if (!possible || untested) {
-    const rest = missingCase(
-      open.map((row) => row.slice(1)),
-      others,
-      spend,
-    );
-    return (
-      rest && [
-        untested
-          ? showTest(
-              untested,
-              untested.fields.map(() => "_"),
-            )
-          : "_",
-        ...rest,
-      ]
-    );
-  }
-  for (const test of possible) {
-    const count = test.fields.length;
-    const specialised = [...(byKey.get(keyOf(test)) ?? []), ...open].map(([first, ...rest]) => [
-      ...(first.test ?? test).fields,
-      ...rest,
-    ]);
-    const found = missingCase(specialised, [...fieldTypes(type, test.ctor), ...others], spend);
-    if (found) return [showTest(test, found.slice(0, count)), ...found.slice(count)];
-  }
-  return undefined;
-}

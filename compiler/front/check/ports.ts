@@ -1,8 +1,8 @@
 /** Gathers a program's exports and externs. Each is known to the host by its name alone. */
 
-import { instanceAtDyn } from "../../extensions/polymorphism/types.js";
 import { ABI_PREFIX } from "../../host/abi.js";
-import { publicType, signatureOf } from "../../ir/boundary/boundary.js";
+import { signatureOf } from "../../ir/boundary/boundary.js";
+import { externType } from "../../ir/boundary/extensions.js";
 import { newLabel } from "../../ir/calculi/label.js";
 import type { Port } from "../../ir/calculi/operation.js";
 import { DYN, type Type } from "../../ir/types/type.js";
@@ -53,9 +53,9 @@ export class Ports {
     return port;
   }
 
-  /** Several modules may declare one extern, if they agree on its type. The host sees a polymorphic one at Dyn. */
+  /** Several modules may declare one extern, if they agree on its type. */
   extern({ name, span, annotation = DYN }: Binder): Port {
-    const type = instanceAtDyn(publicType(annotation));
+    const type = externType(annotation);
     const port = { name, type, label: newLabel(span, name) };
     const first = this.externs.get(name);
     if (!first) {

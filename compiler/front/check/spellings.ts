@@ -2,30 +2,23 @@
  * How the types of terms and variables were written. It is kept beside the terms, so no later phase sees it. A rule
  * that knows a spelling records it, and the rest follow from the shape of a term.
  */
+
 import type { Cast } from "../../ir/calculi/blame.js";
 import type { Term, TermOf, Variable } from "../../ir/calculi/term.js";
-import { quantify } from "../../ir/types/binders.js";
 import { type Glossed, gloss } from "../../ir/types/glossary.js";
 import {
   type Annotation,
   agreed,
   builtFrom,
   inferredArguments,
-  openedWith,
   partSpellings,
   spelt,
 } from "../../ir/types/spelling.js";
-import {
-  functionType,
-  type ReferenceKind,
-  referenceType,
-  type Spelling,
-  type Type,
-  tupleType,
-} from "../../ir/types/type.js";
+import { functionType, type Spelling, type Type, tupleType, types } from "../../ir/types/type.js";
 import { reject } from "../../report/diagnostic.js";
 import type { Span } from "../../report/source.js";
 import { last } from "../../support/collections.js";
+import { spellingOfExtensionTerm } from "./extension-types.js";
 
 type Typed = Term<Cast> | Variable;
 
@@ -34,6 +27,11 @@ const recorded = new WeakMap<Typed, Spelling>();
 export function withSpelling<T extends Typed>(typed: T, spelling: Spelling): T {
   recorded.set(typed, spelling);
   return typed;
+}
+
+/** For a term that takes the place of another. */
+export function withSpellingOf(original: Term<Cast>, copy: Term<Cast>): Term<Cast> {
+  return recorded.has(original) ? withSpelling(copy, recorded.get(original)) : copy;
 }
 
 export function annotationOf(typed: Typed): Annotation {
@@ -46,9 +44,7 @@ function spellingOfOperation({ operator, args, type }: TermOf<Cast, "operate">):
       return builtFrom(args.map(annotationOf), tupleType);
     case "box":
     case "vector":
-      return builtFrom(args.slice(-1).map(annotationOf), ([element]) =>
-        referenceType(type.kind as ReferenceKind, element),
-      );
+      return builtFrom(args.slice(-1).map(annotationOf), (element) => types.make({ kind: type.kind }, element));
     case "unbox":
     case "vector-ref":
       return partSpellings(annotationOf(args[0]))[0];
@@ -66,10 +62,7 @@ export function spellingOf(typed: Typed): Spelling {
       return spellingOf(typed.accumulator);
     case "block":
     case "letrec":
-    case "unpack":
       return spellingOf(typed.body);
-    case "reset":
-      return typed.keepsType ? spellingOf(typed.body) : undefined;
     case "cast":
       return spellingOf(typed.subject);
     case "field":
@@ -78,15 +71,8 @@ export function spellingOf(typed: Typed): Spelling {
       return spellingOfOperation(typed);
     case "lambda":
       return signatureSpelling(typed.params.map(annotationOf), annotationOf(typed.body));
-    case "tlambda":
-      return builtFrom([annotationOf(typed.body)], ([body]) => quantify("All", typed.variables, body));
-    case "inst":
-      return openedWith(
-        annotationOf(typed.subject),
-        typed.args.map((type) => ({ type })),
-      );
     default:
-      return undefined;
+      return spellingOfExtensionTerm(typed, annotationOf);
   }
 }
 
@@ -107,11 +93,9 @@ function sayOf(term: Term<Cast>): Annotation | undefined {
 
 /** The spelling that some branches agree on for their common type. */
 export function branchSpelling(type: Type, branches: readonly Term<Cast>[]): Spelling {
-  const says = branches.flatMap((branch) => sayOf(branch) ?? []);
-  return agreed(
-    type,
-    says.map(({ spelling }) => spelling),
-  );
+  const says = branches.map(sayOf).filter((say) => say !== undefined);
+  const spellings = says.map(({ spelling }) => spelling);
+  return agreed(type, spellings);
 }
 
 export function speltAsBranches(term: Term<Cast>, branches: readonly Term<Cast>[]): Term<Cast> {

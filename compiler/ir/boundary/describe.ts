@@ -1,26 +1,25 @@
 /** A boundary as the data that a module's custom section holds. */
 
-import { instanceAtDyn } from "../../extensions/polymorphism/types.js";
 import type { Description, PortDescription, TypeDescription } from "../../host/abi.js";
 import { placeOf } from "../../report/source.js";
 import { cached } from "../../support/collections.js";
 import type { Port } from "../calculi/operation.js";
 import { dataType } from "../types/datatype.js";
 import { showType } from "../types/show.js";
-import { ANY_PACKAGE, DYN, type Type } from "../types/type.js";
-import { type Boundary, publicFields, usesHandles } from "./boundary.js";
+import { DYN, type Type } from "../types/type.js";
+import { type Boundary, usesHandles } from "./boundary.js";
+import { describedType, publicFields } from "./extensions.js";
 
 export function describeBoundary(boundary: Boundary): Description {
   const indices = new Map<Type, number>();
-  // The host is untyped, so it sees a polymorphic value at Dyn, and nothing of what is in a package.
-  const seen = (type: Type): Type => (type.kind === "Exists" ? ANY_PACKAGE : type);
-  const indexOf = (type: Type): number => cached(indices, seen(instanceAtDyn(type)), () => indices.size);
+  const indexOf = (type: Type): number => cached(indices, describedType(type), () => indices.size);
   indexOf(DYN);
   const port = ({ name, type, label }: Port): PortDescription => {
     const { file, line, column } = placeOf(label.span);
     return { name, type: indexOf(type), written: showType(type), file, line, column };
   };
-  const [exports, externs] = [boundary.exports.map(port), boundary.externs.map(port)];
+  const exports = boundary.exports.map(port);
+  const externs = boundary.externs.map(port);
   const known = usesHandles(boundary) ? boundary : { datatypes: [], constructors: [] };
   const datatypes = known.datatypes.map((data) => indexOf(dataType(data)));
   const constructors = known.constructors.map(({ name, data, tag }) => ({ name, datatype: data.number, tag }));

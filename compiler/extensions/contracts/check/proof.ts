@@ -3,7 +3,9 @@
  * from a literal's value, from the refinements that the expression already has, and from the branches that led to it.
  */
 
-import type { Environment } from "../../../front/check/environment.js";
+import type { Checker } from "../../../front/check/checker.js";
+import { assume, conform } from "../../../front/check/conform.js";
+import type { Expectation, TermB } from "../../../front/check/expectation.js";
 import type { Expression } from "../../../front/syntax/tree.js";
 import { freeIn } from "../../../ir/types/binders.js";
 import { DYN, isStatic, type Type, type TypeHead, types } from "../../../ir/types/type.js";
@@ -12,13 +14,6 @@ import { headOf, nodesOf } from "../../../support/regular.js";
 import { binderOf } from "../parse/fragments.js";
 import { isFirstOrder, layersOf, withoutContracts, withoutOuterRefinements } from "../types.js";
 import { literalOf, meaningOf, SUBJECT, symbolic } from "./symbolic.js";
-
-/** The tests of the branches around an expression, innermost first. */
-export interface Guarding {
-  readonly test: Expression;
-  readonly holds: boolean;
-  readonly outer?: Guarding;
-}
 
 /** Only the nearest tests are used, so that a long `cond` takes linear time. */
 const MOST_TESTS = 30;
@@ -44,29 +39,37 @@ class KnownTests {
     if (typeof known === "boolean") return known;
     if (goal.code?.id === "if") {
       const [test, yes, no] = goal.parts.map((part) => this.value(part));
-      return test === undefined ? (yes === no ? yes : undefined) : test ? yes : no;
+      if (test !== undefined) return test ? yes : no;
+      return yes === no ? yes : undefined;
     }
     if ((goal.code?.id !== "<" && goal.code?.id !== "=") || goal.parts.length !== 2) return undefined;
-    const [[low, high], [otherLow, otherHigh]] = goal.parts.map((part) => this.range(part));
-    if (goal.code.id === "=") return high < otherLow || otherHigh < low ? false : undefined;
-    return high < otherLow ? true : low >= otherHigh ? false : undefined;
+    const [left, right] = goal.parts.map((part) => this.range(part));
+    if (goal.code.id === "=") return left.high < right.low || right.high < left.low ? false : undefined;
+    if (left.high < right.low) return true;
+    return left.low >= right.high ? false : undefined;
   }
 
   /** The least and the greatest that an Int can be, from its comparisons with constants. */
-  private range(subject: Type): [low: bigint, high: bigint] {
+  private range(subject: Type): { low: bigint; high: bigint } {
     const own = literalOf(subject)?.value;
-    if (typeof own === "bigint") return [own, own];
-    let [low, high] = [-(2n ** 63n), 2n ** 63n - 1n];
+    if (typeof own === "bigint") return { low: own, high: own };
+    let low = -(2n ** 63n);
+    let high = 2n ** 63n - 1n;
     for (const [{ code, parts }, holds] of this.known) {
+      if (parts.length !== 2 || !parts.includes(subject)) continue;
       const isLeft = parts[0] === subject;
-      const other = parts.length === 2 && parts.includes(subject) ? literalOf(parts[Number(isLeft)])?.value : undefined;
+      const other = literalOf(isLeft ? parts[1] : parts[0])?.value;
       if (typeof other !== "bigint") continue;
-      const [isEqual, isLess] = [code?.id === "=" && holds, code?.id === "<"];
-      const margin = isLess && holds ? 1n : 0n;
-      if ((isEqual || (isLess && isLeft === holds)) && other - margin < high) high = other - margin;
-      if ((isEqual || (isLess && isLeft !== holds)) && other + margin > low) low = other + margin;
+      const isEqual = code?.id === "=" && holds;
+      const isOrder = code?.id === "<";
+      const isAtMost = isEqual || (isOrder && isLeft === holds);
+      const isAtLeast = isEqual || (isOrder && isLeft !== holds);
+      // A `<` that holds is strict, and one that does not allows the two to be equal.
+      const margin = isOrder && holds ? 1n : 0n;
+      if (isAtMost && other - margin < high) high = other - margin;
+      if (isAtLeast && other + margin > low) low = other + margin;
     }
-    return [low, high];
+    return { low, high };
   }
 }
 
@@ -75,8 +78,8 @@ function callsIn(goal: Type): Type[] {
 }
 
 /** Whether the goal could be something else by now: a variable can be defined again, or a call is given a value that can change. */
-function mayChange(goal: Type, subject: Type, base: Type, environment: Environment): boolean {
-  if ([...freeIn(goal)].some((index) => environment.whole.unsteady.has(index))) return true;
+function mayChange(goal: Type, subject: Type, base: Type, { whole, environment }: Checker): boolean {
+  if ([...freeIn(goal)].some((index) => whole.extensions.unsteady.has(index))) return true;
   const operands = reachable(
     callsIn(goal).flatMap(({ parts }) => parts.slice(1)),
     ({ parts }) => parts,
@@ -84,20 +87,14 @@ function mayChange(goal: Type, subject: Type, base: Type, environment: Environme
   return [...operands].some((index) => {
     if (!index.variable) return false;
     const isSubject = index === subject || index === SUBJECT;
-    const type = withoutContracts(isSubject ? base : (environment.typeOf(binderOf(index)) ?? DYN));
+    const type = withoutContracts(isSubject ? base : (environment.find(binderOf(index))?.type ?? DYN));
     return !isFirstOrder(type) || !isStatic(type);
   });
 }
 
 /** A refined type without the refinements that the expression, of type `own`, is sure to satisfy. */
-export function unproven(
-  wanted: Type,
-  expression: Expression,
-  own: Type,
-  guarding: Guarding | undefined,
-  environment: Environment,
-): Type {
-  const { definitions } = environment.whole;
+function unproven(wanted: Type, expression: Expression, own: Type, checker: Checker): Type {
+  const { definitions } = checker.whole;
   const written = symbolic(expression, NO_BINDINGS, definitions);
   const subject = written && callsIn(written).length === 0 ? written : SUBJECT;
   const facts = new KnownTests();
@@ -105,13 +102,15 @@ export function unproven(
     const fact = meaningOf(layer, subject, definitions);
     if (fact) facts.learn(fact, true);
   }
-  for (let guard = guarding, count = 0; guard && count < MOST_TESTS; guard = guard.outer, count++) {
-    const fact = symbolic(guard.test, NO_BINDINGS, definitions);
-    if (fact) facts.learn(fact, guard.holds);
+  let { assumption } = checker;
+  for (let count = 0; assumption && count < MOST_TESTS; count++) {
+    const fact = symbolic(assumption.test, NO_BINDINGS, definitions);
+    if (fact) facts.learn(fact, assumption.holds);
+    assumption = assumption.outer;
   }
   const isProven = (layer: Type): boolean => {
     const goal = meaningOf(layer, subject, definitions);
-    return goal !== undefined && facts.value(goal) === true && !mayChange(goal, subject, layer.parts[0], environment);
+    return goal !== undefined && facts.value(goal) === true && !mayChange(goal, subject, layer.parts[0], checker);
   };
   return layersOf(wanted)
     .slice(0, -1)
@@ -119,4 +118,10 @@ export function unproven(
       (base, layer) => (isProven(layer) ? base : types.make(headOf<TypeHead>(layer), layer.parts.with(0, base))),
       withoutOuterRefinements(wanted),
     );
+}
+
+/** Casts an expression's value to a refined type, and checks only the refinements that are not sure to hold. */
+export function conformWithProof(term: TermB, expression: Expression, expected: Expectation, checker: Checker): TermB {
+  const type = unproven(expected.type, expression, term.type, checker);
+  return assume(conform(term, expression.span, { ...expected, type }), expected.type);
 }

@@ -3,10 +3,11 @@
  * are found to be the same, and what proof.ts reasons about. Every test becomes an `if`, and every order a `<`.
  */
 
-import type { Binder, Expression } from "../../../front/syntax/tree.js";
+import { primitiveNameOf } from "../../../front/check/primitive-name.js";
+import type { Binder, Expression, ExpressionOf } from "../../../front/syntax/tree.js";
 import { calculate } from "../../../ir/calculi/arithmetic.js";
 import { PRIMITIVES, type PrimitiveName } from "../../../ir/calculi/primitives.js";
-import { type Literal, showLiteral } from "../../../ir/literal.js";
+import { type Literal, type Scalar, showLiteral } from "../../../ir/literal.js";
 import { sharedVariable } from "../../../ir/types/binders.js";
 import {
   BOOL,
@@ -19,7 +20,7 @@ import {
   type TypeHead,
   types,
 } from "../../../ir/types/type.js";
-import { cached } from "../../../support/collections.js";
+import { cached, last } from "../../../support/collections.js";
 import { headOf, type Layer } from "../../../support/regular.js";
 import { shared } from "../../../support/shelves.js";
 import { type Fragment, indexFor } from "../parse/fragments.js";
@@ -51,7 +52,13 @@ export function literalOf({ code }: Type): Literal | undefined {
   return (code as Symbol | undefined)?.literal;
 }
 
-const [YES, NO] = [true, false].map((value) => literalNode({ type: BOOL, value }));
+/** The code of a Refine, or of an Index that the program wrote. */
+export function fragmentIn({ code }: Type): Fragment {
+  return code as Fragment;
+}
+
+const YES = literalNode({ type: BOOL, value: true });
+const NO = literalNode({ type: BOOL, value: false });
 
 function branch(test: Type, yes: Type, no: Type): Type {
   if (test === YES || test === NO) return test === YES ? yes : no;
@@ -66,18 +73,23 @@ function primitive(name: PrimitiveName, args: readonly Type[]): Type {
   if (args.length !== paramsOf(type).length) return node(name, args);
   if (name === "not") return branch(a, NO, YES);
   if (name === ">") return primitive("<", [b, a]);
-  if (name === "<=" || name === ">=") return branch(primitive("<", name === "<=" ? [b, a] : [a, b]), NO, YES);
-  const literals = args.flatMap((arg, i) =>
-    literalOf(arg)?.type === type.parts[i] ? (literalOf(arg) as Literal) : [],
-  );
-  const value =
-    literals.length === args.length && resultOf(type) !== STRING
-      ? calculate(
-          name,
-          literals.map((each) => each.value),
-        )
-      : undefined;
-  return value === undefined ? node(name, args) : literalNode({ type: resultOf(type), value });
+  if (name === "<=") return branch(primitive("<", [b, a]), NO, YES);
+  if (name === ">=") return branch(primitive("<", [a, b]), NO, YES);
+  return folded(name, args) ?? node(name, args);
+}
+
+/** The value of a primitive whose operands are all constants of the right types. */
+function folded(name: PrimitiveName, args: readonly Type[]): Type | undefined {
+  const { type } = PRIMITIVES[name];
+  if (resultOf(type) === STRING) return undefined;
+  const values: Scalar[] = [];
+  for (const [i, arg] of args.entries()) {
+    const literal = literalOf(arg);
+    if (!literal || literal.type !== type.parts[i]) return undefined;
+    values.push(literal.value);
+  }
+  const value = calculate(name, values);
+  return value === undefined ? undefined : literalNode({ type: resultOf(type), value });
 }
 
 export type Meanings = ReadonlyMap<Binder, Type>;
@@ -93,25 +105,26 @@ export function symbolic(
   depth = 0,
 ): Type | undefined {
   const all = (expressions: readonly Expression[]): Type[] | undefined => {
-    const parts = expressions.flatMap((each) => of(each) ?? []);
-    return parts.length === expressions.length ? parts : undefined;
+    const parts = expressions.map(of);
+    return parts.every((part) => part !== undefined) ? parts : undefined;
   };
-  const call = ({ callee, args: operands }: Expression & { kind: "call" }): Type | undefined => {
+  const inlined = (callee: Expression, args: readonly Type[]): Type | undefined => {
+    if (callee.kind !== "variable" || depth >= MOST_DEPTH) return undefined;
+    const target = definitions?.get(callee.binder);
+    if (target?.kind !== "lambda" || target.body.length !== 1 || target.params.length !== args.length) return undefined;
+    const meanings = new Map(target.params.map((param, i) => [param, args[i]]));
+    return symbolic(target.body[0], meanings, definitions, depth + 1);
+  };
+  const call = ({ callee, args: operands }: ExpressionOf<"call">): Type | undefined => {
     const args = all(operands);
     if (!args) return undefined;
-    if (callee.kind === "primitive")
-      return PRIMITIVES[callee.name as PrimitiveName].effect === "acts"
-        ? undefined
-        : primitive(callee.name as PrimitiveName, args);
-    const [named, target] = [
-      of(callee),
-      callee.kind === "variable" && depth < MOST_DEPTH ? definitions?.get(callee.binder) : undefined,
-    ];
-    const isSimple = target?.kind === "lambda" && target.body.length === 1 && target.params.length === args.length;
-    const body =
-      isSimple &&
-      symbolic(target.body[0], new Map(target.params.map((param, i) => [param, args[i]])), definitions, depth + 1);
-    return body || (named && node("call", [named, ...args]));
+    if (callee.kind === "primitive") {
+      const name = primitiveNameOf(callee);
+      return PRIMITIVES[name].effect === "acts" ? undefined : primitive(name, args);
+    }
+    const named = of(callee);
+    if (!named) return undefined;
+    return inlined(callee, args) ?? node("call", [named, ...args]);
   };
   const of = (expression: Expression): Type | undefined => {
     switch (expression.kind) {
@@ -162,7 +175,7 @@ export function meaningOf(
   definitions?: ReadonlyMap<Binder, Expression>,
 ): Type | undefined {
   if (!type.code) return type;
-  const { expression, captures, subject: name } = type.code as Fragment;
+  const { expression, captures, subject: name } = fragmentIn(type);
   const indices = type.parts
     .slice(type.parts.length - captures.length)
     .map((index) => meaningOf(index, SUBJECT, definitions) ?? normal(index));
@@ -178,12 +191,13 @@ export function normal(root: Type): Type {
   const expand = (type: Seed): Type | Layer<TypeHead, Seed> => {
     if ("ready" in type) return type.ready;
     const { kind, code, parts, level, count } = type;
-    if (!code)
-      return hasContracts(type)
-        ? { head: kind === "Dependent" ? { kind, level, count } : headOf<TypeHead>(type), seeds: parts }
-        : type;
+    if (!code) {
+      if (!hasContracts(type)) return type;
+      // The names of a Dependent's variables make no difference.
+      return { head: kind === "Dependent" ? { kind, level, count } : headOf<TypeHead>(type), seeds: parts };
+    }
     const ready = meaningOf(type);
-    if (!ready) return { head: { kind, code: symbol(`(${(code as Fragment).key}`) }, seeds: parts };
+    if (!ready) return { head: { kind, code: symbol(`(${fragmentIn(type).key}`) }, seeds: parts };
     return kind === "Index" ? ready : { head: { kind, code: symbol("") }, seeds: [parts[0], { ready }] };
   };
   return cached(normals, root, () => types.unfold<Seed>(root, (seed) => seed, expand));
@@ -195,12 +209,17 @@ export function withSharedContracts(first: Type, second: Type, combine: (a: Type
   type Seed = readonly [a: Type, b: Type, plain: Type];
   const expand = ([a, b, plain]: Seed): Type | Layer<TypeHead, Seed> => {
     if (a.kind === "Bottom" || b.kind === "Bottom") return a.kind === "Bottom" ? b : a;
-    const [ours, theirs] = [layersOf(a), layersOf(b)];
-    const shared = ours.find((layer) => theirs.some((other) => normal(other) === normal(layer)));
-    if (shared) return shared;
-    const [x, y] = [ours[ours.length - 1], theirs[theirs.length - 1]];
-    if (plain.count || !sameShape(x, plain) || !sameShape(y, plain)) return plain;
-    return { head: headOf<TypeHead>(plain), seeds: plain.parts.map((part, i) => [x.parts[i], y.parts[i], part]) };
+    const ours = layersOf(a);
+    const theirs = layersOf(b);
+    const common = ours.find((layer) => theirs.some((other) => normal(other) === normal(layer)));
+    if (common) return common;
+    const ourBase = last(ours);
+    const theirBase = last(theirs);
+    if (plain.count || !sameShape(ourBase, plain) || !sameShape(theirBase, plain)) return plain;
+    return {
+      head: headOf<TypeHead>(plain),
+      seeds: plain.parts.map((part, i) => [ourBase.parts[i], theirBase.parts[i], part]),
+    };
   };
   return types.unfold<Seed>(
     [first, second, combine(withoutContracts(first), withoutContracts(second))],

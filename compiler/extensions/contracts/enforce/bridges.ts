@@ -3,63 +3,69 @@
  * cannot do those casts from a table, so the program gives it functions: one that builds, and one for each field.
  */
 
-import { constructChecked } from "../../../front/check/construct.js";
-import { partCast, type TermB } from "../../../front/check/context.js";
-import type { Environment } from "../../../front/check/environment.js";
-import { type Boundary, crossings, needsBridge } from "../../../ir/boundary/boundary.js";
+import type { Checker } from "../../../front/check/checker.js";
+import { partCast } from "../../../front/check/conform.js";
+import type { CheckOperand, TermB } from "../../../front/check/expectation.js";
+import type { CheckedProgram } from "../../../front/check/program.js";
+import type { Boundary } from "../../../ir/boundary/boundary.js";
+import { crossings } from "../../../ir/boundary/crossings.js";
+import { needsBridge } from "../../../ir/boundary/extensions.js";
 import type { Cast } from "../../../ir/calculi/blame.js";
 import { BULLET } from "../../../ir/calculi/label.js";
-import { construct, type Definition, define } from "../../../ir/calculi/term.js";
-import { replace } from "../../../ir/types/binders.js";
+import { type Definition, define } from "../../../ir/calculi/term.js";
 import { dataType } from "../../../ir/types/datatype.js";
-import { type Constructor, DYN, type Type, UNIT } from "../../../ir/types/type.js";
-import { last } from "../../../support/collections.js";
-import type { Indices } from "../check/indices.js";
+import { type Constructor, DYN, UNIT } from "../../../ir/types/type.js";
+import { constructFrom } from "../check/constructors.js";
 import { mentions, writtenFields } from "../types.js";
-import { eachInTurn, fieldOf, lambdaOver, naming, type Whereabouts } from "./build.js";
+import { lambdaOver, naming, readingFields, type Whereabouts } from "./build.js";
 
-/** @param site has the label that blames the host */
-function functionsFor(ctor: Constructor, site: Whereabouts, indices: Indices): TermB[] {
-  const { label: host, environment } = site;
-  const type = dataType(ctor.data);
-  const builder = lambdaOver([DYN], site, ([{ value: tuple }]) => {
-    const check = (index: number, wanted: Type): TermB =>
+/** Takes a tuple of the fields. */
+function builderFor(ctor: Constructor, site: Whereabouts): TermB {
+  const { label: host, checker } = site;
+  return lambdaOver([DYN], site, ([{ value: tuple }]) => {
+    const check: CheckOperand = (index, wanted) =>
       partCast({ kind: "field", type: DYN, subject: tuple, index, label: host }, wanted, host);
-    const made = ctor.contracts
-      ? constructChecked(ctor, type, { expressions: [], check }, host, { environment, indices })
-      : construct(
-          ctor,
-          writtenFields(type, ctor).map((field, i) => check(i, field)),
-          type,
-        );
-    return partCast(made, DYN, BULLET);
+    return partCast(constructFrom(ctor, dataType(ctor.data), check, host, checker), DYN, BULLET);
   });
-  const [types, names] = [writtenFields(type, ctor), ctor.contracts?.names ?? []];
-  const readerOf = (wanted: number): TermB =>
-    lambdaOver([DYN], site, ([dyn]) =>
-      naming(partCast(dyn.value, type, host), site, ({ value }) => {
-        const given = new Map<Type, Type>();
-        const read = (i: number, next: (field: TermB) => TermB): TermB =>
-          naming(fieldOf(value, ctor, i, replace(types[i], given)), site, (named) => {
-            given.set(names[i], named.index);
-            return next(named.value);
-          });
-        const needed = [...types.keys()].filter(
-          (i) => i === wanted || (i < wanted && types.some((each) => mentions(each, names.slice(i, i + 1)))),
-        );
-        return eachInTurn(needed, read, (fields) => partCast(last(fields), DYN, host.complement));
-      }),
-    );
-  return [builder, ...types.map((_, i) => readerOf(i))];
 }
 
-export function bridgesFor(boundary: Boundary, environment: Environment, indices: Indices): Definition<Cast>[] {
-  return crossings(boundary).flatMap(({ port, host, datatypes }) =>
-    datatypes
-      .flatMap(({ constructors }) => constructors.filter((ctor) => needsBridge(ctor, boundary)))
-      .map((ctor) => {
-        const args = functionsFor(ctor, { environment, label: host }, indices);
-        return define<Cast>(undefined, { kind: "operate", type: UNIT, operator: "bridge", args, ctor, port });
-      }),
+function readerFor(ctor: Constructor, wanted: number, site: Whereabouts): TermB {
+  const { label: host } = site;
+  const type = dataType(ctor.data);
+  const types = writtenFields(type, ctor);
+  const names = ctor.contracts?.names ?? [];
+  const isMentioned = (i: number): boolean => types.some((each) => mentions(each, names.slice(i, i + 1)));
+  const needed = [...types.keys()].filter((i) => i === wanted || (i < wanted && isMentioned(i)));
+  return lambdaOver([DYN], site, ([dyn]) =>
+    naming(partCast(dyn.value, type, host), site, ({ value }) =>
+      readingFields({ subject: value, ctor, names, types }, needed, site, (fields) =>
+        partCast(fields[wanted].value, DYN, host.complement),
+      ),
+    ),
   );
+}
+
+function bridgesFor(boundary: Boundary, checker: Checker): Definition<Cast>[] {
+  const bridges: Definition<Cast>[] = [];
+  for (const { port, host, datatypes } of crossings(boundary)) {
+    const site = { checker, label: host };
+    for (const ctor of datatypes.flatMap(({ constructors }) => constructors)) {
+      if (!needsBridge(ctor, boundary)) continue;
+      const args = [builderFor(ctor, site), ...ctor.fields.map((_, i) => readerFor(ctor, i, site))];
+      bridges.push(define(undefined, { kind: "operate", type: UNIT, operator: "bridge", args, ctor, port }));
+    }
+  }
+  return bridges;
+}
+
+/** The bridges come after the program's functions, which they may call, and before anything that may call the host. */
+export function withBridges(program: CheckedProgram): CheckedProgram {
+  const { term, functionCount, boundary, checker } = program;
+  const { features } = checker.whole;
+  if (!features.firstUse("contracts") && !features.firstUse("control")) return program;
+  if (term.kind !== "letrec") throw new Error("a program is a letrec");
+  const steps = term.steps
+    .slice(0, functionCount)
+    .concat(bridgesFor(boundary, checker), term.steps.slice(functionCount));
+  return { ...program, term: { ...term, steps } };
 }

@@ -1,18 +1,36 @@
 /** Small pieces of the terms that guards are made of. */
 
-import type { TermB } from "../../../front/check/context.js";
-import type { Environment } from "../../../front/check/environment.js";
+import type { Checker } from "../../../front/check/checker.js";
+import type { TermB } from "../../../front/check/expectation.js";
 import type { Cast } from "../../../ir/calculi/blame.js";
 import type { Label } from "../../../ir/calculi/label.js";
 import { block, construct, define, lambda, operate, use } from "../../../ir/calculi/term.js";
+import { replace } from "../../../ir/types/binders.js";
 import { dataType, NONE, OPTION, SOME } from "../../../ir/types/datatype.js";
 import { type Constructor, INT, type Type } from "../../../ir/types/type.js";
 import { last } from "../../../support/collections.js";
+import { temporary } from "../check/values.js";
 
 /** Where new variables go, and the label whose place they take. */
 export interface Whereabouts {
-  readonly environment: Environment;
+  readonly checker: Checker;
   readonly label: Label;
+}
+
+/** A function that is to be made only once. */
+export interface Wanted {
+  readonly name: string;
+  /** With the name, these tell it from others. It captures what they mention. */
+  readonly about: readonly Type[];
+  readonly label?: Label;
+  readonly params: readonly Type[];
+  readonly result: Type;
+}
+
+/** Where a guard is being made. */
+export interface Site extends Whereabouts {
+  /** @param make gives a `lambda`, which may ask for this same function */
+  readonly once: (wanted: Wanted, make: () => TermB) => TermB;
 }
 
 /** A value that has a name, so that it can be used twice, and mentioned in a type. */
@@ -21,8 +39,8 @@ export interface Named {
   readonly index: Type;
 }
 
-export function naming(term: TermB, { environment, label }: Whereabouts, body: (named: Named) => TermB): TermB {
-  const { variable, index } = environment.temporary("v", term.type, label.span);
+export function naming(term: TermB, { checker, label }: Whereabouts, body: (named: Named) => TermB): TermB {
+  const { variable, index } = temporary("v", term.type, label.span, checker.environment);
   return block([define<Cast>(variable, term)], body({ value: use(variable), index }));
 }
 
@@ -33,18 +51,23 @@ export function eachInTurn<Item, Result>(
   finish: (results: readonly Result[]) => TermB,
 ): TermB {
   const results: Result[] = [];
-  const from = (i: number): TermB =>
-    i === items.length ? finish(results) : step(items[i], (result) => from(results.push(result)));
+  const from = (i: number): TermB => {
+    if (i === items.length) return finish(results);
+    return step(items[i], (result) => {
+      results.push(result);
+      return from(results.length);
+    });
+  };
   return from(0);
 }
 
 export function lambdaOver(
   types: readonly Type[],
-  { environment, label }: Whereabouts,
+  { checker, label }: Whereabouts,
   body: (params: readonly Named[]) => TermB,
   names: readonly string[] = [],
 ): TermB {
-  const params = types.map((type, i) => environment.temporary(names[i] ?? "v", type, label.span));
+  const params = types.map((type, i) => temporary(names[i] ?? "v", type, label.span, checker.environment));
   return lambda(
     params.map(({ variable }) => variable),
     body(params.map(({ variable, index }) => ({ value: use(variable), index }))),
@@ -53,6 +76,35 @@ export function lambdaOver(
 
 export function fieldOf(subject: TermB, ctor: Constructor | undefined, index: number, type: Type): TermB {
   return { kind: "field", type, subject, index, ctor };
+}
+
+/** Fields of a value, with the types that its constructor declares for them in terms of `names`. */
+export interface Reading {
+  readonly subject: TermB;
+  readonly ctor: Constructor;
+  readonly names: readonly Type[];
+  readonly types: readonly Type[];
+}
+
+/**
+ * Names the fields at these positions, in turn, so that the type of each can mention those before it.
+ * @param finish gets each field at its own position
+ */
+export function readingFields(
+  { subject, ctor, names, types }: Reading,
+  positions: readonly number[],
+  site: Whereabouts,
+  finish: (fields: readonly Named[]) => TermB,
+): TermB {
+  const given = new Map<Type, Type>();
+  const fields: Named[] = [];
+  const read = (i: number, next: (field: Named) => TermB): TermB =>
+    naming(fieldOf(subject, ctor, i, replace(types[i], given)), site, (field) => {
+      if (names[i]) given.set(names[i], field.index);
+      fields[i] = field;
+      return next(field);
+    });
+  return eachInTurn(positions, read, () => finish(fields));
 }
 
 /** @param otherwise is for a datatype with no constructors */

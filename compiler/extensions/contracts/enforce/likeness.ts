@@ -4,8 +4,8 @@
  * an attempt gives up instead.
  */
 
-import { constructChecked } from "../../../front/check/construct.js";
-import { assume, partCast, type TermB } from "../../../front/check/context.js";
+import { assume, partCast } from "../../../front/check/conform.js";
+import type { CheckOperand, TermB } from "../../../front/check/expectation.js";
 import { baseFields } from "../../../front/syntax/declare-data.js";
 import type { Cast } from "../../../ir/calculi/blame.js";
 import { BULLET } from "../../../ir/calculi/label.js";
@@ -35,9 +35,10 @@ import {
   type Type,
   UNIT,
 } from "../../../ir/types/type.js";
-import { cached, present } from "../../../support/collections.js";
+import { cached, last, present } from "../../../support/collections.js";
+import { constructFrom } from "../check/constructors.js";
 import { inOrderOfNeed } from "../check/dependent.js";
-import { PREDICATE } from "../check/indices.js";
+import { PREDICATE, predicateOf, termArguments, valueOfIndex } from "../check/indices.js";
 import { normal } from "../check/symbolic.js";
 import {
   baseOf,
@@ -53,6 +54,7 @@ import {
   withoutOuterRefinements,
   writtenFields,
 } from "../types.js";
+import type { Site } from "./build.js";
 import {
   eachInTurn,
   fieldOf,
@@ -63,9 +65,9 @@ import {
   onConstructor,
   onOption,
   optionOf,
+  readingFields,
   some,
 } from "./build.js";
-import type { Site } from "./enforce.js";
 import { leavesSafely } from "./marks.js";
 
 /** What to do with the value if an attempt succeeds. It is asked for once. */
@@ -73,9 +75,9 @@ type Next = (named: Named) => TermB;
 /** What to do if it does not. */
 type Otherwise = () => TermB;
 
-export function predicateFor(type: Type, { once, indices, environment }: Site): TermB {
+export function predicateFor(type: Type, { once, checker }: Site): TermB {
   return once({ name: "predicate", about: [type], params: [type.parts[0]], result: BOOL }, () =>
-    indices.predicate(type, environment),
+    predicateOf(type, checker),
   );
 }
 
@@ -156,19 +158,16 @@ class Choice {
     const tried = candidates.map((ctor) =>
       this.candidate(ctor, present(ctor.contracts, "contracts"), candidates.length > 1),
     );
-    const first =
-      tried.length === 0
-        ? none(this.own)
-        : tried.reduceRight((rest, each) =>
-            naming(each, this.site, ({ value }) =>
-              onOption(
-                value,
-                this.site,
-                () => value,
-                () => rest,
-              ),
-            ),
-          );
+    const orElse = (rest: TermB, option: TermB): TermB =>
+      naming(option, this.site, ({ value }) =>
+        onOption(
+          value,
+          this.site,
+          () => value,
+          () => rest,
+        ),
+      );
+    const first = tried.length === 0 ? none(this.own) : tried.reduceRight(orElse);
     const steps = [...this.boxes.values()].map((box) =>
       define<Cast>(box, operate("box", [none(box.type.parts[0].parts[0])], box.type)),
     );
@@ -189,13 +188,9 @@ class Choice {
     const waiting = [...conditions];
     const afterConditions = (count: number, rest: () => TermB): TermB => {
       const due = waiting[0]?.after <= count ? waiting.shift() : undefined;
-      return due
-        ? conditional(
-            site.indices.value(replace(due.test, given), site.environment, PREDICATE),
-            afterConditions(count, rest),
-            fail(),
-          )
-        : rest();
+      if (!due) return rest();
+      const test = valueOfIndex(replace(due.test, given), site.checker, PREDICATE);
+      return conditional(test, afterConditions(count, rest), fail());
     };
     const values: TermB[] = [];
     const field = (i: number, next: (result: number) => TermB): TermB => {
@@ -207,13 +202,8 @@ class Choice {
         return next(i);
       };
       const core = withoutOuterRefinements(type);
-      const isShared =
-        shares &&
-        core.kind === "Like" &&
-        !mentions(
-          core,
-          [...given.values()].filter((x) => !this.isCommon(x)),
-        );
+      const ownIndices = [...given.values()].filter((index) => !this.isCommon(index));
+      const isShared = shares && core.kind === "Like" && !mentions(core, ownIndices);
       if (!isShared) return attempt(fields[i], type, site, passed, fail);
       return onOption(
         this.remembered(i, core),
@@ -280,23 +270,14 @@ function throughDatatype(
     params,
     result,
   };
-  const made = site.once(wanted, () =>
-    lambdaOver(
-      params,
-      site,
-      (given) => {
-        const own = takesTerms
-          ? likeType(
-              data,
-              given.slice(0, -1).map(({ index }) => index),
-            )
-          : likeType(data);
-        return body(own, given[given.length - 1].value);
-      },
-      takesTerms ? data.like?.terms.map(showType) : [],
-    ),
-  );
-  return apply(made, [...(takesTerms ? site.indices.argumentsOf(type, site.environment) : []), value]);
+  const names = takesTerms ? data.like?.terms.map(showType) : [];
+  const overParams = (given: readonly Named[]): TermB => {
+    const indices = given.slice(0, -1).map(({ index }) => index);
+    return body(takesTerms ? likeType(data, indices) : likeType(data), last(given).value);
+  };
+  const made = site.once(wanted, () => lambdaOver(params, site, overParams, names));
+  const args = takesTerms ? termArguments(type, site.checker) : [];
+  return apply(made, [...args, value]);
 }
 
 /** Gives an Option. */
@@ -305,17 +286,11 @@ function attemptLike(value: TermB, type: Type, site: Site): TermB {
   return throughDatatype("attempt", value, type, true, optionOf(representation(type)), site, (own, whole) => {
     const data = present(own.data, "datatype");
     const choose = (base: Constructor): TermB => {
-      const variables = base.contracts?.names ?? [];
-      const given = new Map<Type, Type>();
-      return eachInTurn<number, Named>(
-        [...base.fields.keys()],
-        (i, next) =>
-          naming(fieldOf(whole, base, i, replace(baseFields(data, base, variables)[i], given)), site, (named) => {
-            if (variables[i]) given.set(variables[i], named.index);
-            return next(named);
-          }),
-        (fields) =>
-          new Choice(own, fields, site).among(data.constructors.filter(({ contracts }) => contracts?.base === base)),
+      const names = base.contracts?.names ?? [];
+      const reading = { subject: whole, ctor: base, names, types: baseFields(data, base, names) };
+      const candidates = data.constructors.filter(({ contracts }) => contracts?.base === base);
+      return readingFields(reading, [...base.fields.keys()], site, (fields) =>
+        new Choice(own, fields, site).among(candidates),
       );
     };
     return onConstructor(whole, choose, () => none(own));
@@ -332,7 +307,8 @@ export function enterLike(value: TermB, type: Type, site: Site): TermB {
 }
 
 export function leaveLike(value: TermB, type: Type, site: Site): TermB {
-  const [base, takesTerms] = [baseOf(type), !isFirstOrder(type)];
+  const base = baseOf(type);
+  const takesTerms = !isFirstOrder(type);
   // Such a type is only met under a pattern that matches nothing.
   if (takesTerms && freeIn(type).has(UNKNOWN)) return refute(value, site.label, showType(base), base);
   return throughDatatype("leave", value, type, takesTerms, base, site, (own, whole) => {
@@ -342,24 +318,10 @@ export function leaveLike(value: TermB, type: Type, site: Site): TermB {
       const types = writtenFields(own, ctor).map((field) =>
         takesTerms ? field : withoutContractsOn(field, [UNKNOWN, ...names], true),
       );
-      const given = new Map<Type, Type>();
-      const fields: TermB[] = [];
-      const read = (i: number, next: (result: number) => TermB): TermB =>
-        naming(fieldOf(whole, ctor, i, replace(types[i], given)), site, (named) => {
-          given.set(names[i], named.index);
-          fields[i] = named.value;
-          return next(i);
-        });
-      const check = (i: number, wanted: Type): TermB => partCast(fields[i], wanted, site.label);
-      return eachInTurn(inOrderOfNeed(names, types), read, () =>
-        target.contracts
-          ? constructChecked(target, base, { expressions: [], check }, site.label, site)
-          : construct(
-              target,
-              fieldTypes(base, target).map((field, i) => check(i, field)),
-              base,
-            ),
-      );
+      return readingFields({ subject: whole, ctor, names, types }, inOrderOfNeed(names, types), site, (fields) => {
+        const check: CheckOperand = (i, wanted) => partCast(fields[i].value, wanted, site.label);
+        return constructFrom(target, base, check, site.label, site.checker);
+      });
     };
     return onConstructor(whole, rebuilt, () => refute(whole, site.label, showType(base), base));
   });

@@ -1,11 +1,11 @@
-/** Finds the contracts in the types of one cast, and decides how each is enforced. types/contracts.ts has the result. */
+/** Finds the contracts in the types of one cast, and decides how each is enforced. ../types.ts describes the result. */
 
 import { freeIn } from "../../../ir/types/binders.js";
 import { isNaiveSubtype } from "../../../ir/types/consistency.js";
 import { showType } from "../../../ir/types/show.js";
 import { slotsOf } from "../../../ir/types/slots.js";
 import { type Contract, type Datatype, type Type, type TypeHead, types } from "../../../ir/types/type.js";
-import { cached } from "../../../support/collections.js";
+import { cached, present } from "../../../support/collections.js";
 import { holdsCoinductively, reachable } from "../../../support/graph.js";
 import { headOf, type Layer } from "../../../support/regular.js";
 import { normal } from "../check/symbolic.js";
@@ -23,18 +23,24 @@ import {
   writtenFields,
 } from "../types.js";
 
+/** The type that other types are cast to and from, on their way into and out of the contract at the top of this one. */
+export function outerTypeOf(type: Type): Type {
+  if (type.kind === "Refine") return type.parts[0];
+  return type.kind === "Like" ? baseOf(type) : withoutDependencies(type);
+}
+
+/** The `#:like` datatypes that the fields of a datatype mention. */
+function likesInside({ constructors }: Datatype): Datatype[] {
+  const fields = constructors.flatMap(({ contracts }) => contracts?.fields ?? []);
+  const likes = [...reachable(fields, ({ parts }) => parts)].filter(({ kind }) => kind === "Like");
+  return likes.map(({ data }) => present(data, "datatype"));
+}
+
 /** Whether every value of a `#:like` datatype is a value of its base as it stands, so that leaving cannot blame. */
 export function leavesSafely(data: Datatype): boolean {
   const fits = (field: Type, base: Type): boolean =>
     field === base || (!hasContracts(base) && isNaiveSubtype(withoutContracts(field), base));
-  const within = reachable([data], ({ constructors }) =>
-    [
-      ...reachable(
-        constructors.flatMap(({ contracts }) => contracts?.fields ?? []),
-        ({ parts }) => parts,
-      ),
-    ].flatMap((type) => (type.kind === "Like" && type.data) || []),
-  );
+  const within = reachable([data], likesInside);
   return [...within].every((each) =>
     each.constructors.every(({ contracts, fields }) => {
       const wanted = contracts?.base ? writtenFields(baseOf({ data: each }), contracts.base) : [];
@@ -53,9 +59,11 @@ function checksOnlyOutputs(type: Type): boolean {
       const isInvolved = (inner: Type): boolean => hasContracts(inner) && mentions(inner, variables);
       if (!isInvolved(part)) return [];
       if (part.kind === "Refine") return [part.parts[0]];
-      if (part.kind === "Like") return part.data !== undefined && leavesSafely(part.data) && [];
+      if (part.kind === "Like") return leavesSafely(present(part.data, "datatype")) ? [] : false;
+      if (part.count) return false;
       const slots = slotsOf(part, part.parts.length);
-      return !part.count && !slots.some(({ index, inward }) => inward && isInvolved(part.parts[index])) && part.parts;
+      const checksInput = slots.some(({ index, inward }) => inward && isInvolved(part.parts[index]));
+      return checksInput ? false : part.parts;
     },
   );
 }
@@ -65,8 +73,10 @@ function checksOnlyOutputs(type: Type): boolean {
  * there it would take exponential time.
  */
 function recursAtOnce(type: Type): boolean {
-  const eagerParts = ({ kind, parts }: Type): readonly Type[] =>
-    kind === "Refine" || kind === "Dependent" ? [parts[0]] : kind === "Tuple" || kind === "Data" ? parts : [];
+  const eagerParts = ({ kind, parts }: Type): readonly Type[] => {
+    if (kind === "Refine" || kind === "Dependent") return [parts[0]];
+    return kind === "Tuple" || kind === "Data" ? parts : [];
+  };
   return reachable(eagerParts(type), eagerParts).has(type);
 }
 
@@ -85,8 +95,7 @@ export class Marks {
 
   private expand(type: Type): Type | Layer<TypeHead, Type> {
     if (!hasContracts(type)) return type;
-    const outer =
-      type.kind === "Refine" ? type.parts[0] : type.kind === "Like" ? baseOf(type) : withoutDependencies(type);
+    const outer = outerTypeOf(type);
     if (outer === type) return { head: headOf<TypeHead>(type), seeds: type.parts };
     const head = cached(this.heads, normal(type), () => this.headFor(type, outer));
     return { head, seeds: head.kind === "Tested" ? [outer] : [outer, representation(type)] };
