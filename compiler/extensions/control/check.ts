@@ -49,10 +49,10 @@ function answersExpected(ofFunction: Expectation | undefined): readonly [before:
   return wanted ? answersOf(wanted) : [DYN, DYN];
 }
 
-/** What the continuation of a function gives, if this is expected of the function. */
-export function answerOfResult(ofFunction: Expectation | undefined): Type {
+/** Tells the tails of a function what its continuation gives, unless that is Dyn. */
+export function withExpectedAnswer(result: Expectation, ofFunction: Expectation | undefined): Expectation {
   const [before] = answersExpected(ofFunction);
-  return before;
+  return before === DYN ? result : { ...result, answer: before };
 }
 
 /** Gives a function the answer types that are expected of it, and a label for the casts on its answers. */

@@ -44,7 +44,10 @@ export function checkCond(form: ExpressionOf<"cond">, expected: Expectation | un
   }
   checked.push(checkBody({ body: otherwise, span }, expected, afterFailures));
   const branches = joinBranches(checked, [...clauses.map(({ body }) => body), otherwise]);
-  const term = tests.reduceRight((no, test, i) => conditional(test, branches[i], no), last(branches));
+  const term = tests.reduceRight(
+    (no, test, i): TermB => ({ kind: "if", type: no.type, test, yes: branches[i], no, span }),
+    last(branches),
+  );
   return speltAsBranches(term, branches);
 }
 

@@ -28,7 +28,7 @@ export function checkCall(call: ExpressionOf<"call">, expected: Expectation | un
   const given = checker.check(callee);
   const inferred = inferCallee(given, call, name, expected, checker);
   const ground = (): Type => functionType(Array(args.length).fill(DYN), DYN);
-  const term = inferred?.term ?? usedAs(given, callee.span, ground, "a function");
+  const term = inferred?.term ?? usedAs(given, callee.span, { kind: "Function", noun: "a function", ground });
   const params = parametersOf(term.type);
   const signature = annotationOf(term);
   checkCount(call, signature, params, name);
@@ -50,5 +50,6 @@ export function checkCall(call: ExpressionOf<"call">, expected: Expectation | un
   }
   libraryCall?.conclude();
   const finalSpellings = inferred ? partSpellings(inferred.speltBy(operands)) : spellings;
-  return withSpelling(result, finalSpellings[params.length]);
+  const spelling = finalSpellings[params.length];
+  return spelling ? withSpelling(result, spelling) : result;
 }

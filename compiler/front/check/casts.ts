@@ -28,7 +28,7 @@ export interface ExplainedCast extends CastReport {
   readonly written?: WrittenEnds;
 }
 
-type About = Omit<ExplainedCast, keyof Place | "label">;
+type About = Omit<CastReport, keyof Place | "label">;
 
 /** A later phase may have given a label to a cast between other types than those that it was made for. */
 function writtenEnds({ from, to }: Cast, written: NonNullable<Label["written"]>): WrittenEnds {
@@ -38,14 +38,17 @@ function writtenEnds({ from, to }: Cast, written: NonNullable<Label["written"]>)
   return { from: shown[0], to: shown[1], glossary };
 }
 
+/** The cast of an export's argument has the complement of the export's label. */
+function positiveLabelOf({ label }: Cast): Label {
+  return label.positive ? label : label.complement;
+}
+
 function aboutCast(cast: Cast): About {
-  // The cast of an export's argument has the complement of the export's label.
-  const label = cast.label.positive ? cast.label : cast.label.complement;
+  const label = positiveLabelOf(cast);
   return {
     from: showType(cast.from),
     to: showType(cast.to),
     safe: { positive: isSafeCast(cast, label), negative: isSafeCast(cast, label.complement) },
-    written: label.written && writtenEnds(cast, label.written),
     ...remarksOn(cast),
   };
 }
@@ -70,33 +73,48 @@ function castMadeBy(term: Term<Cast>): { readonly label: Label; readonly about: 
   }
 }
 
+interface FoundCast {
+  readonly report: CastReport;
+  readonly term: Term<Cast>;
+}
+
 /** In the order of their places; where two share one, the inner comes first. */
-export function explainCasts(program: Term<Cast>): ExplainedCast[] {
-  const found: ExplainedCast[] = [];
+function findCasts(program: Term<Cast>): FoundCast[] {
+  const found: FoundCast[] = [];
   // A predicate is copied for each cast that needs it, and its own casts with it.
   const seen = new Set<string>();
   forEachTerm(program, (term) => {
     const made = castMadeBy(term);
     if (!made) return;
+    const { file, line, column, end } = placeOf(made.label.span);
     const { from, to, ...rest } = made.about;
-    const report = { ...placeOf(made.label.span), from, to, label: made.label.name, ...rest };
-    const key = JSON.stringify(withoutAliases(report));
-    if (!seen.has(key)) found.push(report);
+    const report = { file, line, column, end, from, to, label: made.label.name, ...rest };
+    const key = JSON.stringify(report);
+    if (!seen.has(key)) found.push({ report, term });
     seen.add(key);
   });
-  const files = [...new Set(found.map(({ file }) => file))];
-  return found
-    .reverse()
-    .sort((a, b) => files.indexOf(a.file) - files.indexOf(b.file) || a.line - b.line || a.column - b.column);
+  const files = [...new Set(found.map(({ report }) => report.file))];
+  const byPlace = ({ report: a }: FoundCast, { report: b }: FoundCast): number =>
+    files.indexOf(a.file) - files.indexOf(b.file) || a.line - b.line || a.column - b.column;
+  return found.reverse().sort(byPlace);
 }
 
 /** What the API and `--json` give, in which equal types have equal text. */
-export function withoutAliases({ written: _written, ...report }: ExplainedCast): CastReport {
-  return report;
+export function listCasts(program: Term<Cast>): CastReport[] {
+  return findCasts(program).map(({ report }) => report);
 }
 
-export function listCasts(program: Term<Cast>): CastReport[] {
-  return explainCasts(program).map(withoutAliases);
+/** The same list, with the aliases that the types were written with. Those take time to spell out. */
+export function explainCasts(program: Term<Cast>): ExplainedCast[] {
+  return findCasts(program).map(({ report, term }) => {
+    if (term.kind !== "cast" && term.kind !== "keyed") return report;
+    const { written } = positiveLabelOf(term.cast);
+    return written ? { ...report, written: writtenEnds(term.cast, written) } : report;
+  });
+}
+
+export function withoutAliases({ written: _written, ...report }: ExplainedCast): CastReport {
+  return report;
 }
 
 function verdict({ positive, negative }: CastReport["safe"]): string {

@@ -71,9 +71,15 @@ function build({ ctor, templates, span }: Construction, type: Type, checkField: 
     const fieldType = cached(known, template, () => substitute(template, type.parts));
     return checkField(i, fieldType);
   });
-  if (ctor) return construct(ctor, fields, type);
-  const empty: TermB = { ...construct(NIL, [], type), span };
-  return fields.reduceRight((rest, element) => ({ ...construct(CONS, [element, rest], type), span }), empty);
+  const made = (by: Constructor, args: readonly TermB[]): TermB => ({
+    kind: "operate",
+    type,
+    operator: "construct",
+    args,
+    ctor: by,
+    span,
+  });
+  return ctor ? made(ctor, fields) : fields.reduceRight((rest, element) => made(CONS, [element, rest]), made(NIL, []));
 }
 
 /**
@@ -93,10 +99,9 @@ function finishAt(
   const spellings = ctor ? fieldSpellings(instance, ctor) : [argumentsOf(instance)[0].spelling];
   const fields: TermB[] = [];
   const checkField: CheckOperand = (i, wanted) => {
-    const asker = ctor
-      ? { spelling: spellings[i], subject: `Field ${i + 1} of ${name}` }
-      : { spelling: spellings[0], subject: "Each element of this list" };
-    fields[i] = finishers[i]({ type: wanted, label, ...asker });
+    const spelling = ctor ? spellings[i] : spellings[0];
+    const subject = ctor ? `Field ${i + 1} of ${name}` : "Each element of this list";
+    fields[i] = finishers[i]({ type: wanted, spelling, subject, label });
     return fields[i];
   };
   const extended = ctor && constructByExtension(ctor, type, { operands, checkField, span, label }, checker);

@@ -20,7 +20,7 @@ import {
 } from "./extensions.js";
 import { checkLambda, declaredSignature, declaredType } from "./functions.js";
 import { placedAt } from "./places.js";
-import { annotationOf, spellingOf, withSpelling } from "./spellings.js";
+import { spellingOf, withSpelling } from "./spellings.js";
 
 /** An annotation decides how the type is spelt, whatever is inside it. */
 export function checkAnn({ subject, type, spelling, label }: ExpressionOf<"ann">, checker: Checker): TermB {
@@ -75,7 +75,7 @@ function declare({ binder, init }: Item, group: Group, environment: Environment)
 }
 
 function expectedFor(variable: Variable): Expectation {
-  return { ...annotationOf(variable), subject: variable.name };
+  return { type: variable.type, spelling: spellingOf(variable), subject: variable.name };
 }
 
 /** A recursive function whose result has no annotation gives Dyn. */

@@ -8,11 +8,11 @@ import { conformWithProof } from "../../extensions/contracts/check/proof.js";
 import { outsideBinders } from "../../extensions/contracts/check/values.js";
 import { withoutDependencies } from "../../extensions/contracts/types.js";
 import {
-  answerOfResult,
   checkReset,
   checkShift,
   delimited,
   noteUnsteady,
+  withExpectedAnswer,
   withExpectedAnswers,
 } from "../../extensions/control/check.js";
 import { labelOfMonotonicAccess } from "../../extensions/monotonic/check.js";
@@ -139,7 +139,7 @@ export function typeOverParameters(params: readonly Binder[], type: Type): Type 
 
 /** What is expected of a function's body, given its result type and what is expected of the function. */
 export function expectedOfResult(result: Expectation, ofFunction: Expectation | undefined): Expectation {
-  return { ...result, answer: answerOfResult(ofFunction) };
+  return withExpectedAnswer(result, ofFunction);
 }
 
 /** A function takes its answer types from the type that is expected of it, and its type may mention its parameters. */
@@ -150,7 +150,8 @@ export function finishLambda(
   checker: Checker,
 ): TermB {
   const answered = withExpectedAnswers(made, span, expected, checker);
-  return { ...answered, type: typeOverParameters(params, answered.type), span };
+  const type = typeOverParameters(params, answered.type);
+  return type === answered.type ? answered : { ...answered, type };
 }
 
 // Calls and projections

@@ -1,6 +1,5 @@
 /** The rule for `lambda`, and the types that functions declare. */
 
-import { lambda } from "../../ir/calculi/term.js";
 import type { Annotation } from "../../ir/types/spelling.js";
 import { DYN, functionType } from "../../ir/types/type.js";
 import type { Expression, LambdaExpression } from "../syntax/tree.js";
@@ -30,7 +29,7 @@ export function declaredType(expression: Expression, environment: Environment): 
 
 /** A parameter with no annotation is Dyn, and a result with none has the type of the body. */
 export function checkLambda(expression: LambdaExpression, expected: Expectation | undefined, checker: Checker): TermB {
-  const { params, result } = expression;
+  const { params, result, span } = expression;
   const { environment } = checker;
   const variables = params.map((param) => environment.bind(param, environment.writtenFor(param) ?? DYN));
   const wanted = result && {
@@ -40,5 +39,7 @@ export function checkLambda(expression: LambdaExpression, expected: Expectation 
   };
   const body = checkBody(expression, wanted && expectedOfResult(wanted, expected), checker);
   if (result) withSpelling(body, result.spelling);
-  return finishLambda(lambda(variables, body), expression, expected, checker);
+  const paramTypes = variables.map(({ type }) => type);
+  const type = functionType(paramTypes, body.type);
+  return finishLambda({ kind: "lambda", type, params: variables, body, span }, expression, expected, checker);
 }

@@ -15,11 +15,21 @@ import type { Expectation, TermB } from "./expectation.js";
 import { projectByExtension, readyForUse, readyToShow, readyToTest } from "./extensions.js";
 import { rejectType, spellingOf, withSpelling } from "./spellings.js";
 
-/** Readies a value to be used as a `noun`. A Dyn is cast to the ground type of those. */
-export function usedAs(given: TermB, span: Span, ground: () => Type, noun: string, advice?: string): TermB {
+/** A way to use a value. */
+interface Use {
+  /** The kind of type that it needs, and what a message calls a value of that kind. */
+  readonly kind: Type["kind"];
+  readonly noun: string;
+  /** What a Dyn is cast to. */
+  readonly ground: () => Type;
+  /** For a value of another kind. */
+  readonly advice?: string;
+}
+
+export function usedAs(given: TermB, span: Span, { kind, noun, ground, advice }: Use): TermB {
   const term = readyForUse(given);
   if (term.type === DYN) return conform(term, span, { type: ground(), subject: noun });
-  if (withoutContracts(term.type).kind === ground().kind) return term;
+  if (withoutContracts(term.type).kind === kind) return term;
   return rejectType(given, span, (type) => `expected ${noun}, got ${type}`, advice);
 }
 

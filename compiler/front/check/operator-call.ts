@@ -17,10 +17,11 @@ export class OperatorCall {
     private readonly diagnostics: Diagnostics,
   ) {}
 
-  operand(expected: Expectation, check: Finish): TermB {
+  operand(expected: Pick<Expectation, "type" | "spelling" | "subject">, check: Finish): TermB {
     if (!choosesOperator(this.operator, expected.type)) return check(expected);
     const before = this.mismatches.length;
-    const term = check({ ...expected, onMismatch: (mismatch) => this.mismatches.push(mismatch) });
+    const { type, spelling, subject } = expected;
+    const term = check({ type, spelling, subject, onMismatch: (mismatch) => this.mismatches.push(mismatch) });
     const uncast = term.kind === "cast" ? term.subject : term;
     if (this.mismatches.length === before) this.fitting.push(withoutContracts(uncast.type));
     return term;
@@ -28,6 +29,7 @@ export class OperatorCall {
 
   /** Reports the operands of the wrong type. If another operator was meant, the call's own type is unknown. */
   conclude(): void {
+    if (this.mismatches.length === 0) return;
     const wrong = this.mismatches.map(({ term }) => withoutContracts(term.type));
     const operands = wrong.concat(this.fitting);
     for (const type of new Set(wrong)) {

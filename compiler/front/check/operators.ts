@@ -6,7 +6,9 @@ import { withoutContracts } from "../../ir/types/extensions.js";
 import { FLOAT, functionType, INT, type Type } from "../../ir/types/type.js";
 
 /** Ways to do one thing, by the type of the operands. */
-const FAMILIES: readonly Readonly<Record<string, string>>[] = [
+type Family = Readonly<Record<string, string>>;
+
+const FAMILIES: readonly Family[] = [
   { Int: "+", Float: "fl+", String: "string-append", List: "append", Vect: "vector-append" },
   { Int: "-", Float: "fl-" },
   { Int: "*", Float: "fl*" },
@@ -33,8 +35,10 @@ const FAMILIES: readonly Readonly<Record<string, string>>[] = [
   { String: "substring", Vect: "vector-slice" },
 ];
 
-function familyOf(operator: string): Readonly<Record<string, string>> | undefined {
-  return FAMILIES.find((family) => Object.values(family).includes(operator));
+/** The first family that has each operator. */
+const FAMILY_OF = new Map<string, Family>();
+for (const family of FAMILIES) {
+  for (const operator of Object.values(family)) if (!FAMILY_OF.has(operator)) FAMILY_OF.set(operator, family);
 }
 
 /** The word for a type in a family. A program's own datatype has none, whatever its name. */
@@ -45,12 +49,12 @@ function kindOf(type: Type): string {
 
 /** Whether an operand is one of those whose type chooses among the operator's family. */
 export function choosesOperator(operator: string, wanted: Type): boolean {
-  return familyOf(operator)?.[kindOf(wanted)] === operator;
+  return FAMILY_OF.get(operator)?.[kindOf(wanted)] === operator;
 }
 
 /** What to write in place of an operator, for operands of this type. */
 export function counterpartOf(operator: string, type: Type): string | undefined {
-  const counterpart = familyOf(operator)?.[kindOf(type)];
+  const counterpart = FAMILY_OF.get(operator)?.[kindOf(type)];
   return counterpart === operator ? undefined : counterpart;
 }
 
@@ -95,7 +99,7 @@ export function operandAdvice(
 
 /** For an operator that is passed where one of its counterparts would fit. */
 export function valueAdvice(operator: string, wanted: Type): string | undefined {
-  const family = Object.values(familyOf(operator) ?? {});
+  const family = Object.values(FAMILY_OF.get(operator) ?? {});
   const name = findPrimitive((each, type) => family.includes(each) && consistent(type, wanted));
   return name && `\n${name} has that type.`;
 }

@@ -16,11 +16,11 @@ function needsPlace(term: TermB): boolean {
 /** Gives the span to a term that has none, and to the terms in it down to those that have one. It does not recurse. */
 export function placedAt(span: Span, root: TermB): TermB {
   if (!needsPlace(root)) return root;
+  if (!childrenOf(root).some(needsPlace)) return withSpellingOf(root, { ...root, span });
   const outermostFirst = [root];
   for (const term of outermostFirst) {
     for (const child of childrenOf(term)) if (needsPlace(child)) outermostFirst.push(child);
   }
-  if (outermostFirst.length === 1) return withSpellingOf(root, { ...root, span });
   const placed = new Map<TermB, TermB>();
   const current = (term: TermB): TermB => placed.get(term) ?? term;
   for (const term of outermostFirst.reverse())

@@ -45,7 +45,8 @@ export function checkReference({ operator, holder, args, span }: ExpressionOf<"r
   const noun = `a ${nounForHolder(holder, isBox({ kind: holder }) ? "box" : "vector")}`;
   const given = checker.check(args[0]);
   const advice = counterpartAdvice(operator, given.type);
-  const target = usedAs(given, args[0].span, () => referenceType(holder, DYN), noun, advice);
+  const ground = (): Type => referenceType(holder, DYN);
+  const target = usedAs(given, args[0].span, { kind: holder, noun, ground, advice });
   const element = elementOf(target.type);
   const index = (): TermB => checker.check(args[1], { type: INT, subject: "An index" });
   const stored = (value: Expression): TermB => {

@@ -54,7 +54,7 @@ function spellingOfOperation({ operator, args, type }: TermOf<Cast, "operate">):
 }
 
 export function spellingOf(typed: Typed): Spelling {
-  if (recorded.has(typed) || !("kind" in typed)) return recorded.get(typed);
+  if (!("kind" in typed) || recorded.has(typed)) return recorded.get(typed);
   switch (typed.kind) {
     case "variable":
       return spellingOf(typed.variable);
