@@ -22,8 +22,8 @@ import { Ports } from "./ports.js";
 
 export interface CheckedProgram {
   readonly term: TermB;
-  /** How many steps at the start of the term make the functions of the modules. Nothing has run before they end. */
-  readonly functionCount: number;
+  /** The position of the first step that does not make a function of a module. Nothing has run before it. */
+  readonly endOfFunctions: number;
   readonly boundary: Boundary;
   /** The checker at top level, for the passes that have more to check. */
   readonly checker: Checker;
@@ -62,5 +62,5 @@ export function checkProgram(loaded: LoadedProgram, isLibrary: boolean, diagnost
     datatypes,
     constructors: loaded.constructors.filter(({ data }) => isSeenByHost(data)),
   };
-  return { term: withEarlyUsesCast(letrec, checker.environment), functionCount: functions.length, boundary, checker };
+  return { term: withEarlyUsesCast(letrec, checker.environment), endOfFunctions: functions.length, boundary, checker };
 }

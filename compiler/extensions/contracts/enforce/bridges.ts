@@ -60,12 +60,12 @@ function bridgesFor(boundary: Boundary, checker: Checker): Definition<Cast>[] {
 
 /** The bridges come after the program's functions, which they may call, and before anything that may call the host. */
 export function withBridges(program: CheckedProgram): CheckedProgram {
-  const { term, functionCount, boundary, checker } = program;
+  const { term, endOfFunctions, boundary, checker } = program;
   const { features } = checker.whole;
   if (!features.firstUse("contracts") && !features.firstUse("control")) return program;
   if (term.kind !== "letrec") throw new Error("a program is a letrec");
   const steps = term.steps
-    .slice(0, functionCount)
-    .concat(bridgesFor(boundary, checker), term.steps.slice(functionCount));
+    .slice(0, endOfFunctions)
+    .concat(bridgesFor(boundary, checker), term.steps.slice(endOfFunctions));
   return { ...program, term: { ...term, steps } };
 }
