@@ -1,4 +1,4 @@
-/** Every pass, in order. Each line says what tree its pass gives. */
+/** Every pass, in order. The comments say what tree each gives. */
 
 import type { CoreProgram } from "./back/core/term.js";
 import { toCore } from "./back/core/to-core.js";
@@ -26,69 +26,22 @@ import { withAnswersThreaded } from "./extensions/control/answers.js";
 import { withoutControl } from "./extensions/control/cps.js";
 import { withoutMonotonic } from "./extensions/monotonic/translate.js";
 import { specialise } from "./extensions/polymorphism/specialise.js";
-import { withEveryTransientCheck, withTransientChecks } from "./extensions/transient/checks.js";
+import { withTransientChecks } from "./extensions/transient/checks.js";
 import { hasIdleHistories, withoutHistories } from "./extensions/transient/optimize.js";
 import { checkProgram } from "./front/check/program.js";
-import { docOf } from "./front/syntax/datum.js";
-import { loadProgram, NO_IMPORTS, type Resolver } from "./front/syntax/modules.js";
+import { loadProgram, NO_IMPORTS, type Resolver, showDerived } from "./front/syntax/modules.js";
 import { withDrops } from "./ir/calculi/drops.js";
-import { PRIMITIVES } from "./ir/calculi/primitives.js";
 import { termToC, termToS } from "./ir/calculi/translate.js";
 import type { Program } from "./ir/program.js";
 import { DEFAULT_DIALECT, type Dialect, type Options } from "./options.js";
 import { Diagnostics } from "./report/diagnostic.js";
 import type { Source } from "./report/source.js";
-import { type Inspect, inspectedBy } from "./support/inspection.js";
-import { render } from "./support/pretty.js";
+import { type Inspect, Pipeline } from "./support/pipeline.js";
 
 export interface FrontEndOptions extends Partial<Dialect> {
   /** Whether an entry module with exports is a library, rather than only run. By default, true. */
   readonly exportsToHost?: boolean;
 }
-
-/** Text to λB. Throws a CompileError, with all the errors found, if the program is rejected. */
-export function frontEnd(entry: Source, resolve: Resolver = NO_IMPORTS, options: FrontEndOptions = {}): Program {
-  const { semantics = DEFAULT_DIALECT.semantics, references = DEFAULT_DIALECT.references } = options;
-  const diagnostics = new Diagnostics();
-  const primitives = new Set(Object.keys(PRIMITIVES));
-  const loaded = loadProgram(entry, resolve, primitives, diagnostics, { semantics, references }); // syntax trees
-  const isLibrary = loaded.isLibrary && options.exportsToHost !== false;
-  const checked = checkProgram(loaded, isLibrary, diagnostics); // λB, with contracts in its types
-  const bridged = withBridges(checked); // the same, with the functions by which a host builds and reads data
-  checkWrittenContracts(loaded, checked.checker); // no tree, only diagnostics
-  diagnostics.conclude(); // Each pass from here on takes only a program that is right so far.
-  const threaded = withAnswersThreaded(bridged); // λB whose answer types agree exactly
-  diagnostics.conclude();
-  const { term, boundary } = withContractsEnforced(threaded); // λB with contracts only in casts
-  const warnings = diagnostics.conclude();
-  const program = { term, boundary, features: loaded.features, semantics };
-  const admitted = admit(program); // λB that transient checks or monotonic references can give a meaning to
-  const derived = loaded.derived.map((declaration) => `${render(docOf(declaration))}\n`).join("");
-  return { ...program, term: admitted, file: entry.name, derived, warnings };
-}
-
-// What follows takes any dialect to λB with guarded casts and nothing else.
-
-function withoutControlOrCells(program: Program): Program {
-  const { boundary, features } = program;
-  let { term } = program;
-  if (boundary.hasControl) term = withoutControl(term, boundary); // λB without `shift` and `reset`
-  if (features.firstUse("monotonic references")) term = withoutMonotonic(term); // λB in which a cast of a cell is a guard
-  return { ...program, term };
-}
-
-export function toPlain(program: Program): Program {
-  if (program.semantics === "guarded") return withoutControlOrCells(program);
-  return { ...program, ...withTransientChecks(program.term, program.boundary) }; // λB whose casts wrap nothing
-}
-
-/** The same, but with even those transient checks that cannot fail, as the paper has them. */
-export function toPlainForEvaluators(program: Program): Program {
-  if (program.semantics === "guarded") return withoutControlOrCells(program);
-  return { ...program, ...withEveryTransientCheck(program.term, program.boundary) };
-}
-
-// What follows takes λB to a module. No pass changes what a program prints, how it ends, or whom it blames.
 
 /** Sees the result of each pass of the back end. Tests check each tree with one. */
 export interface Inspector {
@@ -96,43 +49,58 @@ export interface Inspector {
   readonly closed?: Inspect<ClosedProgram>;
 }
 
+/** Text to λB. Throws a CompileError, with all the errors found, if the program is rejected. */
+export function frontEnd(entry: Source, resolve: Resolver = NO_IMPORTS, options: FrontEndOptions = {}): Program {
+  const { semantics = DEFAULT_DIALECT.semantics, references = DEFAULT_DIALECT.references } = options;
+  const diagnostics = new Diagnostics();
+  const loaded = loadProgram(entry, resolve, diagnostics, { semantics, references }); // a syntax tree for each module
+  const checked = checkProgram(loaded, loaded.isLibrary && options.exportsToHost !== false, diagnostics); // λB
+  const bridged = withBridges(checked); // λB, with the functions by which a host builds and reads data
+  checkWrittenContracts(loaded, checked.checker);
+  diagnostics.conclude(); // Each pass from here on takes only a program that is right so far.
+  const threaded = withAnswersThreaded(bridged); // λB whose answer types agree exactly
+  diagnostics.conclude();
+  const { term, boundary } = withContractsEnforced(threaded); // λB with contracts only in casts
+  const warnings = diagnostics.conclude();
+  const program = { term, boundary, features: loaded.features, semantics };
+  return { ...program, term: admit(program), file: entry.name, derived: showDerived(loaded), warnings }; // λB
+}
+
+/** λB of any dialect to λB with guarded casts and nothing else. */
+export function toPlain(program: Program): Program {
+  const { boundary, features, semantics } = program;
+  let { term } = program;
+  if (semantics === "transient") return { ...program, ...withTransientChecks(term, boundary) }; // casts wrap nothing
+  if (boundary.hasControl) term = withoutControl(term, boundary); // no `shift` or `reset`
+  if (features.firstUse("monotonic references")) term = withoutMonotonic(term); // a cast of a cell is a guard
+  return { ...program, term };
+}
+
+/** λB to the closed form. No pass changes what a program prints, how it ends, or whom it blames. */
 export function toClosed(program: Program, options: Options, inspector: Inspector = {}): Lowered {
-  const dropping = withDrops(program.term); // λB, in which `when` makes tail calls
-  const { term: plain, boundary } = toPlain({ ...program, term: dropping }); // λB with guarded casts alone
-  const inC = termToC(plain); // λC
-  const inS = termToS(inC); // λS
+  const { term, boundary } = toPlain({ ...program, term: withDrops(program.term) }); // λB
+  const inS = termToS(termToC(term)); // λC, then λS
   const monomorphic = program.features.firstUse("polymorphism") ? specialise(inS) : inS; // λS, with keys for seals
 
-  const corePass = inspectedBy(inspector.core);
-  let core = corePass(toCore, monomorphic, program.file); // the core: layouts and spans, and no `letrec`
-  core = corePass(openGuards, core);
-  core = corePass(outlineLarge, core);
+  const core = Pipeline.from(inspector.core, toCore, monomorphic, program.file); // the core
+  core.run(openGuards, outlineLarge);
   if (options.optimize) {
-    // Inlining first gives each use of a small generic function its own types. Without casts, more is then small.
-    core = corePass(simplify, core);
-    core = corePass(prune, core);
-    if (options.recoverTypes) core = corePass(recoverTypes, core);
-    core = corePass(simplify, core);
-    core = corePass(prune, core);
-    if (hasIdleHistories(core)) {
-      core = corePass(withoutHistories, core);
-      core = corePass(prune, core);
-      core = corePass(simplify, core);
-      core = corePass(prune, core);
-    }
-    core = corePass(sinkLoops, core);
+    core.run(simplify, prune); // Inlining first gives each use of a small generic function its own types.
+    if (options.recoverTypes) core.run(recoverTypes);
+    core.run(simplify, prune); // Without their casts, more functions are small.
+    if (hasIdleHistories(core.tree)) core.run(withoutHistories, prune, simplify, prune);
+    core.run(sinkLoops);
   }
 
-  const closedPass = inspectedBy(inspector.closed);
-  let closed = closedPass(convertClosures, core); // the closed form
-  closed = closedPass(releaseGlobals, closed);
-  if (options.optimize) closed = closedPass(unboxLocals, closed);
+  const closed = Pipeline.from(inspector.closed, convertClosures, core.tree); // the closed form
+  closed.run(releaseGlobals);
+  if (options.optimize) closed.run(unboxLocals);
   const fieldCasts = fieldCastsFor(boundary);
-  const proxies = findProxies(closed, fieldCasts);
-  const conventions = chooseConventions(closed, proxies);
-  closed = closedPass(settleTailCalls, closed, conventions, proxies);
-  closed = closedPass(spillLongLived, closed);
-  return { program: closed, boundary, fieldCasts, proxies, conventions, roots: findRoots(closed, proxies) };
+  const proxies = findProxies(closed.tree, fieldCasts);
+  const conventions = chooseConventions(closed.tree, proxies);
+  closed.runWith(settleTailCalls, conventions, proxies);
+  closed.run(spillLongLived);
+  return { program: closed.tree, boundary, fieldCasts, proxies, conventions, roots: findRoots(closed.tree, proxies) };
 }
 
 export async function toWasm(
@@ -141,7 +109,6 @@ export async function toWasm(
   inspector?: Inspector,
 ): Promise<Uint8Array<ArrayBuffer>> {
   const lowered = toClosed(program, options, inspector);
-  // Binaryen takes longer to load than most programs take to compile, so it waits until it is needed.
-  const { emitBinary } = await import("./back/wasm/link.js");
+  const { emitBinary } = await import("./back/wasm/link.js"); // Binaryen is slow to load, so it waits until needed.
   return emitBinary(lowered, program.file, { ...options, semantics: program.semantics }); // the module
 }

@@ -4,8 +4,7 @@ import { expect, test } from "vitest";
 import { frontEnd } from "../compiler/compile.js";
 import { checkProgram } from "../compiler/front/check/program.js";
 import { loadProgram, NO_IMPORTS } from "../compiler/front/syntax/modules.js";
-import { PRIMITIVES } from "../compiler/ir/calculi/primitives.js";
-import { forEachTerm } from "../compiler/ir/calculi/term.js";
+import { forEachTerm } from "../compiler/ir/calculi/walk.js";
 import { DEFAULT_DIALECT } from "../compiler/options.js";
 import { Diagnostics } from "../compiler/report/diagnostic.js";
 import { Source, textOf } from "../compiler/report/source.js";
@@ -64,7 +63,7 @@ test("in the test programs, only the reads of variables that the checker made up
   for (const name of fs.readdirSync(folder, { recursive: true }).filter((each) => each.endsWith(".gtlc"))) {
     const source = new Source(name, fs.readFileSync(new URL(name, folder), "utf8"));
     const diagnostics = new Diagnostics();
-    const load = () => loadProgram(source, NO_IMPORTS, new Set(Object.keys(PRIMITIVES)), diagnostics, DEFAULT_DIALECT);
+    const load = () => loadProgram(source, NO_IMPORTS, diagnostics, DEFAULT_DIALECT);
     const loaded = diagnostics.attempt(load, () => undefined);
     const checked = loaded && checkProgram(loaded, loaded.isLibrary, diagnostics);
     if (diagnostics.hasErrors) continue;

@@ -1,13 +1,15 @@
 /** The translations from λB to λB keep the places of terms, and do not depend on which terms have one. */
 import { describe, expect, test } from "vitest";
-import { toPlain, toPlainForEvaluators } from "../compiler/compile.js";
+import { toPlain } from "../compiler/compile.js";
 import { withCopiedGenerics } from "../compiler/extensions/polymorphism/copy.js";
 import { withDrops } from "../compiler/ir/calculi/drops.js";
 import { NOTATION_B, TermPrinter } from "../compiler/ir/calculi/print.js";
 import { findType } from "../compiler/ir/calculi/survey.js";
-import { forEachTerm, located, mapChildren } from "../compiler/ir/calculi/term.js";
+import { located } from "../compiler/ir/calculi/term.js";
 import { termToC, termToS } from "../compiler/ir/calculi/translate.js";
+import { forEachTerm, mapChildren } from "../compiler/ir/calculi/walk.js";
 import { isQuantified } from "../compiler/ir/types/type.js";
+import { toPlainForEvaluators } from "../compiler/reference/extension-dialects.js";
 import { Source, textOf } from "../compiler/report/source.js";
 import { programOf } from "./support/in-process.js";
 

@@ -1,6 +1,5 @@
 /** All that there is to each of the four calculi, side by side. */
 
-import { toPlainForEvaluators } from "../compile.js";
 import type { Cast } from "../ir/calculi/blame.js";
 import type { Canonical } from "../ir/calculi/canonical.js";
 import type { Coercion } from "../ir/calculi/coercion.js";
@@ -11,6 +10,7 @@ import { termToC, termToS, termToT } from "../ir/calculi/translate.js";
 import { typesCanonical, typesCast, typesCoercion, typesThreesome } from "../ir/calculi/typing.js";
 import type { Program } from "../ir/program.js";
 import type { CalculusName } from "../options.js";
+import { toPlainForEvaluators } from "./extension-dialects.js";
 import { requireRules } from "./extension-rules.js";
 import type { Rules } from "./rules.js";
 import { RULES_B } from "./rules-b.js";

@@ -3,7 +3,8 @@
  * as names. Sharing can make a term exponentially larger than the state, so the reader takes a budget.
  */
 
-import { block, construct, mapChildren, type Term, use, type Variable } from "../ir/calculi/term.js";
+import { block, construct, type Term, use, type Variable } from "../ir/calculi/term.js";
+import { mapChildren } from "../ir/calculi/walk.js";
 import type { Type } from "../ir/types/type.js";
 import { type Reader, readExtensionValue } from "./extensions.js";
 import type { Focus } from "./state.js";

@@ -6,7 +6,7 @@ import { emitBinary } from "../../compiler/back/wasm/link.js";
 import { toClosed } from "../../compiler/compile.js";
 import { BULLET } from "../../compiler/ir/calculi/label.js";
 import { isSafeCast } from "../../compiler/ir/calculi/safety.js";
-import { forEachTerm } from "../../compiler/ir/calculi/term.js";
+import { forEachTerm } from "../../compiler/ir/calculi/walk.js";
 import { groundOf } from "../../compiler/ir/types/ground.js";
 import { DEFAULT_OPTIONS } from "../../compiler/options.js";
 import { Engine } from "../../compiler/reference/engine.js";

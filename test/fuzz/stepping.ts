@@ -1,7 +1,7 @@
 /** The properties of single reductions: preservation, progress and lockstep. */
 import assert from "node:assert/strict";
-import { childrenOf } from "../../compiler/ir/calculi/term.js";
 import { termToC, termToT } from "../../compiler/ir/calculi/translate.js";
+import { childrenOf } from "../../compiler/ir/calculi/walk.js";
 import { assertWellTyped } from "../../compiler/ir/calculi/well-typed.js";
 import { UNIT } from "../../compiler/ir/types/type.js";
 import { calculusNamed } from "../../compiler/reference/calculus.js";

@@ -4,7 +4,7 @@
  */
 import assert from "node:assert/strict";
 import { listCasts } from "../../compiler/front/check/casts.js";
-import { mapChildren } from "../../compiler/ir/calculi/term.js";
+import { mapChildren } from "../../compiler/ir/calculi/walk.js";
 import { RuntimeLibrary } from "../../compiler/reference/library.js";
 import { Machine } from "../../compiler/reference/machine.js";
 import { Stop } from "../../compiler/reference/value.js";

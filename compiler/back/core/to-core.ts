@@ -6,7 +6,7 @@
  */
 import type { Canonical } from "../../ir/calculi/canonical.js";
 import type { Lambda, Step, Term, TermOf, Variable } from "../../ir/calculi/term.js";
-import * as calculus from "../../ir/calculi/term.js";
+import { forEachTerm, mapChildren } from "../../ir/calculi/walk.js";
 import { Source, type Span } from "../../report/source.js";
 import { cached } from "../../support/collections.js";
 import { type RecursiveFunction, untangle } from "./recursion.js";
@@ -163,7 +163,7 @@ class CoreMaker {
 function withOwnSpan(step: S): S {
   if (step.span) return step;
   let span: Span | undefined;
-  calculus.forEachTerm(step, (inner) => {
+  forEachTerm(step, (inner) => {
     span ??= inner.span;
   });
   return { ...step, span };
@@ -172,6 +172,6 @@ function withOwnSpan(step: S): S {
 /** @param file the entry file, whose start is the place of anything that has no other */
 export function toCore(program: S, file: string): CoreProgram {
   const start = { source: new Source(file, ""), start: 0, end: 0 };
-  const whole = new CoreMaker().term(calculus.mapChildren(program, withOwnSpan), start);
+  const whole = new CoreMaker().term(mapChildren(program, withOwnSpan), start);
   return whole.kind === "block" ? whole.steps : [];
 }

@@ -3,7 +3,7 @@
  * back or replace the parts of the term that they are given, and never make a form, which is why the core stays core.
  */
 import type { Canonical } from "../../ir/calculi/canonical.js";
-import * as calculus from "../../ir/calculi/term.js";
+import * as calculus from "../../ir/calculi/walk.js";
 import type { CoreFunction, CoreProgram, CoreStep, CoreTerm, CoreVariable } from "./term.js";
 
 /** It must take a lambda to a lambda, and keep the type of each term. */

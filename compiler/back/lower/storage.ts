@@ -1,13 +1,13 @@
 /** How values of each type are held at run time. runtime-as/layout.ts has the pictures. */
 
 import * as layout from "../../../runtime-as/layout.js";
-import { isPackage } from "../../extensions/polymorphism/types-keys.js";
 import { groundOf } from "../../ir/types/ground.js";
 import type { Type } from "../../ir/types/type.js";
 import { DYN } from "../../ir/types/type.js";
 import type { CoreKind, CoreType } from "../core/types.js";
 import { coreType } from "../core/types.js";
 import type { Atom } from "./closed.js";
+import { extensionGroundCode } from "./extension-grounds.js";
 
 export type ValueType = "i32" | "i64" | "f64";
 
@@ -61,11 +61,9 @@ function arityOf({ kind, parts, data }: Type): number {
   return kind === "Tuple" ? parts.length : 0;
 }
 
-/** The number of a type's ground type. A coercion may also name a seal, which has no layout of its own. */
+/** The number of a type's ground type. */
 export function groundCode(type: Type): number {
-  if (type.variable) return layout.GROUND_SEALED;
-  if (isPackage(type)) return layout.GROUND_PACKAGE;
-  return withArity(STORAGE[coreType(groundOf(type)).kind].kind, arityOf(type));
+  return extensionGroundCode(type) ?? withArity(STORAGE[coreType(groundOf(type)).kind].kind, arityOf(type));
 }
 
 export function valueTypeOf(type: CoreType): ValueType {

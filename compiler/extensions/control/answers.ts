@@ -17,18 +17,15 @@ import { type Label, newLabel } from "../../ir/calculi/label.js";
 import {
   apply,
   block,
-  childrenOf,
   type Definition,
   define,
   type Lambda,
-  mapChildren,
-  mapTails,
   type TermOf,
-  tailsOf,
   UNIT_TERM,
   use,
   type Variable,
 } from "../../ir/calculi/term.js";
+import { childrenOf, mapChildren, mapTails, tailsOf } from "../../ir/calculi/walk.js";
 import { freeIn } from "../../ir/types/binders.js";
 import { consistent } from "../../ir/types/consistency.js";
 import { gloss } from "../../ir/types/glossary.js";

@@ -5,15 +5,14 @@
 
 import type { Cast } from "../../ir/calculi/blame.js";
 import {
-  childrenOf,
   type Definition,
   definitionsOf,
-  forEachTerm,
   functionCount,
   type Lambda,
   type Term,
   type Variable,
 } from "../../ir/calculi/term.js";
+import { childrenOf, forEachTerm } from "../../ir/calculi/walk.js";
 import { paramsOf, type Type } from "../../ir/types/type.js";
 import { typesWithin } from "../../ir/types/within.js";
 import { cached } from "../../support/collections.js";

@@ -15,7 +15,6 @@ import {
   apply,
   asLetrec,
   block,
-  childrenOf,
   conditional,
   constant,
   type Definition,
@@ -25,15 +24,13 @@ import {
   type Lambda,
   lambda,
   located,
-  mapChildren,
-  mapTails,
   operate,
   type Term,
   type TermOf,
-  tailsOf,
   use,
   type Variable,
 } from "../../ir/calculi/term.js";
+import { childrenOf, mapChildren, mapTails, tailsOf } from "../../ir/calculi/walk.js";
 import { quantify } from "../../ir/types/binders.js";
 import {
   BOOL,

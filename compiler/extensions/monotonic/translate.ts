@@ -10,18 +10,16 @@ import { mapTypes } from "../../ir/calculi/substitute.js";
 import { crossedTypes } from "../../ir/calculi/survey.js";
 import {
   asLetrec,
-  childrenOf,
-  forEachTerm,
   functionCount,
   functionsFirst,
   lambda,
   located,
-  mapChildren,
   type Term,
   type TermOf,
   typesOf,
 } from "../../ir/calculi/term.js";
 import { castToCoercion } from "../../ir/calculi/translate.js";
+import { childrenOf, forEachTerm, mapChildren } from "../../ir/calculi/walk.js";
 import { groundOf } from "../../ir/types/ground.js";
 import { isMonotonic, type Type } from "../../ir/types/type.js";
 import { cached, present } from "../../support/collections.js";

@@ -8,17 +8,15 @@ import { mapTypes } from "../../ir/calculi/substitute.js";
 import { castsIn } from "../../ir/calculi/survey.js";
 import {
   asLetrec,
-  bindersOf,
   type Definition,
   define,
-  forEachTerm,
   located,
-  mapChildren,
   type Term,
   type TermOf,
   use,
   type Variable,
 } from "../../ir/calculi/term.js";
+import { bindersOf, forEachTerm, mapChildren } from "../../ir/calculi/walk.js";
 import { freeIn, open, repeatedFor, replace, substitution } from "../../ir/types/binders.js";
 import { DYN, type Type } from "../../ir/types/type.js";
 import { cached } from "../../support/collections.js";

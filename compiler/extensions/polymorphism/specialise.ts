@@ -20,10 +20,8 @@ import {
   constant,
   type Definition,
   define,
-  forEachTerm,
   functionsFirst,
   lambda,
-  mapUncast,
   operate,
   type Term,
   type TermOf,
@@ -31,6 +29,7 @@ import {
   type Variable,
 } from "../../ir/calculi/term.js";
 import { coerce } from "../../ir/calculi/translate.js";
+import { forEachTerm, mapUncast } from "../../ir/calculi/walk.js";
 import { repeatedFor } from "../../ir/types/binders.js";
 import type { Constructor } from "../../ir/types/type.js";
 import { DYN, functionType, paramsOf, resultOf, type Type } from "../../ir/types/type.js";

@@ -1,14 +1,8 @@
 /** Which calls go to a known function, and which can add to the history of their result. */
 
 import type { Cast } from "../../ir/calculi/blame.js";
-import {
-  definitionsOf,
-  forEachTerm,
-  type Lambda,
-  type Term,
-  tailsUnderCasts,
-  type Variable,
-} from "../../ir/calculi/term.js";
+import { definitionsOf, type Lambda, type Term, type Variable } from "../../ir/calculi/term.js";
+import { forEachTerm, tailsUnderCasts } from "../../ir/calculi/walk.js";
 import { cached } from "../../support/collections.js";
 import { reachable } from "../../support/graph.js";
 import type { Claims } from "./labelled.js";

@@ -27,15 +27,14 @@ import {
   type Lambda,
   lambda,
   located,
-  mapChildren,
   named,
   type Term,
   type TermOf,
-  tailsOf,
   typesOf,
   use,
   type Variable,
 } from "../../ir/calculi/term.js";
+import { mapChildren, tailsOf } from "../../ir/calculi/walk.js";
 import { fieldTypes } from "../../ir/types/datatype.js";
 import { BOOL, DYN, elementOf, functionType, INT, paramsOf, resultOf, type Type, UNIT } from "../../ir/types/type.js";
 import type { Span } from "../../report/source.js";

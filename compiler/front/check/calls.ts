@@ -12,13 +12,12 @@ import { applyByExtension, inferCallee, parametersOf } from "./extensions.js";
 import { checkCount } from "./operand-count.js";
 import { usedAs } from "./operations.js";
 import { OperatorCall } from "./operator-call.js";
-import { primitiveNameOf } from "./primitive-name.js";
 import { checkPrimitiveCall } from "./primitives.js";
 import { annotationOf, withSpelling } from "./spellings.js";
 
 export function checkCall(call: ExpressionOf<"call">, expected: Expectation | undefined, checker: Checker): TermB {
   const { callee, args } = call;
-  if (callee.kind === "primitive") return checkPrimitiveCall(call, primitiveNameOf(callee), checker);
+  if (callee.kind === "primitive") return checkPrimitiveCall(call, callee.name, checker);
   if (callee.kind === "invalid") {
     for (const arg of args) checker.check(arg, { type: DYN, subject: "An argument" });
     giveUp();

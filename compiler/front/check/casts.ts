@@ -3,7 +3,8 @@
 import type { Cast } from "../../ir/calculi/blame.js";
 import { BULLET, type Label } from "../../ir/calculi/label.js";
 import { isSafeCast } from "../../ir/calculi/safety.js";
-import { forEachTerm, type Term } from "../../ir/calculi/term.js";
+import type { Term } from "../../ir/calculi/term.js";
+import { forEachTerm } from "../../ir/calculi/walk.js";
 import { showLongTuple } from "../../ir/failure.js";
 import { showType } from "../../ir/types/show.js";
 import type { Annotation } from "../../ir/types/spelling.js";

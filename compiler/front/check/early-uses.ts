@@ -5,7 +5,8 @@
  *   (define (f) x) (define x 1)      f's body is   (x : Int ⇒ Dyn)
  */
 
-import { childrenOf, forEachTerm, mapChildren, use } from "../../ir/calculi/term.js";
+import { use } from "../../ir/calculi/term.js";
+import { childrenOf, forEachTerm, mapChildren } from "../../ir/calculi/walk.js";
 import { DYN } from "../../ir/types/type.js";
 import { conform } from "./conform.js";
 import type { Environment } from "./environment.js";

@@ -32,7 +32,14 @@ import type { Lambda } from "../../ir/calculi/term.js";
 import type { Annotation } from "../../ir/types/spelling.js";
 import { isMonotonic, paramsOf, type ReferenceKind, type Type } from "../../ir/types/type.js";
 import type { Span } from "../../report/source.js";
-import type { Binder, Binding, Expression, ExpressionOf, LambdaExpression } from "../syntax/tree.js";
+import type {
+  Binder,
+  Binding,
+  Expression,
+  ExpressionOf,
+  ExtensionExpression,
+  LambdaExpression,
+} from "../syntax/tree.js";
 import type { Checker, ExtensionState } from "./checker.js";
 import { conform } from "./conform.js";
 import type { CheckOperand, Expectation, TermB } from "./expectation.js";
@@ -45,7 +52,7 @@ export function newExtensionState(): ExtensionState {
 
 /** The rule for a form that is not the core's. */
 export function checkExtensionForm(
-  form: ExpressionOf<"tlambda" | "inst" | "pack" | "unpack" | "reset" | "shift">,
+  form: ExtensionExpression,
   expected: Expectation | undefined,
   checker: Checker,
 ): TermB {

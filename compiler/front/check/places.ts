@@ -3,7 +3,7 @@
  * the terms of its parts is placed afterwards. A rule that does give a span to a term must place all that is in it.
  */
 
-import { childrenOf, mapChildren } from "../../ir/calculi/term.js";
+import { childrenOf, mapChildren } from "../../ir/calculi/walk.js";
 import type { Span } from "../../report/source.js";
 import type { TermB } from "./expectation.js";
 import { withSpellingOf } from "./spellings.js";

@@ -11,14 +11,13 @@ import type { Expectation, TermB } from "./expectation.js";
 import { checkCount } from "./operand-count.js";
 import { OperatorCall } from "./operator-call.js";
 import { valueAdvice } from "./operators.js";
-import { primitiveNameOf } from "./primitive-name.js";
 
 const PARAMETER_NAMES = ["x", "y", "z"];
 
 /** A primitive as a first-class function. */
 export function primitiveValue(expression: ExpressionOf<"primitive">, expected?: Expectation): TermB {
   const { span } = expression;
-  const operator = primitiveNameOf(expression);
+  const operator = expression.name;
   const { type } = PRIMITIVES[operator];
   const params = paramsOf(type).map((param, i) => ({ name: PARAMETER_NAMES[i] ?? `x${i}`, type: param, span }));
   const args = params.map((param): TermB => use(param));

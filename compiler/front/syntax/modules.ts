@@ -9,7 +9,8 @@ import type { Constructor, Datatype, Type } from "../../ir/types/type.js";
 import type { Dialect } from "../../options.js";
 import { type Diagnostics, reject } from "../../report/diagnostic.js";
 import { Source, type Span } from "../../report/source.js";
-import { isForm, type SymbolDatum } from "./datum.js";
+import { render } from "../../support/pretty.js";
+import { docOf, isForm, type SymbolDatum } from "./datum.js";
 import { type DeclaredTypes, declareTypes } from "./declare-types.js";
 import { partsOfDefinition } from "./definition.js";
 import { Doubts } from "./doubts.js";
@@ -109,7 +110,6 @@ class Loader {
 
   constructor(
     private readonly resolve: Resolver,
-    private readonly primitives: ReadonlySet<string>,
     private readonly diagnostics: Diagnostics,
     private readonly dialect: Dialect,
   ) {
@@ -188,7 +188,7 @@ class Loader {
     for (const [name, meaning] of imported) types.set(name, meaning);
     const spelledOut = this.spellOut(written, types);
     const isOutside = (name: string): boolean =>
-      isBuiltIn(name, this.primitives) ||
+      isBuiltIn(name) ||
       BUILT_IN_CONSTRUCTORS.some((ctor) => ctor.name === name) ||
       offers.some(({ values }) => values.has(name));
     const items = withUnknownDeclarations(spelledOut.items, isOutside, types.doubts);
@@ -212,7 +212,7 @@ class Loader {
     const { items, declared } = this.declare(body, offers, types);
 
     // The names of the values. Each group that enters the scope hides those before it.
-    const scope = new Scope(types, this.primitives, diagnostics, (name, span) => this.library.value(name, span));
+    const scope = new Scope(types, diagnostics, (name, span) => this.library.value(name, span));
     const outlines = items.flatMap((item) => {
       const made = outlinesOf(item, scope);
       for (const { binder } of made) if (binder) source.noteDefinition(binder.name, item.datum.span);
@@ -260,7 +260,7 @@ class Loader {
       const own = this.newTypeNames();
       for (const [name, meaning] of types) own.set(name, meaning);
       const provided = (name: string, span: Span): Binder | undefined => this.library.value(name, span, file);
-      const scope = new Scope(own, this.primitives, this.diagnostics, provided, true);
+      const scope = new Scope(own, this.diagnostics, provided, true);
       scope.enter(BUILT_IN_CONSTRUCTORS.concat(constructors));
       return outlineDefinition(definition, scope);
     };
@@ -268,13 +268,16 @@ class Loader {
   }
 }
 
-/** @param primitives the names of the built-in functions */
 export function loadProgram(
   entry: Source,
   resolve: Resolver,
-  primitives: ReadonlySet<string>,
   diagnostics: Diagnostics,
   dialect: Dialect,
 ): LoadedProgram {
-  return new Loader(resolve, primitives, diagnostics, dialect).program(entry);
+  return new Loader(resolve, diagnostics, dialect).program(entry);
+}
+
+/** The declarations that the compiler has written for the program, as source text. */
+export function showDerived({ derived }: LoadedProgram): string {
+  return derived.map((declaration) => `${render(docOf(declaration))}\n`).join("");
 }

@@ -3,6 +3,7 @@
  * whether `(if a b c)` is a conditional or a call depends on what is in scope. The forms are in forms/.
  */
 
+import { isPrimitiveName, PRIMITIVES } from "../../ir/calculi/primitives.js";
 import { stringLiteral, UNIT_LITERAL } from "../../ir/literal.js";
 import { giveUp, reject } from "../../report/diagnostic.js";
 import type { Span } from "../../report/source.js";
@@ -20,12 +21,12 @@ import type { Expression } from "./tree.js";
 import { SIMPLE_TYPES } from "./written-type.js";
 
 /** Whether a name means something in every file. */
-export function isBuiltIn(name: string, primitives: ReadonlySet<string>): boolean {
-  return FORMS.has(name) || primitives.has(name) || LIBRARY_NAMES.includes(name);
+export function isBuiltIn(name: string): boolean {
+  return FORMS.has(name) || isPrimitiveName(name) || LIBRARY_NAMES.includes(name);
 }
 
 function isKnownIn(scope: Scope): IsKnown {
-  return (name) => scope.find(name) !== undefined || isBuiltIn(name, scope.primitives);
+  return (name) => scope.find(name) !== undefined || isBuiltIn(name);
 }
 
 const PARSER: Parser = { expression: parseExpression, knownIn: isKnownIn };
@@ -43,7 +44,7 @@ function rejectName(symbol: SymbolDatum, scope: Scope): never {
   if (owner) reject(span, `${name} is not exported by ${owner}`, `Add it to the exports of ${owner}.`);
   if (scope.types.variable(name) || scope.types.find(name, span) || SIMPLE_TYPES.has(name))
     reject(span, `${name} is a type, not a value`);
-  const known = [...scope.names(), ...scope.primitives, ...FORMS.keys(), ...LIBRARY_NAMES];
+  const known = [...scope.names(), ...Object.keys(PRIMITIVES), ...FORMS.keys(), ...LIBRARY_NAMES];
   return reject(span, `${name} is not defined`, suggestion(name, known));
 }
 
@@ -59,7 +60,7 @@ function parseName(symbol: SymbolDatum, scope: Scope): Expression {
   const binder = scope.mention(name);
   if (binder?.isStandIn) giveUp();
   if (binder) return { kind: "variable", span, binder };
-  if (scope.primitives.has(name)) return { kind: "primitive", span, name };
+  if (isPrimitiveName(name)) return { kind: "primitive", span, name };
   if (name === "display" || name === "error") return asFunction(name, span);
   if (scope.types.doubts.covers(name)) giveUp();
   const provided = scope.library(name, span);

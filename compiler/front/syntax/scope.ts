@@ -14,13 +14,9 @@ export class Scope {
   /** The names that an imported module defines but does not export, and that module. */
   readonly withheld = new Map<string, string>();
 
-  /**
-   * @param primitives the names of the built-in functions
-   * @param library gives the library's definition of a name that nothing in scope has
-   */
+  /** @param library gives the library's definition of a name that nothing in scope has */
   constructor(
     readonly types: TypeNames,
-    readonly primitives: ReadonlySet<string>,
     readonly diagnostics: Diagnostics,
     readonly library: (name: string, mention: Span) => Binder | undefined,
     readonly isLibrary = false,

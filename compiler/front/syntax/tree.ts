@@ -1,6 +1,6 @@
 /** The program as written, with each name resolved to its binder. */
 
-import type { ReferenceOperator } from "../../ir/calculi/primitives.js";
+import type { PrimitiveName, ReferenceOperator } from "../../ir/calculi/primitives.js";
 import type { Literal } from "../../ir/literal.js";
 import type { KindTest } from "../../ir/types/kind-test.js";
 import type { Annotation } from "../../ir/types/spelling.js";
@@ -64,7 +64,7 @@ export type Expression =
   | ({ readonly span: Span } & (
       | { readonly kind: "literal"; readonly literal: Literal }
       | { readonly kind: "variable"; readonly binder: Binder }
-      | { readonly kind: "primitive"; readonly name: string }
+      | { readonly kind: "primitive"; readonly name: PrimitiveName }
       /** Stands in for what has been reported as an error. */
       | { readonly kind: "invalid" }
       /** The right side of an `extern`, whose binder has its name and type. */

@@ -1,20 +1,9 @@
 /** Where a program meets its host. The host is untyped code, so each value crosses through a cast with the port's label. */
 
 import type { Port } from "../calculi/port.js";
+import { BASE_FACTS, isBaseKind } from "../types/base-types.js";
 import type { Twins } from "../types/rewrite.js";
-import {
-  BOOL,
-  CHAR,
-  type Constructor,
-  type Datatype,
-  DYN,
-  FLOAT,
-  INT,
-  paramsOf,
-  resultOf,
-  type Type,
-  UNIT,
-} from "../types/type.js";
+import { type Constructor, type Datatype, DYN, paramsOf, resultOf, type Type } from "../types/type.js";
 
 /** What the extensions add to a boundary. */
 export interface ExtensionBoundary {
@@ -44,12 +33,9 @@ export const NO_BOUNDARY: Boundary = {
   constructors: [],
 };
 
-/** The types whose values the ABI passes as Wasm numbers. A base type need not be among them. */
-const PASSED_AS_NUMBERS: readonly Type[] = [INT, FLOAT, BOOL, CHAR, UNIT];
-
 /** A value crosses as itself if it can, and otherwise as a handle for a Dyn. */
 export function crossingType(type: Type): Type {
-  return PASSED_AS_NUMBERS.includes(type) ? type : DYN;
+  return isBaseKind(type.kind) && BASE_FACTS[type.kind].crossesAsItself ? type : DYN;
 }
 
 /** What a port takes and gives. An export that is not a function takes nothing, and gives its value. */

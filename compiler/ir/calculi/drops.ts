@@ -10,17 +10,8 @@
 import { UNIT } from "../types/type.js";
 import type { Cast } from "./blame.js";
 import { BULLET } from "./label.js";
-import {
-  block,
-  define,
-  located,
-  mapChildren,
-  mapTails,
-  type Term,
-  tailsOf,
-  tailsUnderCasts,
-  UNIT_TERM,
-} from "./term.js";
+import { block, define, located, type Term, UNIT_TERM } from "./term.js";
+import { mapChildren, mapTails, tailsOf, tailsUnderCasts } from "./walk.js";
 
 type B = Term<Cast>;
 

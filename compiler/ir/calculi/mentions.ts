@@ -1,4 +1,5 @@
-import { forEachTerm, type Term, type Variable } from "./term.js";
+import type { Term, Variable } from "./term.js";
+import { forEachTerm } from "./walk.js";
 
 /** Every variable that a term reads. Variables are bound once, so those bound outside it are its free ones. */
 export function mentionedIn<C>(term: Term<C>): Set<Variable> {

@@ -3,9 +3,9 @@
  * operands, and otherwise a function of the runtime. One that has neither is a type error in reference/scalars.ts.
  */
 
-import { KEY, PACKAGE_KEY } from "../../extensions/polymorphism/types-keys.js";
 import { dataType, OPTION } from "../types/datatype.js";
 import { BOOL, CHAR, FLOAT, functionType, INT, STRING, type Type, UNIT } from "../types/type.js";
+import { EXTENSION_PRIMITIVES } from "./extension-primitives.js";
 
 /** What running an operation may do besides giving its result. */
 export type Effect = "none" | "fails" | "acts";
@@ -68,15 +68,12 @@ export const PRIMITIVES = {
   ...family(["newline", "timer-start", "timer-stop", "timer-report"], [], UNIT, "acts"),
 };
 
-/** The operations that each have one type, with the two that `time` is made of and those that make keys. */
+/** The operations that each have one type, with those that no program can name: the two that `time` is made of, and the extensions'. */
 export const SCALAR_OPERATORS = {
   ...PRIMITIVES,
   ...family(["clock"], [], INT, "acts"),
   ...family(["report-time-since"], [INT], UNIT, "acts"),
-  ...family(["new-key"], [], KEY),
-  ...family(["new-package-key"], [], PACKAGE_KEY),
-  // A fresh key, unless the operand is the key of Dyn.
-  ...family(["key-like"], [KEY], KEY),
+  ...EXTENSION_PRIMITIVES,
 };
 
 export type PrimitiveName = keyof typeof PRIMITIVES;
@@ -93,6 +90,10 @@ export type OutputOperator = "print" | "display" | "error" | "no-match";
 
 /** In operator position these take two operands or more. */
 export const VARIADIC: ReadonlySet<string> = new Set<PrimitiveName>(["+", "*", "fl+", "fl*", "string-append"]);
+
+export function isPrimitiveName(name: string): name is PrimitiveName {
+  return Object.hasOwn(PRIMITIVES, name);
+}
 
 export function isScalarOperator(operator: string): operator is ScalarOperator {
   return Object.hasOwn(SCALAR_OPERATORS, operator);

@@ -3,7 +3,8 @@
 import { cached } from "../../support/collections.js";
 import type { Substitution } from "../types/binders.js";
 import type { Type } from "../types/type.js";
-import { define, definitionsOf, mapChildren, type Term, type Variable } from "./term.js";
+import { define, definitionsOf, type Term, type Variable } from "./term.js";
+import { mapChildren } from "./walk.js";
 
 /**
  * Replaces the types in a term. Those of its free variables must stay as they are.

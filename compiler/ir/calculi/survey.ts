@@ -8,7 +8,8 @@ import type { Type } from "../types/type.js";
 import { typesCrossed, typesHeld } from "../types/within.js";
 import type { Cast } from "./blame.js";
 import { BULLET } from "./label.js";
-import { bindersOf, forEachTerm, readsWrittenVariable, type Term } from "./term.js";
+import { readsWrittenVariable, type Term } from "./term.js";
+import { bindersOf, forEachTerm } from "./walk.js";
 
 export function castsIn(root: Term<Cast>): Cast[] {
   const casts: Cast[] = [];

@@ -10,10 +10,11 @@ import { isExtensionHead } from "./extension-forms.js";
 import { BULLET } from "./label.js";
 import { height, labelsOf } from "./safety.js";
 import { isEager, isStructure, structureOf, type Typed } from "./structure.js";
-import { mapCasts, type Term } from "./term.js";
+import type { Term } from "./term.js";
 import { partsOfThreesome, type Threesome } from "./threesome.js";
 import { castToCoercion } from "./translate.js";
 import { typedPartsOfCoercion } from "./typing.js";
+import { mapCasts } from "./walk.js";
 
 /** The ground type that a value must have to get through. ⊥ does not say which two clashed, so any two will do. */
 function groundOfThreesome({ from, through }: Threesome): Type {

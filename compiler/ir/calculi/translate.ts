@@ -13,8 +13,9 @@ import { compose } from "./compose.js";
 import { type CastSeed, isKeyed, keyOfCastSeed, type Translation, translateExtension } from "./extension-coercions.js";
 import { isExtensionHead } from "./extension-forms.js";
 import { isEager, isStructure, structureOf } from "./structure.js";
-import { mapCasts, type Term } from "./term.js";
+import type { Term } from "./term.js";
 import type { Threesome } from "./threesome.js";
+import { mapCasts } from "./walk.js";
 
 function coercionRule(cast: CastSeed): Translation {
   const extended = translateExtension(cast, coercionRule);

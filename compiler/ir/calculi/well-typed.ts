@@ -1,6 +1,6 @@
 /** Γ ⊢ M : A for any of the calculi. Terms carry their types, so this checks each against its children's. */
 
-import type { BaseKind } from "../types/base-types.js";
+import { BASE_FACTS, isBaseKind } from "../types/base-types.js";
 import { fieldTypes } from "../types/datatype.js";
 import { showType } from "../types/show.js";
 import {
@@ -23,17 +23,8 @@ import { isExtensionOperation } from "./extension-forms.js";
 import { extensionOperatorType, followsExtensionRule } from "./extension-terms.js";
 import { holderOf, type Operation } from "./operation.js";
 import { type CellOperator, isScalarOperator, type ReferenceOperator, SCALAR_OPERATORS } from "./primitives.js";
-import {
-  bindersOf,
-  type CastTyping,
-  childrenOf,
-  type Field,
-  type Term,
-  termsOfStep,
-  typesOf,
-  type Variable,
-  variablesOfStep,
-} from "./term.js";
+import { type CastTyping, type Field, type Term, typesOf, type Variable } from "./term.js";
+import { bindersOf, childrenOf, termsOfStep, variablesOfStep } from "./walk.js";
 
 /** The type of an operation on a box, a vector or a cell of this type. */
 function accessType(operator: ReferenceOperator | CellOperator, holder: Type, operandCount: number): Type {
@@ -112,23 +103,18 @@ function isSignature(type: Type, params: readonly Type[], result: Type): boolean
   );
 }
 
-/** What `typeof` gives for the value of a constant of each type. */
-const HELD_AS: Readonly<Record<BaseKind, string> & Partial<Record<Type["kind"], string>>> = {
-  Int: "bigint",
-  Float: "number",
-  Char: "number",
-  Bool: "boolean",
-  Unit: "object",
-  String: "string",
-  Key: "bigint",
-  Mark: "object",
-};
+/** What `typeof` gives for the value of a constant of this type, if it has constants. */
+function heldAs({ kind }: Type): string | undefined {
+  if (isBaseKind(kind)) return BASE_FACTS[kind].constant;
+  if (kind === "Key") return "bigint";
+  return kind === "Mark" ? "object" : undefined;
+}
 
 function followsItsRule<C>(term: Term<C>, typesCast: CastTyping<C>): boolean {
   const { type } = term;
   switch (term.kind) {
     case "constant":
-      return HELD_AS[type.kind] === typeof term.value;
+      return heldAs(type) === typeof term.value;
     case "variable":
       return type === term.variable.type;
     case "lambda":

@@ -3,8 +3,9 @@
 import { explainCasts } from "../../../front/check/casts.js";
 import type { Cast } from "../../../ir/calculi/blame.js";
 import { showCanonical } from "../../../ir/calculi/canonical.js";
-import { forEachTerm, type Term } from "../../../ir/calculi/term.js";
+import type { Term } from "../../../ir/calculi/term.js";
 import { castToCoercion, coercionToCanonical } from "../../../ir/calculi/translate.js";
+import { forEachTerm } from "../../../ir/calculi/walk.js";
 import { showType } from "../../../ir/types/show.js";
 import { type Place, placeOf } from "../../../report/source.js";
 import type { CastRow } from "../protocol.js";

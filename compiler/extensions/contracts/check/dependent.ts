@@ -6,7 +6,6 @@
 import type { Checker } from "../../../front/check/checker.js";
 import { assume } from "../../../front/check/conform.js";
 import type { CheckOperand, TermB } from "../../../front/check/expectation.js";
-import { primitiveNameOf } from "../../../front/check/primitive-name.js";
 import { annotationOf, withSpelling } from "../../../front/check/spellings.js";
 import type { Binder, Expression, ExpressionOf } from "../../../front/syntax/tree.js";
 import type { Cast } from "../../../ir/calculi/blame.js";
@@ -32,7 +31,7 @@ function variablesIfPure(expression: Expression): Binder[] | undefined {
   if (expression.kind === "reference")
     return expression.operator === "vector-length" ? all(expression.args) : undefined;
   if (expression.kind !== "call" || expression.callee.kind !== "primitive") return undefined;
-  return PRIMITIVES[primitiveNameOf(expression.callee)].effect === "acts" ? undefined : all(expression.args);
+  return PRIMITIVES[expression.callee.name].effect === "acts" ? undefined : all(expression.args);
 }
 
 function indexOf(expression: Expression, { whole }: Checker): Type | undefined {

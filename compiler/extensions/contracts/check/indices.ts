@@ -12,16 +12,8 @@ import { Environment } from "../../../front/check/environment.js";
 import type { Expectation, TermB } from "../../../front/check/expectation.js";
 import { placedAt } from "../../../front/check/places.js";
 import type { Cast } from "../../../ir/calculi/blame.js";
-import {
-  block,
-  childrenOf,
-  constant,
-  type Definition,
-  define,
-  type Lambda,
-  lambda,
-  use,
-} from "../../../ir/calculi/term.js";
+import { block, constant, type Definition, define, type Lambda, lambda, use } from "../../../ir/calculi/term.js";
+import { childrenOf } from "../../../ir/calculi/walk.js";
 import { freeIn, substitution } from "../../../ir/types/binders.js";
 import { BOOL, DYN, type Type } from "../../../ir/types/type.js";
 import { delimited } from "../../control/check.js";

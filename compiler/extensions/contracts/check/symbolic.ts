@@ -3,7 +3,6 @@
  * are found to be the same, and what proof.ts reasons about. Every test becomes an `if`, and every order a `<`.
  */
 
-import { primitiveNameOf } from "../../../front/check/primitive-name.js";
 import type { Binder, Expression, ExpressionOf } from "../../../front/syntax/tree.js";
 import { calculate } from "../../../ir/calculi/arithmetic.js";
 import { PRIMITIVES, type PrimitiveName } from "../../../ir/calculi/primitives.js";
@@ -119,7 +118,7 @@ export function symbolic(
     const args = all(operands);
     if (!args) return undefined;
     if (callee.kind === "primitive") {
-      const name = primitiveNameOf(callee);
+      const name = callee.name;
       return PRIMITIVES[name].effect === "acts" ? undefined : primitive(name, args);
     }
     const named = of(callee);

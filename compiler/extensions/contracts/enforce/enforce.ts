@@ -13,16 +13,9 @@ import type { CheckedProgram } from "../../../front/check/program.js";
 import type { Cast } from "../../../ir/calculi/blame.js";
 import { BULLET, type Label } from "../../../ir/calculi/label.js";
 import { mapTypes } from "../../../ir/calculi/substitute.js";
-import {
-  type Definition,
-  define,
-  functionsFirst,
-  mapChildren,
-  type TermOf,
-  use,
-  type Variable,
-} from "../../../ir/calculi/term.js";
+import { type Definition, define, functionsFirst, type TermOf, use, type Variable } from "../../../ir/calculi/term.js";
 import { castToCoercion } from "../../../ir/calculi/translate.js";
+import { mapChildren } from "../../../ir/calculi/walk.js";
 import { freeIn } from "../../../ir/types/binders.js";
 import { functionType } from "../../../ir/types/type.js";
 import { reject } from "../../../report/diagnostic.js";
