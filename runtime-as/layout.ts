@@ -40,6 +40,8 @@ export const KIND_MVECT = 24;
 // It must stay below DYN_TAG_COUNT, so the upper part is at most 10,239, and a sixth bit would not fit.
 export const KIND_BITS = 5;
 export const KIND_MASK = 31;
+/** Of a tuple or a constructor. The parser and the loader both hold to it. */
+export const MOST_TUPLE_FIELDS = 10000;
 /** A package is called with one key, so its arity is 1. */
 export const GROUND_PACKAGE = KIND_PACKAGE | (1 << KIND_BITS);
 export const GROUND_SEALED = KIND_SEALED;

@@ -18,6 +18,11 @@ export const EXTERN_MODULE = "host";
 export const CALLBACK_IMPORT = ["onecast", "call"] as const;
 
 export const LIST_DATATYPE = 0;
+export const NIL_TAG = 0;
+export const CONS_TAG = 1;
+
+/** The index of Dyn among the types of a description. */
+export const DYN_INDEX = 0;
 
 /** Every number that stands for a type is an index into `types`, whose first is Dyn. */
 export interface TypeDescription {
@@ -47,6 +52,11 @@ export interface Description {
   readonly datatypes: readonly number[];
   /** The constructors that the entry module sees. */
   readonly constructors: readonly { readonly name: string; readonly datatype: number; readonly tag: number }[];
+}
+
+/** The declared type of a part. Inside a Dyn nothing is declared. */
+export function partOf({ types }: Description, type: number, index: number): number {
+  return types[type].parts[index] ?? DYN_INDEX;
 }
 
 export interface Stamp {

@@ -48,6 +48,13 @@ export class Guest implements Streams {
     return new Uint32Array(this.getMemory().buffer, address >>> 0, count);
   }
 
+  /** Calls a function of the ABI that also takes words from the buffer, and gives a handle. */
+  callWithWords(name: string, words: readonly number[], ...args: number[]): number {
+    const buffer = this.abi.buffer(words.length);
+    this.words(buffer, words.length).set(words);
+    return this.abi[name](...args);
+  }
+
   write(stream: "stdout" | "stderr", bytes: Uint8Array): void {
     const text = this.decoders[stream].decode(bytes.subarray(this.repeated), { stream: true });
     this.repeated = stream === "stdout" ? bytes.length : 0;

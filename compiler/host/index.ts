@@ -1,10 +1,10 @@
 /** `onecast/host`: loads a built module. It needs no compiler, and nothing from Node. */
-import { CALLBACK_IMPORT, type Description, EXTERN_MODULE, type PortDescription, stampOf } from "./abi.js";
+
+import { CALLBACK_IMPORT, type Description, EXTERN_MODULE, stampOf } from "./abi.js";
 import { verifyChecksum } from "./checksum.js";
 import { ModuleError } from "./errors.js";
 import { Guest } from "./guest.js";
-import { quickExport } from "./quick.js";
-import { type Crossing, checkCount, SCALARS, type Scalar } from "./scalars.js";
+import { Ports } from "./ports.js";
 import type { Box, Console, Raw, Vector, Wasm } from "./types.js";
 import { Values } from "./values.js";
 import { wasiImports } from "./wasi.js";
@@ -30,78 +30,6 @@ export interface Program<Exports> {
 }
 
 const NOTHING: Description = { exports: [], externs: [], types: [], datatypes: [], constructors: [] };
-
-class Ports {
-  constructor(
-    private readonly guest: Guest,
-    private readonly values: Values,
-    private readonly types: Description["types"],
-  ) {}
-
-  private signatureOf({ type }: PortDescription): [params: readonly number[], result: number] {
-    const { kind, parts } = this.types[type];
-    return kind === "Function" ? [parts.slice(0, -1), parts[parts.length - 1]] : [[], type];
-  }
-
-  private scalarOf(type: number): Scalar | undefined {
-    return SCALARS[this.types[type].kind];
-  }
-
-  isFirstOrder(port: PortDescription): boolean {
-    return this.signatureOf(port)
-      .flat()
-      .every((type) => this.scalarOf(type));
-  }
-
-  private fromWasm(raw: unknown, type: number, crossing: Crossing): unknown {
-    const scalar = this.scalarOf(type);
-    return scalar ? scalar.fromWasm(raw as never) : this.values.fromHandle(raw as number, type, crossing);
-  }
-
-  /** The scalars go first, so that no handle is made for a call that they would stop. */
-  private toWasm(args: readonly unknown[], types: readonly number[], crossing: Crossing): unknown[] {
-    const scalars = args.map((arg, i) => this.scalarOf(types[i])?.toWasm(arg, crossing));
-    const others = types.flatMap((_, i) => (scalars[i] === undefined ? [i] : []));
-    const handles = this.values.toHandles(
-      others.map((i) => args[i]),
-      (i) => types[others[i]],
-      crossing,
-    );
-    return scalars.map((scalar) => scalar ?? handles.shift());
-  }
-
-  /** A function declared to give Unit may return anything, as is usual in JavaScript. */
-  extern(port: PortDescription, number: number, call: Raw): Raw {
-    const crossing: Crossing = { port, number, polarity: "positive" };
-    const [params, result] = this.signatureOf(port);
-    return (...raw) =>
-      this.guest.outside(() => {
-        const value = call(...raw.map((each, i) => this.fromWasm(each, params[i], crossing)));
-        return this.types[result].kind === "Unit" ? undefined : this.toWasm([value], [result], crossing)[0];
-      });
-  }
-
-  export(port: PortDescription, number: number): unknown {
-    const { guest } = this;
-    const crossing: Crossing = { port, number, polarity: "negative" };
-    const [params, result] = this.signatureOf(port);
-    const raw = guest.exports[port.name];
-    const general: Raw = (...args) =>
-      guest.inside(() => {
-        checkCount(crossing, params.length, args.length);
-        return this.fromWasm(raw(...this.toWasm(args, params, crossing)), result, crossing);
-      });
-    if (this.types[port.type].kind !== "Function") return general();
-    const scalars = [result, ...params].flatMap((type) => this.scalarOf(type) ?? []);
-    return Object.defineProperty(
-      this.isFirstOrder(port) ? quickExport(guest, raw, scalars, crossing) : general,
-      "length",
-      {
-        value: params.length,
-      },
-    );
-  }
-}
 
 async function moduleOf(wasm: Wasm): Promise<WebAssembly.Module> {
   if (wasm instanceof WebAssembly.Module) return wasm;
@@ -174,7 +102,7 @@ export async function instantiate<Exports = Record<string, Raw>, Imports = Recor
       hasRun = !_initialize;
       if (hasRun) start(_start);
     },
-    release: (value) => values.release(value),
+    release: (value) => values.wrappers.release(value),
     box: (value) => sharing("box", [value]) as never,
     vector: (items) => sharing("vector", items) as never,
   };

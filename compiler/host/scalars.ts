@@ -24,11 +24,12 @@ function sketch(value: unknown): string {
   if (typeof value === "string") return `the string ${JSON.stringify(value.slice(0, 40))}`;
   if (Array.isArray(value)) return `an array of ${value.length}`;
   if (value === null || value === undefined) return String(value);
-  return typeof value === "object"
-    ? "an object"
-    : typeof value === "function"
-      ? "a function"
-      : `the ${typeof value} ${String(value)}`;
+  if (typeof value === "object") return "an object";
+  return typeof value === "function" ? "a function" : `the ${typeof value} ${String(value)}`;
+}
+
+export function counted(count: number, noun: string): string {
+  return count === 1 ? `1 ${noun}` : `${count} ${noun}s`;
 }
 
 export function mismatch(crossing: Crossing, expected: string, value: unknown): never {
@@ -36,8 +37,7 @@ export function mismatch(crossing: Crossing, expected: string, value: unknown): 
 }
 
 export function checkCount(crossing: Crossing, expected: number, given: number): void {
-  if (given !== expected)
-    blameHost(crossing, `expected ${expected} argument${expected === 1 ? "" : "s"}, got ${given}`);
+  if (given !== expected) blameHost(crossing, `expected ${counted(expected, "argument")}, got ${given}`);
 }
 
 export function codesOf(text: string, crossing: Crossing): number[] {

@@ -1,4 +1,4 @@
-/** The Dyn word. layout.ts has its picture; compiler/wasm/dyn.ts emits the same tests in line. */
+/** The Dyn word. layout.ts has its picture; compiler/back/wasm/dyn.ts emits the same tests in line. */
 import {
   BIG_INT_SIZE,
   BIG_INT_VALUE,

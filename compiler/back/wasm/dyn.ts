@@ -1,7 +1,7 @@
 /** The Dyn word, in line. runtime-as/layout.ts has its picture. */
 
 import * as layout from "../../../runtime-as/layout.js";
-import { MOST_TUPLE_FIELDS } from "../../ir/limits.js";
+import { MOST_TUPLE_FIELDS } from "../../../runtime-as/layout.js";
 import { type CoreType, FLOAT, INT } from "../core/types.js";
 import { withArity } from "../lower/storage.js";
 import type { Expr } from "./runtime.js";

@@ -1,5 +1,5 @@
 /** The largest programs that are accepted. Each limit is far above real use, and below what Wasm engines refuse. */
-import { MOST_TUPLE_FIELDS } from "../../ir/limits.js";
+import { MOST_TUPLE_FIELDS } from "../../../runtime-as/layout.js";
 import { reject } from "../../report/diagnostic.js";
 import type { Span } from "../../report/source.js";
 

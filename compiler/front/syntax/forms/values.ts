@@ -1,7 +1,7 @@
 /** The forms that make a value, take one apart, or ask about its type. */
 
+import { MOST_TUPLE_FIELDS } from "../../../../runtime-as/layout.js";
 import type { ReferenceOperator } from "../../../ir/calculi/primitives.js";
-import { MOST_TUPLE_FIELDS } from "../../../ir/limits.js";
 import { UNIT_LITERAL } from "../../../ir/literal.js";
 import { BASE_FACTS, BASE_KINDS } from "../../../ir/types/base-types.js";
 import { dataType } from "../../../ir/types/datatype.js";
