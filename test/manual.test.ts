@@ -73,3 +73,11 @@ test.each(PAGES)("every link in %s leads somewhere", (page) => {
   });
   expect(broken.map(([link]) => link)).toEqual([]);
 });
+
+test.each(PAGES)("every source file that %s names exists", (page) => {
+  const sources = ["compiler", "runtime-as", "tools", "test", "bench"].flatMap((root) =>
+    fs.readdirSync(root, { recursive: true }).map((name) => `/${root}/${name.replaceAll(path.sep, "/")}`),
+  );
+  const named = Array.from(fs.readFileSync(page, "utf8").matchAll(/`([\w/-]+\.ts)`/g), ([, name]) => name);
+  expect(named.filter((name) => !sources.some((source) => source.endsWith(`/${name}`)))).toEqual([]);
+});
