@@ -32,6 +32,7 @@ export class Exit {
 const ERRNO_IO = 29;
 const ERRNO_CLOSED_PIPE = 64;
 const IOVEC_SIZE = 8;
+const IOVEC_LENGTH = 4;
 
 export function wasiImports(streams: Streams, memory: () => WebAssembly.Memory): WebAssembly.Imports {
   const transfer = (iovecs: number, count: number, total: number, move: (bytes: Uint8Array) => number): number => {
@@ -39,7 +40,9 @@ export function wasiImports(streams: Streams, memory: () => WebAssembly.Memory):
     let moved = 0;
     try {
       for (let i = 0; i < count; i++) {
-        const [address, length] = [0, 4].map((offset) => view.getUint32(iovecs + i * IOVEC_SIZE + offset, true));
+        const iovec = iovecs + i * IOVEC_SIZE;
+        const address = view.getUint32(iovec, true);
+        const length = view.getUint32(iovec + IOVEC_LENGTH, true);
         const done = move(new Uint8Array(view.buffer, address, length));
         moved += done;
         if (done < length) break;

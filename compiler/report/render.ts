@@ -45,7 +45,8 @@ export class Renderer {
     const marked = shown.slice(start, place.end.line === place.line ? place.end.column - 1 - skipped : undefined);
     const marks = "^".repeat(Math.max(1, marked.map(blankFor).join("").length));
     const number = String(place.line);
-    const [gutter, blank] = [number, " ".repeat(number.length)].map((text) => this.paint("quiet", ` ${text} |`));
+    const gutter = this.paint("quiet", ` ${number} |`);
+    const blank = this.paint("quiet", ` ${" ".repeat(number.length)} |`);
     return `${gutter} ${shown.join("")}\n${blank} ${shown.slice(0, start).map(blankFor).join("")}${this.paint(colour, marks)}\n`;
   }
 
