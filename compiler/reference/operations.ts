@@ -3,7 +3,7 @@
 import { isExtensionOperation } from "../ir/calculi/extension-forms.js";
 import { type Access, accessOf, isOnReference } from "../ir/calculi/operation.js";
 import { isScalarOperator, type ScalarOperator } from "../ir/calculi/primitives.js";
-import { constant, operate, type Term, type TermOf, UNIT_TERM } from "../ir/calculi/term.js";
+import { constant, type Term, type TermOf, UNIT_TERM } from "../ir/calculi/term.js";
 import { passes } from "../ir/types/kind-test.js";
 import { BOOL, DYN, elementOf, INT, UNIT } from "../ir/types/type.js";
 import { type Span, textOf } from "../report/source.js";
@@ -99,7 +99,7 @@ export class Operations<C> {
   /** As a function's proxy casts the arguments and the result, a box's or a vector's casts what is written and read. */
   private throughProxy(
     access: Exclude<Access, "make">,
-    { operator, type, span }: AccessTerm<C>,
+    term: AccessTerm<C>,
     proxy: CastValue<C>,
     rest: readonly Value<C>[],
   ): Reduction<C> {
@@ -107,14 +107,14 @@ export class Operations<C> {
     const args = [proxy.subject, ...rest].map(asTerm);
     switch (access) {
       case "length":
-        return { rule: "WRAP-LENGTH", result: operate(operator, args, type, span) };
+        return { rule: "WRAP-LENGTH", result: { ...term, args } };
       case "read": {
-        const element = operate(operator, args, elementOf(proxy.subject.type), span);
+        const element = { ...term, args, type: elementOf(proxy.subject.type) };
         return { rule: "WRAP-READ", result: withCast(element, read) };
       }
       case "write": {
         const written = withCast(last(args), write);
-        return { rule: "WRAP-WRITE", result: operate(operator, args.with(-1, written), type, span) };
+        return { rule: "WRAP-WRITE", result: { ...term, args: args.with(-1, written) } };
       }
     }
   }
