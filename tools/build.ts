@@ -11,10 +11,9 @@ import { type RuntimeImage, runtimeImage } from "./runtime-image.js";
 
 async function buildRuntime(name: "basic" | "extended" | "transient"): Promise<RuntimeImage> {
   const outFile = `build/runtime-${name}.wasm`;
-  const constants = ["extended", "transient"].flatMap((each) => [
-    "--use",
-    `${each.toUpperCase()}=${Number(each === name)}`,
-  ]);
+  const extended = name === "extended" ? 1 : 0;
+  const transient = name === "transient" ? 1 : 0;
+  const constants = ["--use", `EXTENDED=${extended}`, "--use", `TRANSIENT=${transient}`];
   const flags = ["--config", "asconfig.json", "--outFile", outFile, ...constants];
   const { error } = await asc.main(flags, { stdout: process.stdout, stderr: process.stderr });
   if (error) process.exit(1);

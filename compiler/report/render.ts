@@ -12,15 +12,15 @@ function visible(text: string): string {
   return text.replace(/[^\P{Cc}\t\n]/gu, "\uFFFD");
 }
 
+const ZERO_WIDTH = /\p{M}|\u200b/u;
+const DOUBLE_WIDTH =
+  /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}\u30fc\uff01-\uff60]/u;
+
 /** Blank space as wide as a character is on a terminal. */
 function blankFor(character: string): string {
   if (character === "\t") return character;
-  if (/\p{M}|\u200b/u.test(character)) return "";
-  return /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}\u30fc\uff01-\uff60]/u.test(
-    character,
-  )
-    ? "  "
-    : " ";
+  if (ZERO_WIDTH.test(character)) return "";
+  return DOUBLE_WIDTH.test(character) ? "  " : " ";
 }
 
 export class Renderer {
@@ -42,20 +42,23 @@ export class Renderer {
     const skipped = whole.length > EXCERPT_WIDTH ? Math.max(0, place.column - 1 - EXCERPT_WIDTH / 2) : 0;
     const shown = whole.slice(skipped, skipped + EXCERPT_WIDTH);
     const start = place.column - 1 - skipped;
-    const marked = shown.slice(start, place.end.line === place.line ? place.end.column - 1 - skipped : undefined);
+    const end = place.end.line === place.line ? place.end.column - 1 - skipped : shown.length;
+    const marked = shown.slice(start, end);
     const marks = "^".repeat(Math.max(1, marked.map(blankFor).join("").length));
     const number = String(place.line);
     const gutter = this.paint("quiet", ` ${number} |`);
     const blank = this.paint("quiet", ` ${" ".repeat(number.length)} |`);
-    return `${gutter} ${shown.join("")}\n${blank} ${shown.slice(0, start).map(blankFor).join("")}${this.paint(colour, marks)}\n`;
+    const indent = shown.slice(0, start).map(blankFor).join("");
+    return `${gutter} ${shown.join("")}\n${blank} ${indent}${this.paint(colour, marks)}\n`;
   }
 
   diagnostic(diagnostic: Diagnostic): string {
     const { file, line, column, severity, message, note, related } = diagnostic;
     const text = this.paint("strong", visible(message).replaceAll("\n", " "));
     const first = `${file}:${line}:${column}: ${this.paint(severity, `${severity}:`)} ${text}\n`;
-    const after = (note ? `${visible(note)}\n` : "") + (related ? this.excerpt(related, "quiet") : "");
-    return first + this.excerpt(diagnostic, severity) + after;
+    const noteLine = note ? `${visible(note)}\n` : "";
+    const relatedExcerpt = related ? this.excerpt(related, "quiet") : "";
+    return first + this.excerpt(diagnostic, severity) + noteLine + relatedExcerpt;
   }
 
   diagnostics(all: readonly Diagnostic[]): string {

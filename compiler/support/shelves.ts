@@ -12,6 +12,7 @@ export interface Anchor {
   readonly age: number;
 }
 
+/** Null for a thing that all programs share. */
 const anchors = new WeakMap<object, Anchor | null>();
 let count = 0;
 
@@ -22,11 +23,14 @@ export function shared<T extends object>(thing: T): T {
 }
 
 export function anchorFor(thing: object | undefined): Anchor | undefined {
-  return thing && (cached(anchors, thing, () => ({ age: count++ })) ?? undefined);
+  if (!thing) return undefined;
+  const anchor = cached(anchors, thing, () => ({ age: count++ }));
+  return anchor ?? undefined;
 }
 
 export function newer(a: Anchor | undefined, b: Anchor | undefined): Anchor | undefined {
-  return !a || (b && b.age > a.age) ? b : a;
+  if (!a || !b) return a ?? b;
+  return b.age > a.age ? b : a;
 }
 
 export interface Shelf<Node> {

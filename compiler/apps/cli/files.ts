@@ -1,7 +1,7 @@
 /** Reading the user's files and writing ours. */
 import fs from "node:fs";
 import path from "node:path";
-import { codeOf } from "./streams.js";
+import { reasonFor } from "./streams.js";
 
 export interface SourceFile {
   readonly name: string;
@@ -24,7 +24,7 @@ const REASONS: Readonly<Record<string, string>> = {
 };
 
 function refusal(verb: string, file: string, error: unknown): UsageError {
-  return new UsageError(`cannot ${verb} ${file}: ${REASONS[codeOf(error) ?? ""] ?? (error as Error).message}`);
+  return new UsageError(`cannot ${verb} ${file}: ${reasonFor(error, REASONS)}`);
 }
 
 /** A pipe or a device may never end, so no file is read past this. */
@@ -77,11 +77,14 @@ export function writeAtomically(file: string, content: Uint8Array | string): voi
   }
 }
 
+function statusOf(file: string): fs.BigIntStats | undefined {
+  return fs.statSync(file, { throwIfNoEntry: false, bigint: true });
+}
+
 export function writeOutput(file: string, content: Uint8Array | string, sources: readonly string[]): void {
   try {
-    const [out, ...originals] = [file, ...sources].map((name) =>
-      fs.statSync(name, { throwIfNoEntry: false, bigint: true }),
-    );
+    const out = statusOf(file);
+    const originals = sources.map(statusOf);
     if (out?.isFile() && originals.some((original) => out.dev === original?.dev && out.ino === original.ino)) {
       throw new Error("it is the source file; choose another name with -o");
     }

@@ -6,7 +6,7 @@ import type { AddressInfo } from "node:net";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { readFile, UsageError } from "./files.js";
-import { codeOf, print } from "./streams.js";
+import { print, reasonFor } from "./streams.js";
 
 const HOST = "127.0.0.1";
 const FOLDER = fileURLToPath(new URL("../../playground/", import.meta.url));
@@ -61,7 +61,7 @@ export async function servePlayground(port: number): Promise<void> {
   try {
     await once(server.listen(port, HOST), "listening");
   } catch (error) {
-    const reason = REASONS[codeOf(error) ?? ""] ?? (error as Error).message;
+    const reason = reasonFor(error, REASONS);
     throw new UsageError(`cannot listen on port ${port}: ${reason}; choose another with --port`);
   }
   print(`The playground is at http://${HOST}:${(server.address() as AddressInfo).port}/ (Ctrl+C stops it)\n`);

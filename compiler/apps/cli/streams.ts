@@ -8,6 +8,18 @@ export function codeOf(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
 }
 
+/** Why the system has refused: the words that `reasons` has for the error's code, or else the error's own message. */
+export function reasonFor(error: unknown, reasons: Readonly<Record<string, string>>): string {
+  const code = codeOf(error);
+  const known = code === undefined ? undefined : reasons[code];
+  return known ?? (error as Error).message;
+}
+
+/** Blocks the thread, by waiting on a cell that nothing will change. */
+function sleep(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+}
+
 /** Repeats a transfer for as long as a non-blocking pipe or terminal is not ready for it. */
 function patiently(transfer: () => number): number {
   for (;;) {
@@ -17,8 +29,10 @@ function patiently(transfer: () => number): number {
       const code = codeOf(error);
       if (code === undefined) throw error;
       if (code === "EOF") return 0;
-      if (code !== "EAGAIN" && code !== "EINTR") throw new StreamError(code === "EPIPE" || code === "ECONNRESET");
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MILLISECONDS);
+      const isClosed = code === "EPIPE" || code === "ECONNRESET";
+      const mayRetry = code === "EAGAIN" || code === "EINTR";
+      if (!mayRetry) throw new StreamError(isClosed);
+      sleep(RETRY_MILLISECONDS);
     }
   }
 }

@@ -26,7 +26,8 @@ export function castsView({ editor, workers }: Context): View {
     );
   const draw = (casts: readonly CastRow[]): Node[] => {
     if (casts.length === 0) return [element("p", "note", "This program needs no casts.")];
-    const head = element("thead", "", element("tr", "", ...HEADINGS.map((heading) => element("th", "", heading))));
+    const headings = HEADINGS.map((heading) => element("th", "", heading));
+    const head = element("thead", "", element("tr", "", ...headings));
     const table = element("table", "", head, element("tbody", "", ...casts.slice(0, MOST_ROWS).map(row)));
     const rest = casts.length - MOST_ROWS;
     return rest > 0 ? [table, element("p", "note", `And ${showCount(rest)} more.`)] : [table];
