@@ -17,13 +17,13 @@ import { outlineLarge } from "./back/optimize/outline.js";
 import { prune } from "./back/optimize/prune.js";
 import { recoverTypes } from "./back/optimize/recover.js";
 import { simplify } from "./back/optimize/simplify.js";
-import { admit } from "./extensions/admit.js";
 import { checkWrittenContracts } from "./extensions/contracts/check/written.js";
 import { withBridges } from "./extensions/contracts/enforce/bridges.js";
 import { withContractsEnforced } from "./extensions/contracts/enforce/enforce.js";
 import { openGuards } from "./extensions/contracts/optimize.js";
 import { withAnswersThreaded } from "./extensions/control/answers.js";
 import { withoutControl } from "./extensions/control/cps.js";
+import { fitToDialect } from "./extensions/dialects.js";
 import { withoutMonotonic } from "./extensions/monotonic/translate.js";
 import { specialise } from "./extensions/polymorphism/specialise.js";
 import { withTransientChecks } from "./extensions/transient/checks.js";
@@ -63,7 +63,8 @@ export function frontEnd(entry: Source, resolve: Resolver = NO_IMPORTS, options:
   const { term, boundary } = withContractsEnforced(threaded); // λB with contracts only in casts
   const warnings = diagnostics.conclude();
   const program = { term, boundary, features: loaded.features, semantics };
-  return { ...program, term: admit(program), file: entry.name, derived: showDerived(loaded), warnings }; // λB
+  const fitted = fitToDialect(program); // λB, with generic functions copied if transient checks or cells need that
+  return { ...program, term: fitted, file: entry.name, derived: showDerived(loaded), warnings };
 }
 
 /** λB of any dialect to λB with guarded casts and nothing else. */

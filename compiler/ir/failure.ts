@@ -1,6 +1,6 @@
 /** The first line of a failure under a reference evaluator. The runtime words those of a built module. */
 
-import { quote } from "../report/render.js";
+import { quote } from "../report/quote.js";
 import { placeOf, type Span } from "../report/source.js";
 import { plural } from "../support/collections.js";
 import { originOf } from "./types/datatype.js";

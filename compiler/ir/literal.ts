@@ -1,6 +1,6 @@
 /** Constants, and how they are written. */
 
-import { quote } from "../report/render.js";
+import { quote } from "../report/quote.js";
 import { type BaseKind, type ConstantTypes, isBaseKind } from "./types/base-types.js";
 import { STRING, type Type, UNIT } from "./types/type.js";
 

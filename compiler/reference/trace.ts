@@ -6,7 +6,7 @@ import { showLabel } from "../ir/calculi/label.js";
 import { TermPrinter } from "../ir/calculi/print.js";
 import type { Term } from "../ir/calculi/term.js";
 import { childrenOf } from "../ir/calculi/walk.js";
-import { quote } from "../report/render.js";
+import { quote } from "../report/quote.js";
 import { render } from "../support/pretty.js";
 import type { Calculus } from "./calculus.js";
 import { Engine, type EngineOutcome } from "./engine.js";

@@ -1,5 +1,5 @@
 /**
- * Walks over the core. A core term is also a term of λS, so these are the walks of ir/calculi/term.ts. Those only hand
+ * Walks over the core. A core term is also a term of λS, so these are the walks of ir/calculi/walk.ts. Those only hand
  * back or replace the parts of the term that they are given, and never make a form, which is why the core stays core.
  */
 import type { Canonical } from "../../ir/calculi/canonical.js";

@@ -46,10 +46,11 @@ function allocates(statement: Statement, proxies: Proxies): boolean {
   if (operation.kind === "inject") return operation.subject.type === INT && !isSmallInt(operation.subject);
   if (operation.kind !== "operate") return operation.kind === "coerce" || operation.kind === "poll";
   if (belongsToExtension(operation)) return extensionAllocates(operation);
-  switch (operation.operator) {
+  const { operator } = operation;
+  if (isScalarOperator(operator)) return primitiveAllocates(statement.variable.type);
+  switch (operator) {
     case "construct":
       return operation.args.length > 0;
-
     case "extern":
     case "tuple":
     case "box":
@@ -64,10 +65,17 @@ function allocates(statement: Statement, proxies: Proxies): boolean {
     case "vector-ref":
     case "vector-set!": {
       const operands = operation.args.map(({ type }) => type);
-      return proxies.outer.has(holderOf(operation.operator, operands, statement.variable.type));
+      return proxies.outer.has(holderOf(operator, operands, statement.variable.type));
     }
-    default:
-      return isScalarOperator(operation.operator) && primitiveAllocates(statement.variable.type);
+    case "tag":
+    case "is?":
+    case "vector-length":
+    case "cell-ref":
+    case "cell-set!":
+    case "export":
+    case "error":
+    case "no-match":
+      return false;
   }
 }
 

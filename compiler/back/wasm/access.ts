@@ -9,7 +9,7 @@ import { type HeapField, loadField, loadShape, overwriteField } from "./heap.js"
 import type { Expr } from "./runtime.js";
 
 /** A box has no index, and a read has no value. */
-export interface Access {
+export interface AccessOperands {
   readonly object: Atom;
   readonly index?: Atom;
   readonly value?: Atom;
@@ -39,7 +39,7 @@ function elementUnder(proxy: CoreType, number: CoreType): CoreType {
  * The commonest proxies only tag or untag numbers, and have shapes that say so. This does the access for one and
  * branches to `done`, or falls through: on any other object, a bad index, a big Int or a value to blame.
  */
-function throughNumberProxy(use: Use, { object, index, value }: Access, number: CoreType, done: string): Expr {
+function throughNumberProxy(use: Use, { object, index, value }: AccessOperands, number: CoreType, done: string): Expr {
   const { frame, result } = use;
   const { t } = frame;
   const { m } = t;
@@ -73,7 +73,7 @@ function throughNumberProxy(use: Use, { object, index, value }: Access, number: 
   ]);
 }
 
-function throughProxy(use: Use, access: Access): Expr {
+function throughProxy(use: Use, access: AccessOperands): Expr {
   const { frame, result, roots, site } = use;
   const { object, index, value } = access;
   const { t } = frame;
@@ -94,7 +94,7 @@ function throughProxy(use: Use, access: Access): Expr {
   ]);
 }
 
-export function emitAccess(use: Use, access: Access): Expr {
+export function emitAccess(use: Use, access: AccessOperands): Expr {
   const { frame, site } = use;
   const { object, index, value } = access;
   const { t } = frame;

@@ -3,7 +3,7 @@
 import { ConstructorBridges, emitGuardCaller, emitRefutation } from "../../extensions/contracts/emit.js";
 import { ControlBridge } from "../../extensions/control/emit.js";
 import { emitMonotonic } from "../../extensions/monotonic/emit.js";
-import { emitGeneralisedEntries, emitInstantiator, withKeys } from "../../extensions/polymorphism/emit.js";
+import { emitGeneralisedEntries, emitInstantiator, emitWithKeys } from "../../extensions/polymorphism/emit.js";
 import { ERASED } from "../../extensions/polymorphism/erase.js";
 import { Histories, keepingHistory } from "../../extensions/transient/emit.js";
 import type { ExtensionOperation } from "../../ir/calculi/extension-forms.js";
@@ -21,7 +21,7 @@ export function coercionWord(frame: Frame, { coercion, to, keys = [] }: Pending,
   const { t } = frame;
   const closures = keys.map((key) => (key.kind === "static" ? t.staticClosure(key.code) : undefined));
   const word = t.i32(t.coercions.word({ coercion, from, to }, closures));
-  return closures.includes(undefined) ? withKeys(frame, word, keys) : word;
+  return closures.includes(undefined) ? emitWithKeys(frame, word, keys) : word;
 }
 
 /** The extensions' part of one module, with what each of them keeps while it is built. */

@@ -5,7 +5,7 @@ import type { Label } from "../../ir/calculi/label.js";
 import { showSealer } from "../../ir/failure.js";
 import { originOf } from "../../ir/types/datatype.js";
 import type { Datatype, Type } from "../../ir/types/type.js";
-import { quote } from "../../report/render.js";
+import { quote } from "../../report/quote.js";
 import { type Span, siteOf } from "../../report/source.js";
 import { cached, present } from "../../support/collections.js";
 import type { CoreVariable } from "../core/term.js";

@@ -9,7 +9,7 @@ import { FUNCTION_TABLE, type Target } from "../../back/wasm/target.js";
 import { FREE_GROUP } from "./types.js";
 
 /** A coercion's word with these keys in place of its free variables. */
-export function withKeys(frame: Frame, word: Expr, keys: readonly Atom[]): Expr {
+export function emitWithKeys(frame: Frame, word: Expr, keys: readonly Atom[]): Expr {
   const { t } = frame;
   const given = keys.map((key) => t.runtime.call("giveKey", frame.word(key)));
   return t.sequence([...given, t.runtime.call("withKeys", word, t.i32(FREE_GROUP))], binaryen.i32);

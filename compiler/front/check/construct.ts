@@ -14,6 +14,7 @@ import {
   parameter,
   substitute,
 } from "../../ir/types/datatype.js";
+import { fieldsAsDeclared } from "../../ir/types/extensions.js";
 import { type Annotation, argumentsOf, builtFrom, fieldSpellings } from "../../ir/types/spelling.js";
 import { BOTTOM, type Constructor, type Datatype, DYN, resultOf, type Type } from "../../ir/types/type.js";
 import { reject } from "../../report/diagnostic.js";
@@ -28,7 +29,6 @@ import {
   constructByExtension,
   constructorValueByExtension,
   dataExpectedBy,
-  declaredFields,
   instanceByExtension,
   needsExpectedType,
 } from "./extension-data.js";
@@ -59,7 +59,7 @@ export function constructionOf(expression: Expression): Construction | undefined
   if (!ctor) return undefined;
   const { args: operands, span } = expression;
   const { data, name } = ctor;
-  const templates = declaredFields(ctor);
+  const templates = fieldsAsDeclared(ctor);
   if (operands.length !== templates.length)
     reject(span, `${name} has ${plural(templates.length, "field")}, but is given ${operands.length}`);
   return { data, ctor, span, name, operands, templates };

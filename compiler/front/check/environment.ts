@@ -9,7 +9,7 @@ import type { TermB } from "./expectation.js";
 import { withSpelling } from "./spellings.js";
 
 /** A type of the program, and where the names in it have their meaning. */
-export interface WrittenType {
+export interface TypeInScope {
   readonly type: Type;
   readonly environment: Environment;
 }
@@ -17,7 +17,7 @@ export interface WrittenType {
 export class Environment {
   private readonly variables = new Map<Binder, Variable>();
   /** Those that have been met so far. All the environments of a program add to one list. */
-  readonly writtenTypes: WrittenType[];
+  readonly writtenTypes: TypeInScope[];
   /** The Dyn variable that stands in for each use of a name above its definition. See early-uses.ts. */
   readonly earlyUses = new Map<Variable, Binder>();
 

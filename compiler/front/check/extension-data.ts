@@ -31,11 +31,6 @@ import type { CheckOperand, TermB } from "./expectation.js";
 
 // Constructors
 
-/** The types of a constructor's fields as they were written, in terms of its datatype's parameters. */
-export function declaredFields(ctor: Constructor): readonly Type[] {
-  return ctor.contracts?.fields ?? ctor.fields;
-}
-
 /** The instance that a construction has, if its operands have no say in that. */
 export function instanceByExtension(data: Datatype, expected: Type | undefined): Type | undefined {
   return data.like && likeInstance(data, expected);

@@ -1,5 +1,5 @@
 /** The table of inserted casts. */
-import { quote } from "../../../report/render.js";
+import { quote } from "../../../report/quote.js";
 import type { CastRow } from "../protocol.js";
 import type { Context } from "./context.js";
 import { element, showCount } from "./dom.js";

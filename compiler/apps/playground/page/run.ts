@@ -1,8 +1,9 @@
 /** Compiling the program to Wasm, to run it or to save it. */
 import { EXIT_BLAME, EXIT_EXHAUSTED, EXIT_RUN_TIME_ERROR } from "../../../../runtime-as/layout.js";
 import type { FailedSite } from "../../../host/command.js";
+import { explainBlame } from "../../../report/blame.js";
 import { CompileError } from "../../../report/diagnostic.js";
-import { explainBlame, Renderer } from "../../../report/render.js";
+import { Renderer } from "../../../report/render.js";
 import { Source } from "../../../report/source.js";
 import { FILE } from "../protocol.js";
 import type { Context } from "./context.js";

@@ -10,7 +10,7 @@ import { withCopiedGenerics } from "./polymorphism/copy.js";
 import { refuseSeals, refuseWhatTransientLacks } from "./transient/limits.js";
 
 /** A program that the checker has accepted. */
-export interface Admitted {
+export interface Accepted {
   readonly term: Term<Cast>;
   readonly boundary: Boundary;
   readonly features: Features;
@@ -18,7 +18,7 @@ export interface Admitted {
 }
 
 /** Gives the term to compile, or throws a CompileError. */
-export function admit({ term, boundary, features, semantics }: Admitted): Term<Cast> {
+export function fitToDialect({ term, boundary, features, semantics }: Accepted): Term<Cast> {
   const polymorphism = features.firstUse("polymorphism");
   const cells = features.firstUse("monotonic references");
   if (semantics === "transient") {
