@@ -26,13 +26,16 @@ export type HostName = "node" | "wasmtime";
 
 const PYTHON = [".venv/bin/python", ".venv/Scripts/python.exe"].find((file) => fs.existsSync(file)) ?? "python3";
 
-const TIMERS: Record<HostName, readonly [command: string, ...args: string[]]> = {
-  node: [
-    process.execPath,
-    "--no-liftoff",
-    "--no-wasm-lazy-compilation",
-    fileURLToPath(new URL("time-node.js", import.meta.url)),
-  ],
+type CommandLine = readonly [command: string, ...args: string[]];
+
+/** Runs a script of this folder, with all Wasm optimised before it starts. */
+export function nodeTimer(script: string): CommandLine {
+  const file = fileURLToPath(new URL(script, import.meta.url));
+  return [process.execPath, "--no-liftoff", "--no-wasm-lazy-compilation", file];
+}
+
+const TIMERS: Record<HostName, CommandLine> = {
+  node: nodeTimer("time-node.js"),
   wasmtime: [PYTHON, "bench/time_wasmtime.py"],
 };
 
@@ -45,7 +48,7 @@ export const VERSIONS = {
   chez: CHEZ && probe(CHEZ, ["--version"]),
 };
 
-function medianSeconds(samples: readonly Sample[], answer: string, what: string): number {
+export function medianSeconds(samples: readonly Sample[], answer: string, what: string): number {
   const times = samples.map(({ out, err }) => {
     const seconds = /^time \(sec\): ([\d.]+)$/m.exec(err)?.[1];
     if (out.trim() !== answer || !seconds) throw new Error(`${what} gave ${out.trim()} instead of ${answer}: ${err}`);
@@ -61,12 +64,14 @@ export function timeModules(host: HostName, jobs: readonly Job[], answer: string
   return samples.map((each, i) => medianSeconds(each, answer, `${jobs[i].file} in ${host}`));
 }
 
-export function timeChez(typed: string, { size, answer }: Trial, rounds: number): number | undefined {
+export function timeChez(typed: string, trial: Trial, rounds: number): number | undefined {
+  return timeScheme("bench/prelude.ss", asScheme(typed), trial, rounds);
+}
+
+/** @param prelude the file of definitions that `text` needs */
+export function timeScheme(prelude: string, text: string, { size, answer }: Trial, rounds: number): number | undefined {
   if (!CHEZ) return undefined;
-  const script = scratchFile(
-    "program.ss",
-    `${fs.readFileSync("bench/prelude.ss", "utf8")}\n(let ()\n${asScheme(typed)})`,
-  );
+  const script = scratchFile("program.ss", `${fs.readFileSync(prelude, "utf8")}\n(let ()\n${text})`);
   const samples = Array.from({ length: rounds }, () =>
     execute(CHEZ, ["--optimize-level", "2", "--script", script], `${size}\n`),
   );

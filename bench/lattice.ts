@@ -10,7 +10,7 @@ export interface Configuration {
 }
 
 /** Numbers from 0 up to 1, by the minimal standard generator of Park and Miller. */
-function seeded(seed: number): () => number {
+export function seeded(seed: number): () => number {
   let state = (seed * 7919) % 2147483647;
   return () => {
     state = (state * 48271) % 2147483647;

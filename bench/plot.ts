@@ -1,5 +1,6 @@
 /** The results as SVG: small charts in a grid, each with a logarithmic vertical axis. */
 import type { DialectTimes } from "./dialects.js";
+import type { ProjectTimes } from "./projects.js";
 import type { SpaceResult } from "./space.js";
 import type { Point, ProgramTimes } from "./time.js";
 
@@ -86,6 +87,7 @@ function powers(base: number, least: number, most: number, label: (value: number
 function plotOverheads(
   title: string,
   programs: readonly { name: string; base: number; series: Readonly<Record<string, readonly Point[]>> }[],
+  share = "its types that are kept",
 ): string {
   const all = programs.map(({ name, base, series }) => ({
     title: name,
@@ -104,9 +106,9 @@ function plotOverheads(
     Math.max(...values),
     (value) => `${value}×`,
   );
-  const xTicks = [0, 0.5, 1].map((share): Tick => [share, `${100 * share}%`]);
+  const xTicks = [0, 0.5, 1].map((part): Tick => [part, `${100 * part}%`]);
   return figure(
-    `${title}, against the share of its types that are kept`,
+    `${title}, against the share of ${share}`,
     all.map((panel) => ({ ...panel, xTicks, yTicks })),
     4,
   );
@@ -125,6 +127,15 @@ export function plotLattice(programs: readonly ProgramTimes[]): string {
     };
   });
   return plotOverheads("Time over that of the typed program", panels);
+}
+
+export function plotProjects(projects: readonly ProjectTimes[]): string {
+  const panels = projects.map(({ name, typed, untyped, mixed, unrefined }) => ({
+    name,
+    base: typed.seconds,
+    series: { "-O2": [typed, untyped, ...mixed], "-O2 without flow analysis": unrefined },
+  }));
+  return plotOverheads("Time over that of the typed program", panels, "its modules that are typed");
 }
 
 export function plotDialects(programs: readonly DialectTimes[]): string {

@@ -3,13 +3,17 @@ import type { CallTimes } from "./calls.js";
 import type { DialectName, DialectTimes } from "./dialects.js";
 import type { HostName } from "./hosts.js";
 import type { PairTimes } from "./pairs.js";
+import { reportProjects } from "./project-report.js";
+import type { ProjectTimes } from "./projects.js";
 import type { OddEvenTimes, SpaceResult } from "./space.js";
 import type { StartupResult } from "./startup.js";
+import { milliseconds, ratio, type Target, table, targetsAsTable } from "./tables.js";
 import type { HostTimes, Point, ProgramTimes } from "./time.js";
 import { geometricMean } from "./tools.js";
 
 export interface Results {
   readonly machine: Readonly<Record<string, string | number | undefined>>;
+  readonly projects?: readonly ProjectTimes[];
   readonly programs: readonly ProgramTimes[];
   readonly dialects?: readonly DialectTimes[];
   /** With flow analysis off. */
@@ -19,21 +23,6 @@ export interface Results {
   readonly oddEven?: OddEvenTimes;
   readonly startup?: StartupResult;
   readonly calls?: readonly CallTimes[];
-}
-
-type Row = readonly string[];
-
-function table(head: Row, rows: readonly Row[]): string {
-  const line = (cells: Row): string => `| ${cells.join(" | ")} |\n`;
-  return rows.length === 0 ? "" : `${line(head)}|${"---|".repeat(head.length)}\n${rows.map(line).join("")}\n`;
-}
-
-function ratio(value: number | undefined): string {
-  return value === undefined || !Number.isFinite(value) ? "–" : value.toFixed(2);
-}
-
-function milliseconds(seconds: number): string {
-  return `${(1000 * seconds).toFixed(0)} ms`;
 }
 
 function overheads(points: readonly Point[], times: HostTimes): number[] {
@@ -98,9 +87,6 @@ function spaceTable(space: readonly SpaceResult[]): string {
     rows.map((row) => row.map((cell) => cell.toLocaleString("en-US"))),
   );
 }
-
-/** A figure, the most that it may be, and the figure as it is shown. */
-type Target = readonly [what: string, value: number, most: number | undefined, shown?: string];
 
 function programTargets(programs: readonly ProgramTimes[], host: HostName): Target[] {
   const over = (of: (times: HostTimes, program: ProgramTimes) => number[]): number[] =>
@@ -179,12 +165,7 @@ function targetTable({ programs, dialects = [], pairs = [], oddEven, startup, ca
     const shown = `${ratio(loaded / raw)} (${(1e9 * loaded).toFixed(1)} ns / ${(1e9 * raw).toFixed(1)} ns)`;
     targets.push([`Calling an export \`${type}\` / a raw Wasm call`, loaded / raw, 3, shown]);
   }
-  const rows = targets.map(([what, value, most, shown]) => [
-    what,
-    shown ?? ratio(value),
-    most === undefined ? "–" : `${most}${value > most ? ": missed" : ""}`,
-  ]);
-  return table(["Measure", "Figure", "Target, at most"], rows);
+  return targetsAsTable(targets);
 }
 
 export function report(results: Results): string {
@@ -192,6 +173,7 @@ export function report(results: Results): string {
   const unoptimized = oddEven && `The mixed odd/even loop takes ${milliseconds(oddEven.mixedAtO0)} at -O0.\n\n`;
   const about = Object.entries(machine).map(([key, value]) => `${key}: ${value ?? "not installed, so left out"}`);
   const tables = [
+    reportProjects(results.projects ?? []),
     targetTable(results),
     programTable(programs, "node"),
     programTable(programs, "wasmtime"),

@@ -14,9 +14,15 @@ export interface Benchmark {
   readonly trials: readonly [tiny: Trial, quick: Trial, full: Trial];
 }
 
-function benchmark(name: string, allocates: boolean, ...trials: [size: number, answer: number][]): Benchmark {
-  const [tiny, quick, full] = trials.map(([size, answer]) => ({ size, answer: String(answer) }));
-  return { name, allocates, trials: [tiny, quick, full] };
+export type TrialRow = readonly [size: number, answer: number];
+
+export function trialsOf(rows: readonly TrialRow[]): Benchmark["trials"] {
+  const [tiny, quick, full] = rows.map(([size, answer]) => ({ size, answer: String(answer) }));
+  return [tiny, quick, full];
+}
+
+function benchmark(name: string, allocates: boolean, ...rows: TrialRow[]): Benchmark {
+  return { name, allocates, trials: trialsOf(rows) };
 }
 
 export const SUITE: readonly Benchmark[] = [
