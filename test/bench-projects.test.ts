@@ -12,8 +12,8 @@ test.each(PROJECTS)("$name gives its answer typed, untyped and mixed", async (pr
   const { size, answer } = project.trials[0];
   const { typed, untyped, mixed } = versionsOf(project);
   const builds = [
-    [typed, true],
-    [untyped, true],
+    [typed, false],
+    [untyped, false],
     [mixed[1], true],
     [mixed.at(-2), false],
   ];

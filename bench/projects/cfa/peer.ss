@@ -56,7 +56,10 @@
   (define (call callee operands site)
     (join! (closure-label callee) site operands)
     (for-each (lambda (x) (join! x site (lookup x (closure-context callee)))) (lam-free (closure-lam callee)))
-    (set! reached (union reached (list (make-closure (closure-lam callee) site)) closure<?))
+    (let ([more (union reached (list (make-closure (closure-lam callee) site)) closure<?)])
+      (when (> (length more) (length reached))
+        (set! reached more)
+        (set! changed #t)))
     (lookup (- (closure-label callee)) site))
   (define (evaluate term context)
     (cond [(lam? term) (list (make-closure term context))]

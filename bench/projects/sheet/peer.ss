@@ -38,7 +38,9 @@
          (let ([numbers (filter number? (map value-at (area (average-from f) (average-to f))))])
            (if (null? numbers) "#EMPTY" (/ (fold-left + 0.0 numbers) (length numbers))))]
         [(if-less? f)
-         (calculate (if (< (number (if-less-left f)) (number (if-less-right f))) (if-less-then f) (if-less-otherwise f)))]
+         (calculate (if (< (number (if-less-left f)) (number (if-less-right f)))
+                        (if-less-then f)
+                        (if-less-otherwise f)))]
         [else f]))
 
 (define (enter place formula)
