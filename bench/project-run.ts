@@ -27,29 +27,34 @@ function command(module: WebAssembly.Module, size: number): Sample {
 
 function driven(drive: Drive, library: unknown, size: number): Sample {
   const start = performance.now();
-  try {
-    const out = `${drive(library, size)}\n`;
-    return { out, err: `time (sec): ${((performance.now() - start) / 1000).toFixed(6)}` };
-  } catch (error) {
-    if (error instanceof BlameError || error instanceof ProgramError) return { out: "", err: error.message };
-    throw error;
-  }
+  const out = `${drive(library, size)}\n`;
+  return { out, err: `time (sec): ${((performance.now() - start) / 1000).toFixed(6)}` };
 }
 
 /** A script's timeout also stops the Wasm that the script has called. */
 function within(limit: number, action: () => Sample): Run {
   try {
-    const sample: Sample = vm.runInNewContext("action()", { action }, { timeout: Math.ceil(1000 * limit) });
-    return sample.err.includes("out of memory") ? "cut off" : sample;
+    return vm.runInNewContext("action()", { action }, { timeout: Math.ceil(1000 * limit) });
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === "ERR_SCRIPT_EXECUTION_TIMEOUT") return "cut off";
     throw error;
   }
 }
 
-export async function runProject(module: WebAssembly.Module, { driver, size, limit }: RunPlan): Promise<Run> {
-  if (!driver) return within(limit, () => command(module, size));
+/** Reports a failure as a command does, whether it is at the library's top level or in a call. */
+async function runLibrary(module: WebAssembly.Module, driver: string, { size, limit }: RunPlan): Promise<Run> {
   const { drive }: { drive: Drive } = await import(pathToFileURL(path.resolve(driver)).href);
-  const { exports } = await instantiate(module);
-  return within(limit, () => driven(drive, exports, size));
+  try {
+    const { exports } = await instantiate(module);
+    return within(limit, () => driven(drive, exports, size));
+  } catch (error) {
+    if (error instanceof BlameError || error instanceof ProgramError) return { out: "", err: error.message };
+    throw error;
+  }
+}
+
+export async function runProject(module: WebAssembly.Module, plan: RunPlan): Promise<Run> {
+  const { driver, size, limit } = plan;
+  const run = driver ? await runLibrary(module, driver, plan) : within(limit, () => command(module, size));
+  return run !== "cut off" && run.err.includes("out of memory") ? "cut off" : run;
 }
