@@ -13,10 +13,13 @@ import { findProxies } from "./back/lower/proxies.js";
 import { findRoots } from "./back/lower/roots.js";
 import { spillLongLived } from "./back/lower/spill.js";
 import { sinkLoops } from "./back/optimize/loops.js";
+import { withOpenFields } from "./back/optimize/open-fields.js";
 import { outlineLarge } from "./back/optimize/outline.js";
 import { prune } from "./back/optimize/prune.js";
 import { recoverTypes } from "./back/optimize/recover.js";
 import { simplify } from "./back/optimize/simplify.js";
+import { splitFunctions } from "./back/optimize/split.js";
+import { wrapKnownFunctions } from "./back/optimize/wrappers.js";
 import { checkWrittenContracts } from "./extensions/contracts/check/written.js";
 import { withBridges } from "./extensions/contracts/enforce/bridges.js";
 import { withContractsEnforced } from "./extensions/contracts/enforce/enforce.js";
@@ -25,6 +28,7 @@ import { withAnswersThreaded } from "./extensions/control/answers.js";
 import { withoutControl } from "./extensions/control/cps.js";
 import { fitToDialect } from "./extensions/dialects.js";
 import { withoutMonotonic } from "./extensions/monotonic/translate.js";
+import { withoutIdleSeals } from "./extensions/polymorphism/optimize.js";
 import { specialise } from "./extensions/polymorphism/specialise.js";
 import { withTransientChecks } from "./extensions/transient/checks.js";
 import { hasIdleHistories, withoutHistories } from "./extensions/transient/optimize.js";
@@ -79,16 +83,23 @@ export function toPlain(program: Program): Program {
 
 /** λB to the closed form. No pass changes what a program prints, how it ends, or whom it blames. */
 export function toClosed(program: Program, options: Options, inspector: Inspector = {}): Lowered {
-  const { term, boundary } = toPlain({ ...program, term: withDrops(program.term) }); // λB
+  const plain = toPlain({ ...program, term: withDrops(program.term) }); // λB
+  // Transient checks keep histories by identity, so they could tell a function from its copy.
+  const mayCopy = options.optimize && options.recoverTypes && program.semantics === "guarded";
+  const opensFields = mayCopy && !program.features.firstUse("monotonic references");
+  const { term, boundary } = opensFields ? withOpenFields(plain) : plain; // λB
   const inS = termToS(termToC(term)); // λC, then λS
   const monomorphic = program.features.firstUse("polymorphism") ? specialise(inS) : inS; // λS, with keys for seals
 
   const core = Pipeline.from(inspector.core, toCore, monomorphic, program.file); // the core
-  core.run(openGuards, outlineLarge);
+  core.run(openGuards);
+  if (mayCopy) core.run(splitFunctions, withoutIdleSeals);
+  core.run(outlineLarge);
   if (options.optimize) {
     core.run(simplify, prune); // Inlining first gives each use of a small generic function its own types.
     if (options.recoverTypes) core.run(recoverTypes);
     core.run(simplify, prune); // Without their casts, more functions are small.
+    if (mayCopy) core.runIfUseful(wrapKnownFunctions, simplify, prune);
     if (hasIdleHistories(core.tree)) core.run(withoutHistories, prune, simplify, prune);
     core.run(sinkLoops);
   }

@@ -120,7 +120,8 @@ describe("the checker", () => {
 test("an inspector sees every pass, in order", () => {
   const { core, closed } = passesOver("(+ 1 2)");
   expect([...core, ...closed].map(({ name }) => name).join(" ")).toBe(
-    "toCore openGuards outlineLarge simplify prune recoverTypes simplify prune sinkLoops " +
+    "toCore openGuards splitFunctions withoutIdleSeals outlineLarge simplify prune recoverTypes simplify prune " +
+      "wrapKnownFunctions sinkLoops " +
       "convertClosures releaseGlobals unboxLocals settleTailCalls spillLongLived",
   );
 });

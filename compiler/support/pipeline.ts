@@ -29,6 +29,13 @@ export class Pipeline<Tree> {
     this.inspect?.(pass.name, this.current);
   }
 
+  /** Runs a pass that gives back the same tree if it has nothing to do. If it had, the others follow. */
+  runIfUseful(pass: (tree: Tree) => Tree, ...others: ((tree: Tree) => Tree)[]): void {
+    const before = this.current;
+    this.run(pass);
+    if (this.current !== before) this.run(...others);
+  }
+
   run(...passes: ((tree: Tree) => Tree)[]): void {
     for (const pass of passes) this.runWith(pass);
   }

@@ -1,5 +1,10 @@
 /** Where flow analysis meets the extensions: how values pass through their operations. */
+
+import { keyBehind } from "../../extensions/polymorphism/optimize-keys.js";
+import { isPackage, takesKeys } from "../../extensions/polymorphism/types-keys.js";
 import type { ExtensionOperation } from "../../ir/calculi/extension-forms.js";
+import type { Type } from "../../ir/types/type.js";
+import type { CoreTerm, CoreVariable } from "../core/term.js";
 import type { CoreType } from "../core/types.js";
 import type { FlowGraph, FlowNode } from "./flow.js";
 
@@ -26,4 +31,14 @@ export function flowThroughExtension({ operator }: ExtensionOperation, graph: Fl
     case "refute":
       return { result: fresh };
   }
+}
+
+/** If a ground type in a cast with these keys is a seal, this gives what tells it from the others. */
+export function keyOfSeal(ground: Type, keys: readonly CoreTerm[]): CoreVariable | string | undefined {
+  return ground.variable && (keyBehind(ground, keys) ?? "seal");
+}
+
+/** Whether a function's type is just that, and does not stand for a polymorphic type or a package. */
+export function isOrdinaryFunction(type: Type): boolean {
+  return !takesKeys(type) && !isPackage(type);
 }

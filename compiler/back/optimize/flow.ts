@@ -8,33 +8,54 @@
  */
 
 import { type Canonical, isIdentity } from "../../ir/calculi/canonical.js";
-import { fieldTypes, mentionsParameter } from "../../ir/types/datatype.js";
+import { typeUnderTag } from "../../ir/calculi/extension-coercions.js";
 import { groundOf } from "../../ir/types/ground.js";
+import type { KindTest } from "../../ir/types/kind-test.js";
+import { passes } from "../../ir/types/kind-test.js";
 import { endsOfSlots } from "../../ir/types/slots.js";
-import { BOTTOM, type Constructor, DYN, isStatic, type Type, tupleType, UNIT } from "../../ir/types/type.js";
+import { BOTTOM, DYN, isStatic, type Type, tupleType, UNIT } from "../../ir/types/type.js";
 import { cached } from "../../support/collections.js";
 import { reachable } from "../../support/graph.js";
+import { find, type Place, Places } from "./places.js";
 
 type Watcher = (ground: Type, variant: FlowNode) => void;
 
-export interface FlowNode {
+export interface FlowNode extends Place<FlowNode> {
   readonly id: number;
-  /** The type that the program gave it. */
-  readonly type: Type;
-  readonly parts: FlowNode[];
   readonly variants: Map<Type, FlowNode>;
   readonly watchers: Watcher[];
-  same?: FlowNode;
 }
 
-/** Past this many nodes for one type, its repeated parts share nodes. That loses precision, and saves exponential time. */
-const MOST_NODES_PER_TYPE = 200;
+/** A place where a value is checked, and shown in the blame if it does not have this ground type. */
+export interface Check {
+  readonly subject: FlowNode;
+  /** Left out if the check always fails. */
+  readonly ground?: Type;
+}
 
-export function find(node: FlowNode): FlowNode {
-  let root = node;
-  while (root.same) root = root.same;
-  if (root !== node) node.same = root;
-  return root;
+export interface Solution {
+  /** The Dyns that keep their tags. */
+  readonly tagged: ReadonlySet<FlowNode>;
+  /** For a Dyn that nothing reaches, the place whose type it takes. */
+  readonly standIns: ReadonlyMap<FlowNode, FlowNode>;
+}
+
+/** Whether a node is a Dyn that no value reaches. Whatever reads it is dead code. */
+export function isUnreached(place: FlowNode): boolean {
+  return place.type === DYN && find(place).variants.size === 0;
+}
+
+/** The nodes for the values that a value in this place has directly inside it, or under its tag. */
+export function nodesInside(place: FlowNode): FlowNode[] {
+  const { parts, variants } = find(place);
+  return [...parts, ...variants.values()].map(find);
+}
+
+/** The answer of `is?`, if all that a Dyn can hold gives the same one. */
+export function answerOf(test: KindTest, dyn: FlowNode): boolean | undefined {
+  const { variants } = find(dyn);
+  const answers = new Set([...variants.keys()].map((ground) => passes(test, ground)));
+  return answers.size > 1 || variants.has(BOTTOM) ? undefined : answers.has(true);
 }
 
 /** A tuple that is not ground is in the box of a type variable, where `tuple-proj` never meets it. */
@@ -47,8 +68,11 @@ export function tuplesWithField(dyn: FlowNode, index: number): FlowNode[] {
   return [...find(dyn).variants].filter(([ground]) => hasField(ground, index)).map(([, variant]) => variant);
 }
 
-export class FlowGraph {
-  private readonly dyns: FlowNode[] = [];
+export class FlowGraph extends Places<FlowNode> {
+  readonly dyns: FlowNode[] = [];
+  readonly checks: Check[] = [];
+  /** The flows out of a Dyn that are parts of larger coercions. */
+  private readonly innerFlows: { readonly from: FlowNode; readonly to: FlowNode }[] = [];
   private readonly projections: (readonly [dyn: FlowNode, index: number])[] = [];
   private readonly unusedValues = new Map<Canonical, FlowNode>();
   private readonly declared = new Map<string, FlowNode>();
@@ -57,50 +81,21 @@ export class FlowGraph {
   private host?: FlowNode;
   private count = 0;
   private readonly work: (() => void)[] = [];
-  /** A type without Dyn has nothing to find out, so one node serves all its places. */
-  private readonly fixed = new Map<Type, FlowNode>();
 
-  private build(type: Type): FlowNode {
+  protected build(type: Type): FlowNode {
     const node = { id: this.count++, type, parts: [], variants: new Map(), watchers: [] };
     if (type === DYN) this.dyns.push(node);
     return node;
   }
 
-  /** A node for a new place of this type. */
-  fresh(root: Type): FlowNode {
-    const open = new Map<Type, FlowNode>();
-    const first = this.count;
-    const grow = (type: Type): FlowNode => {
-      const table = isStatic(type) ? this.fixed : open;
-      const known = table.get(type);
-      if (known) return known;
-      const node = this.build(type);
-      if (type !== DYN) table.set(type, node);
-      for (const part of type.parts) node.parts.push(grow(part));
-      if (this.count - first < MOST_NODES_PER_TYPE) open.delete(type);
-      return node;
-    };
-    return grow(root);
+  protected declaredPlace(name: string, type: Type): FlowNode {
+    return this.sharedPlace(name, type);
   }
 
-  /**
-   * The node for a field of a tuple or of a datatype value. The parameters of a datatype are those of the value's
-   * own node. A Dyn that its declaration mentions is one place for all values, and keeps its tag.
-   */
-  field(record: FlowNode, ctor: Constructor | undefined, index: number): FlowNode {
-    if (!ctor) return record.parts[index];
-    const made = new Map<Type, FlowNode>();
-    const grow = (template: Type, type: Type): FlowNode => {
-      if (template.index !== undefined) return record.parts[template.index];
-      if (!mentionsParameter(template)) return this.sharedPlace(`${ctor.data.id},${ctor.tag},${index}`, template);
-      const known = made.get(template);
-      if (known) return known;
-      const node = this.build(type);
-      made.set(template, node);
-      for (const [i, part] of template.parts.entries()) node.parts.push(grow(part, type.parts[i]));
-      return node;
-    };
-    return grow(ctor.fields[index], fieldTypes(record.type, ctor)[index]);
+  /** The places that belong to no function: those of the host, and those that all values of a datatype share. */
+  sharedPlaces(): FlowNode[] {
+    const declared = [...this.declared.values()];
+    return this.host ? [this.host, ...declared] : declared;
   }
 
   /** One place for all the values that go by this name, whose Dyns keep their tags. */
@@ -142,24 +137,27 @@ export class FlowGraph {
       const key = `${s.id},${from.id},${to.id}`;
       if (seen.has(key)) return;
       seen.add(key);
-      if (s.kind === "project") this.wanted.add(s.ground);
       if (isIdentity(s)) {
         this.pass(from, to);
         return;
       }
       switch (s.kind) {
         case "project":
+          this.checks.push({ subject: from, ground: s.ground });
+          if (!s.ground.variable) this.wanted.add(s.ground);
           this.watch(from, (ground, variant) => {
             if (ground === s.ground) flow(s.parts[0], variant, to);
           });
           break;
         case "inject": {
-          const variant = isIdentity(s.parts[0]) ? from : cached(made, s, () => this.fresh(s.ground));
+          const content = (): FlowNode => this.fresh(typeUnderTag(s.ground, true));
+          const variant = isIdentity(s.parts[0]) ? from : cached(made, s, content);
           this.addVariant(to, s.ground, variant);
           flow(s.parts[0], from, variant);
           break;
         }
         case "fail":
+          this.checks.push({ subject: from });
           for (const g of s.parts) flow(g, from, this.unused(s, s.ground));
           break;
         case "drop":
@@ -167,8 +165,10 @@ export class FlowGraph {
           flow(s.parts[1], this.fresh(UNIT), to);
           break;
         default:
-          for (const [i, ends] of endsOfSlots(from.type, from, to).entries())
+          for (const [i, ends] of endsOfSlots(from.type, from, to).entries()) {
+            if (ends.from.type === DYN) this.innerFlows.push(ends);
             this.work.push(() => flow(s.parts[i], ends.from, ends.to));
+          }
       }
     };
     flow(root, source, target);
@@ -220,20 +220,50 @@ export class FlowGraph {
     });
   }
 
-  /** Finishes the analysis, and gives the Dyns that must keep their tags. */
-  solve(): Set<FlowNode> {
+  /** Finishes the analysis. */
+  solve(): Solution {
     do {
       for (let next = this.work.pop(); next; next = this.work.pop()) next();
       if (this.host) this.widen(this.host);
     } while (this.work.length > 0);
-    const tagged = new Set(this.dyns.map(find).filter(({ variants }) => variants.size !== 1));
-    for (const node of reachable(this.declared.values(), ({ parts }) => parts)) tagged.add(find(node));
+    const fixed = this.dynsOfFixedLayout();
+    const standIns = this.findStandIns(fixed);
+    const others = this.dyns.map(find).filter((dyn) => dyn.variants.size !== 1 && !standIns.has(dyn));
+    return { tagged: new Set([...fixed, ...others]), standIns };
+  }
+
+  /** The Dyns that must stay Dyns, whatever they hold. */
+  private dynsOfFixedLayout(): Set<FlowNode> {
+    const fixed = new Set<FlowNode>();
+    for (const node of reachable(this.declared.values(), ({ parts }) => parts)) fixed.add(find(node));
     // Where one `tuple-proj` meets tuples of several lengths, they must all be laid out alike.
     for (const [dyn, index] of this.projections) {
       const tuples = tuplesWithField(dyn, index);
-      if (tuples.length > 1) for (const part of tuples.flatMap(({ parts }) => parts)) tagged.add(find(part));
+      if (tuples.length > 1) for (const part of tuples.flatMap(({ parts }) => parts)) fixed.add(find(part));
     }
-    return tagged;
+    return fixed;
+  }
+
+  /**
+   * A Dyn that nothing reaches may have any type. It takes that of a place which it would flow to, so that the
+   * coercion around that flow can be the identity, and need no proxy or copy.
+   */
+  private findStandIns(fixed: ReadonlySet<FlowNode>): Map<FlowNode, FlowNode> {
+    const isFree = (node: FlowNode): boolean => isUnreached(node) && !fixed.has(node);
+    const standIns = new Map<FlowNode, FlowNode>();
+    const neighbours = new Map<FlowNode, FlowNode[]>();
+    for (const flow of this.innerFlows) {
+      const from = find(flow.from);
+      const to = find(flow.to);
+      if (isFree(from) && isFree(to)) {
+        cached(neighbours, from, () => []).push(to);
+        cached(neighbours, to, () => []).push(from);
+      } else if (isFree(from) && !standIns.has(from)) standIns.set(from, to);
+    }
+    for (const [node, standIn] of standIns) {
+      for (const other of neighbours.get(node) ?? []) if (!standIns.has(other)) standIns.set(other, standIn);
+    }
+    return standIns;
   }
 
   private addVariant(dyn: FlowNode, ground: Type, variant: FlowNode): void {

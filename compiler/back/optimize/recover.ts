@@ -11,8 +11,8 @@
 import { type Canonical, identity, injection } from "../../ir/calculi/canonical.js";
 import { ctorBuiltBy } from "../../ir/calculi/operation.js";
 import { isScalarOperator } from "../../ir/calculi/primitives.js";
-import { type KindTest, passes } from "../../ir/types/kind-test.js";
-import { BOTTOM, isStatic, type Type } from "../../ir/types/type.js";
+import type { KindTest } from "../../ir/types/kind-test.js";
+import { isStatic, type Type } from "../../ir/types/type.js";
 import type { Span } from "../../report/source.js";
 import { cached, last, present } from "../../support/collections.js";
 import { belongsToExtension } from "../core/extensions.js";
@@ -36,7 +36,7 @@ import {
 import { BOOL, DYN } from "../core/types.js";
 import { tailsOf } from "../core/walk.js";
 import { flowThroughExtension } from "./extensions.js";
-import { FlowGraph, type FlowNode, find, tuplesWithField } from "./flow.js";
+import { answerOf, FlowGraph, type FlowNode, tuplesWithField } from "./flow.js";
 import { Retyping } from "./retype.js";
 
 type Later<T> = (solution: Retyping) => T;
@@ -55,6 +55,7 @@ class Recoverer {
   readonly graph = new FlowGraph();
   private readonly nodes = new Map<CoreVariable, FlowNode>();
   private readonly variables = new Map<CoreVariable, CoreVariable>();
+  readonly inspected = new Map<CoreTerm, FlowNode[]>();
 
   step(step: CoreStep): Later<CoreStep> {
     if (step.kind === "value") {
@@ -74,7 +75,7 @@ class Recoverer {
     });
   }
 
-  private nodeOf(variable: CoreVariable): FlowNode {
+  nodeOf(variable: CoreVariable): FlowNode {
     return present(this.nodes.get(variable), variable.name);
   }
 
@@ -194,10 +195,17 @@ class Recoverer {
     }
   }
 
+  /** An operand that `term` only looks at, and so takes at whatever type it comes to have. */
+  private inspect(term: CoreTerm, operand: CoreTerm): Analysed {
+    const analysed = this.analyse(operand);
+    if (!isStatic(operand.type)) cached(this.inspected, term, () => []).push(analysed.node);
+    return analysed;
+  }
+
   private operation(term: CoreTermOf<"operate">): Analysed {
     const { graph } = this;
     const { args, type } = term;
-    const asItIs = (arg: CoreTerm): Later<CoreTerm> => this.analyse(arg).build;
+    const asItIs = (arg: CoreTerm): Later<CoreTerm> => this.inspect(term, arg).build;
     const done = (node: FlowNode, operands: readonly Later<CoreTerm>[]): Analysed => ({
       node,
       build: (solution) => ({ ...term, args: buildAll(operands, solution), type: solution.typeOf(node) }),
@@ -229,7 +237,7 @@ class Recoverer {
         return done(result, [adapter.build]);
       }
       case "is?":
-        return { node: result, build: this.kindTest(this.analyse(args[0]), term.test, term.span) };
+        return { node: result, build: this.kindTest(this.inspect(term, args[0]), term.test, term.span) };
       case "tuple":
       case "construct":
       case "box":
@@ -257,20 +265,18 @@ class Recoverer {
     }
   }
 
-  /** The answer is known where all that the Dyn can hold gives the same one. */
   private kindTest(subject: Analysed, test: KindTest, span: Span): Later<CoreTerm> {
     return (solution) => {
-      const { variants } = find(subject.node);
-      const answers = new Set([...variants.keys()].map((ground) => passes(test, ground)));
+      const answer = answerOf(test, subject.node);
       const dyn = subject.build(solution);
-      if (answers.size > 1 || variants.has(BOTTOM)) return operate({ operator: "is?", test }, [dyn], BOOL, span);
-      return block([define(undefined, dyn)], constant(BOOL, answers.has(true), span), span);
+      if (answer === undefined) return operate({ operator: "is?", test }, [dyn], BOOL, span);
+      return block([define(undefined, dyn)], constant(BOOL, answer, span), span);
     };
   }
 
   private field(term: CoreTermOf<"field">): Analysed {
+    if (term.label) return this.fieldOfDyn(term, this.inspect(term, term.subject));
     const subject = this.analyse(term.subject);
-    if (term.label) return this.fieldOfDyn(term, subject);
     const node = this.graph.field(subject.node, term.ctor, term.index);
     return { node, build: (solution) => ({ ...term, type: solution.typeOf(node), subject: subject.build(solution) }) };
   }
@@ -316,6 +322,21 @@ class Recoverer {
     });
     return { node, build };
   }
+}
+
+/** Where the values of a program can go. */
+export interface Flows {
+  readonly graph: FlowGraph;
+  /** For a term that looks at operands whatever they are, as `is?` and `display` do, the places of those that have Dyns. */
+  readonly inspected: ReadonlyMap<CoreTerm, readonly FlowNode[]>;
+  nodeOf(variable: CoreVariable): FlowNode;
+}
+
+export function findFlows(program: CoreProgram): Flows {
+  const recoverer = new Recoverer();
+  for (const step of program) recoverer.step(step);
+  recoverer.graph.solve();
+  return recoverer;
 }
 
 export function recoverTypes(program: CoreProgram): CoreProgram {

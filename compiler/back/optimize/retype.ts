@@ -22,27 +22,36 @@ import { BOOL, DYN, INT, isStatic, type Type, type TypeHead, types, UNIT } from 
 import { cached, present } from "../../support/collections.js";
 import { headOf, type Layer } from "../../support/regular.js";
 import { type CoreType, coreType } from "../core/types.js";
-import { type FlowGraph, type FlowNode, find } from "./flow.js";
+import type { Solution } from "./flow.js";
+import { type FlowGraph, type FlowNode, isUnreached } from "./flow.js";
+import { find } from "./places.js";
 
 type Flow = readonly [s: Canonical, from: FlowNode, to: FlowNode];
 
 /** G?p and then anything at all, for a Dyn that never holds a G. */
 function hopeless(ground: Type, label: Label): Canonical {
-  return canonicals.make({ kind: "project", ground, label }, [failure(ground, BULLET, ground === INT ? BOOL : INT)]);
+  return canonicals.make({ kind: "project", ground, label }, [neverApplied(ground)]);
+}
+
+/** A coercion from a type other than Dyn to any at all, for dead code. */
+function neverApplied(source: Type): Canonical {
+  return failure(source, BULLET, source === INT ? BOOL : INT);
 }
 
 export class Retyping {
-  private readonly tagged: ReadonlySet<FlowNode>;
+  private readonly solution: Solution;
   private readonly types = new Map<FlowNode, CoreType>();
 
   constructor(private readonly graph: FlowGraph) {
-    this.tagged = graph.solve();
+    this.solution = graph.solve();
   }
 
-  /** The node itself, or for a Dyn that needs no tag, its one variant. */
+  /** The node itself, or for a Dyn that needs no tag, its one variant or its stand-in. */
   private content(place: FlowNode): FlowNode {
     const node = find(place);
-    return node.type !== DYN || this.tagged.has(node) ? node : find([...node.variants.values()][0]);
+    if (node.type !== DYN || this.solution.tagged.has(node)) return node;
+    const standIn = this.solution.standIns.get(node);
+    return standIn ? this.content(standIn) : find([...node.variants.values()][0]);
   }
 
   typeOf(place: FlowNode): CoreType {
@@ -72,6 +81,11 @@ export class Retyping {
   }
 
   private rule([s, from, to]: Flow): Canonical | Layer<CommonHead, Flow> {
+    if (isUnreached(from)) {
+      const source = this.typeOf(from);
+      if (source === this.typeOf(to)) return identity(source);
+      return source === DYN ? hopeless(INT, BULLET) : neverApplied(source);
+    }
     if (isIdentity(s)) {
       const source = this.typeOf(from);
       if (source === this.typeOf(to)) return identity(source);

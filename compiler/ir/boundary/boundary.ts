@@ -2,7 +2,7 @@
 
 import type { Port } from "../calculi/port.js";
 import { BASE_FACTS, isBaseKind } from "../types/base-types.js";
-import type { Twins } from "../types/rewrite.js";
+import type { DatatypeChange } from "../types/rewrite.js";
 import { type Constructor, type Datatype, DYN, paramsOf, resultOf, type Type } from "../types/type.js";
 
 /** What the extensions add to a boundary. */
@@ -21,7 +21,7 @@ export interface Boundary extends ExtensionBoundary {
   /** Those that the entry module sees, which a host may name. */
   readonly constructors: readonly Constructor[];
   /** Given if compiled code has other datatypes in place of these, with fields of other types. */
-  readonly twins?: Twins;
+  readonly twins?: DatatypeChange;
 }
 
 export const NO_BOUNDARY: Boundary = {

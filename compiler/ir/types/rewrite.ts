@@ -5,8 +5,14 @@ import { addConstructor, newDatatype } from "./datatype.js";
 import type { Constructor, Datatype, Type, TypeHead } from "./type.js";
 import { declaredFields, typesWithin } from "./within.js";
 
+/** What a pass has put in place of each datatype, and of each constructor. */
+export interface DatatypeChange {
+  datatype(data: Datatype): Datatype;
+  ctor(ctor: Constructor): Constructor;
+}
+
 /** For each datatype whose fields a change affects, another of the same name and number with the changed fields. */
-export class Twins {
+export class Twins implements DatatypeChange {
   private readonly twins = new WeakMap<Datatype, Datatype>();
 
   constructor(
