@@ -95,6 +95,7 @@ export const LAST_FLOAT_HIGH = -0x80000;
 //   big Int      [ shape | unused | value : 64 ]
 //
 // A vector's proxy has length 0, so the bounds check that every access makes anyway is also the test for a proxy.
+// The shape of a datatype value's proxy has the constructor's tag, so only the reads of fields have to test for one.
 export const WORD_SIZE = 8;
 /** That of a pointer, a coercion, and any other field that is not wide. */
 export const HALF_WORD_SIZE = 4;
@@ -164,10 +165,10 @@ export const FORM_POLYMORPHIC = 13;
 //   [ label | kind : 5 | injects | projects | 1 ]      G?p, G! or both, where G is a base type
 //   [ offset | 00 ]                                    a node in the coercion table
 //
-// A node is [ form | ground | label | detail | link | part count | parts … ]. Its detail is the expected ground
-// type of a failure, or the shape of a structure's target: the tuple to build, or a function's parameters.
-// A datatype's node has a part for each field of each constructor, and its detail is a list of cases:
-// [ shape | first part ].
+// A node is [ form | ground | label | detail | link | part count | traits | parts … ]. Its detail is the expected ground
+// type of a failure, or the shape of a structure's target: the tuple to build, or a function's parameters. Its traits
+// are 0 until the runtime has worked them out. A datatype's node has a part for each field of each constructor, and its
+// detail is a list of cases: [ shape | first part | the shape of a proxy, or 0 if the target type can have none ].
 export const COERCION_IMMEDIATE = 1;
 export const COERCION_PROJECTS = 2;
 export const COERCION_INJECTS = 4;
@@ -180,11 +181,13 @@ export const NODE_LABEL = 8;
 export const NODE_DETAIL = 12;
 export const NODE_LINK = 16;
 export const NODE_COUNT = 20;
-export const NODE_PARTS = 24;
+export const NODE_TRAITS = 24;
+export const NODE_PARTS = 28;
 
 export const CASE_SHAPE = 0;
 export const CASE_FIRST_PART = 4;
-export const CASE_SIZE = 8;
+export const CASE_PROXY_SHAPE = 8;
+export const CASE_SIZE = 12;
 
 export const NODE_PROJECT = 1;
 export const NODE_INJECT = 2;

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { crossingPrograms } from "./fuzz/crossing.js";
 import { OPTIMISATIONS } from "./fuzz/engines.js";
 import { programs } from "./fuzz/generator.js";
 import { checkProgram, Mix } from "./fuzz/properties.js";
@@ -16,6 +17,16 @@ test("every engine agrees on generated programs, which are rich in blame and com
   expect(Math.min(mix.counts.transient, mix.counts.refines)).toBeGreaterThan(20);
   expect(Math.min(mix.counts.positive, mix.counts.negative)).toBeGreaterThan(0);
   expect(Object.keys(OPTIMISATIONS).filter((name) => mix.counts[name] === 0)).toEqual([]);
+}, 300_000);
+
+test("every engine agrees where generic functions and large shared values cross many times", () => {
+  const mix = new Mix();
+  fc.assert(
+    fc.property(crossingPrograms, (program) => mix.add(checkProgram(program))),
+    { seed: 1, numRuns: 40 },
+  );
+  expect(mix.counts.passedOver).toBeLessThan(10);
+  expect(Math.min(mix.counts.blame, mix.counts.seals, mix.counts["a datatype value's proxy"])).toBeGreaterThan(2);
 }, 300_000);
 
 test("a failing program shrinks to a small one", () => {

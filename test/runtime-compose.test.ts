@@ -26,7 +26,7 @@ const NO_CASTS = toClosed(programOf("0"), DEFAULT_OPTIONS);
 /** A runtime whose table holds `known`. `apart` is laid out in a second table, which the runtime does not see. */
 function runtimeWith(known, apart = []) {
   const target = new Target(NO_CASTS, DEFAULT_OPTIONS);
-  const second = new CoercionTable(target.statics, target.shapes);
+  const second = new CoercionTable(target.statics, target.shapes, target.lowered.proxies);
   const [words, wordsApart] = [known.map((c) => target.coercions.word(c)), apart.map((c) => second.word(c))];
   const secondTable = second.write().address;
   for (const name of ["startHeap", "compose"]) target.m.addFunctionExport(target.runtime.internal(name), `_${name}`);

@@ -47,6 +47,8 @@ const NOT_INLINED = [
   "stop/stop",
   "stop/hostError",
   "errors/beginError",
+  // The linker empties this one in a program that does not need it.
+  "checked/keepCheckedCopies",
 ];
 
 const START_FUNCTION = "~start";

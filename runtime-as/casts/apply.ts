@@ -20,10 +20,14 @@ import {
   nodeGround,
   nodeLabel,
   nodeOf,
+  nodePart,
   partOf,
 } from "../coercions/coercion";
+import { compose } from "../coercions/compose";
 import { groundPart, sourceKind } from "../coercions/ends";
-import { partForField, targetShape } from "../coercions/fields";
+import { partForField, proxyShapeFor, targetShape } from "../coercions/fields";
+import { canWait } from "../coercions/traits";
+import { checkedCopyOf } from "../collector/checked";
 import { collectHolding, collectIfFull } from "../collector/collect";
 import { beginGuard, endGuard } from "../extensions/contracts/enforce";
 import { isGuarded, isGuardForm, viewOf } from "../extensions/contracts/guards";
@@ -31,23 +35,26 @@ import { shelve, unapplied, unshelve } from "../extensions/extended/shelf";
 import { applyInstantiation, generalise } from "../extensions/polymorphism/quantifiers";
 import { hasSealOf, isSeal, seal, unseal } from "../extensions/polymorphism/seals";
 import {
+  FORM_PROXY,
   GROUND_SEALED,
   KIND_INT,
   NODE_DROP,
   NODE_FAIL,
   NODE_GENERALISE,
+  NODE_INJECT,
   NODE_INSTANTIATE,
   NODE_PROJECT,
   NODE_STRUCTURE,
 } from "../layout";
 import { isFull } from "../memory/heap";
 import { contentOf, groundOfDyn, inject, isSmallInt } from "../values/dyn";
-import { headerOf } from "../values/objects";
+import { coercionOfProxy, formOfObject, headerOf, withoutProxy } from "../values/objects";
 import { restoreCoercion, restorePointer, saveCoercion, savePointer } from "../values/saving";
 import { fieldCount } from "../values/shapes";
 import { blame, failProjection } from "./blame";
 import {
   fieldOf,
+  finishCopy,
   hasSteps,
   popStep,
   pushStep,
@@ -55,10 +62,12 @@ import {
   STEP_COPY,
   STEP_FIELD,
   STEP_SOURCE,
+  STEP_VISITED,
   startCopy,
+  visited,
   withField,
 } from "./copies";
-import { wrap } from "./proxies";
+import { newProxy, wrap } from "./proxies";
 
 function project(dyn: u64, ground: u32, label: u32): u64 {
   if (groundOfDyn(dyn) !== ground) failProjection(dyn, ground, label);
@@ -108,17 +117,23 @@ function conclude(i: u32, value: u64): u64 {
   return inject(groundOf(i), word);
 }
 
-/** Whether a g, which may be the identity, has to go into the fields of a value. */
-function castsFields(g: u32, word: u64): bool {
-  return g !== IDENTITY && isEager(nodeGround(nodeOf(g))) && fieldCount(headerOf(<usize>word)) > 0;
+/** Whether a g, which may be the identity, is that of a tuple or a datatype. */
+function isOnFields(g: u32): bool {
+  return g !== IDENTITY && isEager(nodeGround(nodeOf(g)));
 }
 
-/** Applies a coercion with no prefix, whose g goes into no fields. */
+/** What a g gives for a tuple or a datatype value that is no proxy, or null if it has to go into the fields. */
+function withoutVisiting(g: u32, object: usize): usize {
+  if (fieldCount(headerOf(object)) === 0) return object;
+  const shape = proxyShapeFor(nodeOf(g), object);
+  return shape !== 0 && inline.always(canWait(g)) ? newProxy(shape, object, g) : checkedCopyOf(object, g);
+}
+
+/** Applies a coercion with no prefix, whose g is not that of a tuple or a datatype. */
 function applyAtOnce(i: u32, g: u32, word: u64): u64 {
   if (i === IDENTITY) return word;
   if (isImmediate(i)) return applyImmediate(i, word);
-  const needsProxy = g !== IDENTITY && !isEager(nodeGround(nodeOf(g)));
-  return conclude(i, needsProxy ? <u64>wrap(g, <usize>word) : word);
+  return conclude(i, g !== IDENTITY ? <u64>wrap(g, <usize>word) : word);
 }
 
 /** Goes through a value depth first, with no recursion. Each round takes one step of applying `c` to `word`. */
@@ -130,6 +145,7 @@ function applyNode(coercion: u32, value: u64): u64 {
   let copy: usize = 0;
   let outer = IDENTITY;
   let field: u32 = 0;
+  let before: u32 = 0;
   // The steps that have moved to the heap.
   let shelf: usize = 0;
 
@@ -142,7 +158,7 @@ function applyNode(coercion: u32, value: u64): u64 {
     }
     if (EXTENDED && (form === NODE_INSTANTIATE || isGuardForm(form))) {
       // The program may collect, or cast in its turn, so the whole path waits on the heap.
-      if (source !== 0) pushStep(source, copy, outer, field);
+      if (source !== 0) pushStep(source, copy, outer, field, before);
       savePointer(shelve(shelf));
       word = applyCall(c, word);
       c = unapplied;
@@ -153,27 +169,38 @@ function applyNode(coercion: u32, value: u64): u64 {
       copy = load<usize>(step, STEP_COPY);
       outer = load<u32>(step, STEP_COERCION);
       field = load<u32>(step, STEP_FIELD);
+      before = load<u32>(step, STEP_VISITED);
       continue;
     }
     // A drop is never on a field, so nothing is left to do after it.
     if (form === NODE_DROP) return applyDrop(c, word);
 
     const g = form === NO_NODE ? IDENTITY : groundPart(c);
-    if (castsFields(g, word)) {
+    const hasFields = isOnFields(g);
+    if (hasFields && formOfObject(<usize>word) === FORM_PROXY) {
+      // A proxy is never wrapped, so a value that is cast back is the one that went out.
+      c = compose(coercionOfProxy(<usize>word), c);
+      word = withoutProxy(<usize>word);
+      continue;
+    }
+    const ready = hasFields ? withoutVisiting(g, <usize>word) : 0;
+    if (hasFields && ready === 0) {
       // Down, to the first field.
-      if (source !== 0) inline.always(pushStep(source, copy, outer, field));
+      if (source !== 0) inline.always(pushStep(source, copy, outer, field, before));
       source = <usize>word;
+      before = visited;
       copy = startCopy(source, targetShape(nodeOf(g), source));
       outer = c;
       field = 0;
     } else {
-      word = applyAtOnce(c, g, word);
+      word = hasFields ? conclude(c, ready) : applyAtOnce(c, g, word);
       if (source === 0) return word;
       // Up, out of each object that this completes, to the next field of one that has more.
       while (true) {
         copy = inline.always(withField(source, copy, field, word));
         field++;
         if (field < fieldCount(headerOf(source))) break;
+        inline.always(finishCopy(source, outer, copy, before));
         word = conclude(outer, copy);
         if (EXTENDED) shelf = unshelve(shelf);
         if (!hasSteps()) return word;
@@ -182,6 +209,7 @@ function applyNode(coercion: u32, value: u64): u64 {
         copy = load<usize>(step, STEP_COPY);
         outer = load<u32>(step, STEP_COERCION);
         field = load<u32>(step, STEP_FIELD);
+        before = load<u32>(step, STEP_VISITED);
       }
     }
     word = inline.always(fieldOf(source, field));
@@ -197,8 +225,13 @@ export function apply(c: u32, word: u64): u64 {
   if (c === IDENTITY) return word;
   if (isImmediate(c)) return inline.always(applyImmediate(c, word));
   const node = nodeOf(c);
-  const isProxy = nodeForm(node) === NODE_STRUCTURE && !isEager(nodeGround(node));
-  return isProxy ? <u64>wrap(c, <usize>word) : applyNode(c, word);
+  const form = nodeForm(node);
+  const ground = nodeGround(node);
+  if (form === NODE_STRUCTURE) return isEager(ground) ? applyNode(c, word) : <u64>wrap(c, <usize>word);
+  const isOneStep = nodePart(node, 0) === IDENTITY && !(EXTENDED && isSeal(ground));
+  if (isOneStep && form === NODE_INJECT) return inline.always(inject(ground, word));
+  if (isOneStep && form === NODE_PROJECT) return inline.always(project(word, ground, nodeLabel(node)));
+  return applyNode(c, word);
 }
 
 /** Like `apply`, but collects first if the heap is full. */

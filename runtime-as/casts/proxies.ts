@@ -1,5 +1,5 @@
 /**
- * Casting a function, a box or a vector.
+ * Casting a function, a box or a vector, or a datatype value whose cast can wait until its fields are read.
  *
  *   proxy   [ shape | code, or length 0 | target | coercion ]
  */
@@ -50,9 +50,14 @@ export function wrap(g: u32, object: usize): usize {
   const coercion = target !== object ? compose(coercionOfProxy(object), g) : g;
   if (coercion === IDENTITY) return target;
   const ground = nodeGround(nodeOf(g));
-  const proxy = newObject(isReference(ground) ? referenceProxyShape(coercion) : PROXY_SHAPE, PROXY_SIZE);
+  const proxy = newProxy(isReference(ground) ? referenceProxyShape(coercion) : PROXY_SHAPE, target, coercion);
   // The entry for the proxies of n arguments is at index n of the function table. A reference has arity 0.
   setBits32(proxy + CLOSURE_CODE, arityOf(ground));
+  return proxy;
+}
+
+export function newProxy(shape: usize, target: usize, coercion: u32): usize {
+  const proxy = newObject(shape, PROXY_SIZE);
   initPointer(proxy, PROXY_TARGET, target);
   initCoercion(proxy, PROXY_COERCION, coercion);
   return proxy;

@@ -1,12 +1,17 @@
-/** The accesses to boxes and vectors that compiled code does not do in line. */
+/** The accesses to boxes, vectors and fields that compiled code does not do in line. */
 import { CASTS_MAY_COLLECT } from "../build";
-import { partOf, READ_PART, WRITE_PART } from "../coercions/coercion";
+import { nodeOf, partOf, READ_PART, WRITE_PART } from "../coercions/coercion";
+import { partForField } from "../coercions/fields";
 import { collectIfFull } from "../collector/collect";
 import { failIndex } from "../failure/errors";
+import { PROXY_TARGET } from "../layout";
+import { isFull } from "../memory/heap";
 import { writeField } from "../memory/store";
-import { coercionOfProxy, kindAt, lengthOf, offsetAt, storedLength, withoutProxy, wordAt } from "../values/objects";
+import { coercionOfProxy, headerOf, kindAt, lengthOf, offsetAt, storedLength, withoutProxy, wordAt } from "../values/objects";
 import { restorePointer, savePointer } from "../values/saving";
 import { apply, coerce } from "./apply";
+import { fieldOf } from "./copies";
+import { newProxy } from "./proxies";
 
 /** The box or vector behind `object`, if it has an element `index`. */
 function targetFor(object: usize, index: i64, site: u32): usize {
@@ -33,4 +38,16 @@ export function writeThrough(object: usize, index: i64, value: u64, site: u32): 
 
 export function vectorLength(object: usize): u32 {
   return storedLength(withoutProxy(object));
+}
+
+/** Reads a field of a datatype value through its proxy. That cannot fail, but may collect. */
+export function fieldThrough(proxy: usize, field: u32): u64 {
+  const target = load<usize>(proxy, PROXY_TARGET);
+  const g = coercionOfProxy(proxy);
+  const part = inline.always(partForField(nodeOf(g), target, field));
+  const word = inline.always(fieldOf(target, field));
+  // The rest of a list or a tree most often needs just such a proxy as this one.
+  const isAlike = part === g && headerOf(<usize>word) === headerOf(target) && !isFull();
+  if (isAlike) return <u64>inline.always(newProxy(headerOf(proxy), <usize>word, g));
+  return inline.always(coerce(part, word));
 }

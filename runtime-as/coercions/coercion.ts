@@ -29,6 +29,7 @@ import { setBits32 } from "../memory/store";
 export const IDENTITY: u32 = 0;
 /** No node has this form. */
 export const NO_NODE: u32 = 0;
+export const UNKNOWN_TRAITS: u32 = 0;
 
 // The parts of a box's or a vector's coercion. In any structure that is not eager, all parts but the last flow in.
 export const WRITE_PART: u32 = 0;

@@ -12,6 +12,7 @@ import { forgetScratch } from "../memory/scratch";
 import { claimStack } from "../memory/stack";
 import { addToTotal } from "../memory/statistics";
 import { restore, save } from "../values/saving";
+import { keepCheckedCopies } from "./checked";
 import { beginCopy, copyEnd, copyStart, forward, forwardDyns, scanCopy } from "./copy";
 import { HANDLES_ROOT } from "./handles";
 import { HOST_FUNCTIONS_ROOT, sweepHostFunctions } from "./host-functions";
@@ -38,6 +39,7 @@ function copyWhatIsAlive(): void {
   forward(HANDLES_ROOT);
   forward(HOST_FUNCTIONS_ROOT);
   scanCopy(copyStart);
+  keepCheckedCopies();
   if (EXTENDED) traceGuards();
 }
 

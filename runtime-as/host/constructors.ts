@@ -6,13 +6,14 @@
  *   constructor   [ shape | bridge, or 0 | for each field [ its coercion to Dyn | its coercion from Dyn ] … ]
  */
 import { apply } from "../casts/apply";
+import { fieldThrough } from "../casts/references";
 import { takeHandle } from "../collector/handles";
 import { buildByBridge, readByBridge } from "../extensions/contracts/bridges";
 import { hostError } from "../failure/stop";
 import { HOST_DATATYPE_COUNT, HOST_PORT_COUNT, HOST_PORTS, KIND_DATA } from "../layout";
 import { arityOf } from "../memory/kinds";
 import { groundOfDyn } from "../values/dyn";
-import { initFieldAt, newObject, shapeOf, wordAt } from "../values/objects";
+import { initFieldAt, newObject, shapeOf, withoutProxy, wordAt } from "../values/objects";
 import { fieldCount, sizeOfShape, tagOfShape } from "../values/shapes";
 import { addressInList } from "../values/table";
 import { bufferLength, give, giveObject, hostSetting, takeArgument } from "./buffer";
@@ -64,5 +65,6 @@ export function fieldForHost(dyn: u64, field: u32, port: u32): u64 {
   const ctor = constructorAt(port, arityOf(groundOfDyn(dyn)), tagOfShape(shapeOf(object)));
   const bridge = load<usize>(ctor, CONSTRUCTOR_BRIDGE);
   if (EXTENDED && bridge !== 0) return readByBridge(bridge, dyn, field);
-  return apply(load<u32>(castsOfField(ctor, field), CAST_TO_DYN), wordAt(object, field));
+  const word = withoutProxy(object) !== object ? fieldThrough(object, field) : wordAt(object, field);
+  return apply(load<u32>(castsOfField(ctor, field), CAST_TO_DYN), word);
 }

@@ -88,9 +88,8 @@ function holderOf(handle: u32, index: u32): usize {
 
 export function hostGet(handle: u32, index: u32, port: u32): u32 {
   const object = holderOf(handle, index);
-  if (withoutProxy(object) !== object) return give(readThrough(object, index, 0));
-  if (kindHeldBy(handle) !== KIND_DATA) return give(wordAt(object, index));
-  return give(fieldForHost(heldBy(handle), index, port));
+  if (kindHeldBy(handle) === KIND_DATA) return give(fieldForHost(heldBy(handle), index, port));
+  return give(withoutProxy(object) !== object ? readThrough(object, index, 0) : wordAt(object, index));
 }
 
 export function hostSet(handle: u32, index: u32, value: u32): void {

@@ -2,7 +2,16 @@
  * Values as text. Printing looks through proxies without casting, so no cast blames. It collects only if it has to run
  * the body of a `tlambda`. Wherever `displayed` is true, a string or a character is left bare.
  */
-import { beginViews, closeView, openView, see, seenKind, seenWord, viewField } from "../extensions/polymorphism/views";
+import {
+  addToView,
+  beginViews,
+  closeView,
+  openView,
+  see,
+  seenKind,
+  seenWord,
+  viewField,
+} from "../extensions/polymorphism/views";
 import {
   FORM_BOX,
   FORM_CLOSURE,
@@ -115,7 +124,9 @@ function startValue(word: u64, kind: u32, displayed: bool, purpose: u32): void {
 /** Starts the next field of the innermost open object, or ends that object if it has no more. */
 function continueObject(purpose: u32): void {
   const open = innermostOpen();
-  const object = load<usize>(open, OPEN_OBJECT);
+  // Only the rest of a list can still be a proxy here.
+  const object = withoutProxy(load<usize>(open, OPEN_OBJECT));
+  if (EXTENDED) addToView(load<usize>(open, OPEN_OBJECT));
   const index = load<u32>(open, OPEN_INDEX);
   const form = printedForm(object);
   if (index >= lengthOf(object) || isCutShort()) {

@@ -55,6 +55,7 @@ export function* compiledOutcomes(program, builds, kinds = {}) {
       .flatMap(statementsIn)
       .flatMap(({ operation }) => operation ?? []);
     for (const [sign, isSign] of Object.entries(OPTIMISATIONS)) kinds[sign] ||= operations.some(isSign);
+    kinds["a datatype value's proxy"] ||= [...lowered.proxies.outer].some(({ data }) => data !== undefined);
     kinds.seals ||= kinds.polymorphic && lowered.proxies.extensions.isExtended;
     const module = new WebAssembly.Module(emitBinary(lowered, "test.gtlc", options));
     for (const collectAlways of [false, true]) {

@@ -1,11 +1,14 @@
 /** npm run fuzz -- [--programs N] [--minutes N] [--seed N], or [--mutations N] for damaged programs */
 import { parseArgs } from "node:util";
 import fc from "fast-check";
+import { crossingPrograms } from "./crossing.js";
 import { programs } from "./generator.js";
 import { checkSource, mutatedSources } from "./mutations.js";
 import { checkProgram, Mix } from "./properties.js";
 
 const BATCH = 100;
+/** One batch in this many is of programs that pass large values between typed and untyped code. */
+const CROSSING_EVERY = 4;
 /** For one batch. It matters only when a large program is being shrunk. */
 const MOST_MILLISECONDS = 300_000;
 
@@ -45,7 +48,7 @@ const mix = new Mix();
 for (let seed = firstSeed; mix.counts.programs < wanted && Date.now() < deadline; seed++) {
   const numRuns = Math.min(BATCH, wanted - mix.counts.programs);
   const result = fc.check(
-    fc.property(programs, (program) => mix.add(checkProgram(program))),
+    fc.property(seed % CROSSING_EVERY === 0 ? crossingPrograms : programs, (program) => mix.add(checkProgram(program))),
     { seed, numRuns, interruptAfterTimeLimit: MOST_MILLISECONDS },
   );
   if (result.failed) {

@@ -9,16 +9,19 @@ import { isEager, isStructure, keyOfTyped } from "../../ir/calculi/structure.js"
 import { groundOf } from "../../ir/types/ground.js";
 import type { Type } from "../../ir/types/type.js";
 import { type ClosedProgram, chainOf, letsIn, resultOfCall, tailCallsIn } from "./closed.js";
+import { datatypesWithProxies } from "./deferred.js";
 import { actsAsProxy, type ExtensionNeeds, findExtensionNeeds } from "./extensions.js";
 import type { FieldCasts } from "./host-casts.js";
 
 export interface Proxies {
-  /** The function, box and vector types whose values may be proxies. */
+  /** The types whose values may be proxies. */
   readonly outer: ReadonlySet<Type>;
   /** The types whose values may be wrapped in one. */
   readonly inner: ReadonlySet<Type>;
   /** The ground types that the program casts to and from. */
   readonly grounds: ReadonlySet<Type>;
+  /** Whether the runtime may cast a tuple or a datatype value. */
+  readonly castsFields: boolean;
   readonly extensions: ExtensionNeeds;
 }
 
@@ -57,7 +60,7 @@ export function findProxies(program: ClosedProgram, fieldCasts: FieldCasts | und
   const coercions = coercionsAtRunTime(program, fieldCasts);
   const grounds = groundsOf(program, coercions);
   const extensions = findExtensionNeeds(program, coercions);
-  const outer = new Set<Type>();
+  const outer = datatypesWithProxies(coercions);
   const inner = new Set(extensions.called);
   for (const typed of coercions) {
     const wraps = isStructure(typed.coercion) && !isEager(typed.coercion);
@@ -71,5 +74,6 @@ export function findProxies(program: ClosedProgram, fieldCasts: FieldCasts | und
       inner.add(ground);
     }
   }
-  return { outer, inner, grounds, extensions };
+  const castsFields = coercions.some(({ coercion }) => isEager(coercion));
+  return { outer, inner, grounds, castsFields, extensions };
 }

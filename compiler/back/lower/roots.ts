@@ -44,6 +44,7 @@ function allocates(statement: Statement, proxies: Proxies): boolean {
   if (statement.kind !== "let") return statement.kind === "closures";
   const { operation } = statement;
   if (operation.kind === "inject") return operation.subject.type === INT && !isSmallInt(operation.subject);
+  if (operation.kind === "field") return proxies.outer.has(operation.subject.type);
   if (operation.kind !== "operate") return operation.kind === "coerce" || operation.kind === "poll";
   if (belongsToExtension(operation)) return extensionAllocates(operation);
   const { operator } = operation;

@@ -9,6 +9,7 @@ import type { Atom } from "../lower/closed.js";
 import { isSmallInt, valueTypeOf, withArity } from "../lower/storage.js";
 import { contentOf, holdsOtherThan, injected, isNotOfKind, isNotSmallInt } from "./dyn.js";
 import type { Use } from "./frame.js";
+import { loadShape } from "./heap.js";
 import type { Expr } from "./runtime.js";
 
 export function emitInjection({ frame, result, roots }: Use, subject: Atom): Expr {
@@ -53,6 +54,12 @@ export function emitField(use: Use, subject: Atom, { index, label, layout: type,
   const { t } = frame;
   const read = (offset: number, tuple: Expr): Expr =>
     frame.local(result).set(t.load(valueTypeOf(result.type), offset, tuple));
+  if (ctor && t.lowered.proxies.outer.has(subject.type)) {
+    const isProxy = t.m.i32.eq(loadShape(t, frame.atom(subject)), t.i32(t.shapes.proxy(ctor)));
+    const word = t.runtime.call("fieldThrough", frame.atom(subject), t.i32(index));
+    const through = frame.saving(use.roots, frame.local(result).set(t.fromWord(word, result.type)));
+    return t.m.if(isProxy, through, read(t.shapes.record(subject.type, ctor).offsets[index], frame.atom(subject)));
+  }
   if (!label) return read(t.shapes.record(subject.type, ctor).offsets[index], frame.atom(subject));
   const isWrong = type
     ? holdsOtherThan(t, frame.atom(subject), type)

@@ -11,6 +11,7 @@ import { cached } from "../../support/collections.js";
 import { holdsCoinductively } from "../../support/graph.js";
 import { Forest, type Layer, type Regular } from "../../support/regular.js";
 import { type CoreType, coreType, paramsOf } from "../core/types.js";
+import type { Proxies } from "../lower/proxies.js";
 import { isPointer } from "../lower/storage.js";
 import type { NodeHead } from "./coercion-node.js";
 import { ExtensionNodes } from "./extension-data.js";
@@ -30,6 +31,7 @@ export class CoercionTable {
   constructor(
     private readonly statics: Statics,
     private readonly shapes: Shapes,
+    private readonly proxies: Proxies,
   ) {
     this.extensions = new ExtensionNodes(statics);
   }
@@ -122,7 +124,11 @@ export class CoercionTable {
     if (!to.data) return to.kind === "Function" ? this.shapes.environment(paramsOf(to)).address : 0;
     let fields = 0;
     const entries = to.data.constructors.flatMap((ctor) => {
-      const entry = [this.shapes.record(to, ctor).address, fields];
+      const entry = record(layout.CASE_SIZE, [
+        [layout.CASE_SHAPE, this.shapes.record(to, ctor).address],
+        [layout.CASE_FIRST_PART, fields],
+        [layout.CASE_PROXY_SHAPE, this.proxies.outer.has(to) ? this.shapes.proxy(ctor) : 0],
+      ]);
       fields += ctor.fields.length;
       return entry;
     });

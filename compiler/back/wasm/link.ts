@@ -135,6 +135,7 @@ function build<T>(lowered: Lowered, file: string, options: Options, emit: (modul
     extensions.emitCallsFromRuntime();
     for (const port of boundary.externs) importExtern(t, port);
     if (fieldCasts) emitHandleAbi(t, extensions, fieldCasts);
+    if (!lowered.proxies.castsFields) t.runtime.empty("keepCheckedCopies");
     emitMemory(t, file, options);
     // Only now are the runtime's own exports gone, whose names a program may want.
     for (const [name, internal] of t.exports) m.addFunctionExport(internal, name);

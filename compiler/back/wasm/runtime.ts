@@ -29,6 +29,14 @@ export class Runtime {
     return name;
   }
 
+  /** Makes a function with no parameters and no result do nothing, which lets go of all that it calls. */
+  empty(name: RuntimeName): void {
+    const { module } = this;
+    const target = binaryen.getExportInfo(module.getExport(name)).value;
+    module.removeFunction(target);
+    module.addFunction(target, binaryen.none, binaryen.none, [], module.nop());
+  }
+
   /** An export's name inside the module. */
   internal(name: RuntimeName): string {
     return cached(this.used, name, () => binaryen.getExportInfo(this.module.getExport(name)).value);

@@ -58,6 +58,16 @@ export class Shapes {
     return { form: ctor.data === LIST ? layout.FORM_LIST : layout.FORM_DATA, details };
   }
 
+  /** The address of the shape of a proxy for a value of this constructor. */
+  proxy({ tag }: Constructor): number {
+    const details: Details = [
+      [layout.SHAPE_POINTERS, layout.PROXY_TARGET],
+      [layout.SHAPE_POINTERS_END, layout.PROXY_COERCION],
+      [layout.SHAPE_TAG, tag],
+    ];
+    return this.describe({ form: layout.FORM_PROXY, details }, layout.PROXY_SIZE, [], []).address;
+  }
+
   /** The one object of a constructor that has no fields. */
   constant(type: CoreType, ctor: Constructor): number {
     return this.statics.constant([this.record(type, ctor).address, 0]);

@@ -64,7 +64,7 @@ export class Target {
     this.m = this.runtime.module;
     this.statics = new Statics(lowered.program.globals, this.runtime.image.end);
     this.shapes = new Shapes(this.statics, extensions);
-    this.coercions = new CoercionTable(this.statics, this.shapes);
+    this.coercions = new CoercionTable(this.statics, this.shapes, lowered.proxies);
     for (const code of lowered.program.bodies.keys()) {
       if (code.isEntry) cached(this.entriesByType, closureTypeOf(code), () => []).push(code);
     }

@@ -5,7 +5,16 @@
  *
  *   [ shape | next | source | copy | coercion | field ]
  */
-import { hasSteps, pushStep, STEP_COERCION, STEP_COPY, STEP_FIELD, STEP_SIZE, STEP_SOURCE } from "../../casts/copies";
+import {
+  hasSteps,
+  pushStep,
+  STEP_COERCION,
+  STEP_COPY,
+  STEP_FIELD,
+  STEP_SIZE,
+  STEP_SOURCE,
+  visited,
+} from "../../casts/copies";
 import { IDENTITY } from "../../coercions/coercion";
 import { FORM_PATH, PATH_COERCION, PATH_COPY, PATH_FIELD, PATH_NEXT, PATH_SIZE, PATH_SOURCE } from "../../layout";
 import { baseOf, PATH, sizeOf, truncate } from "../../memory/scratch";
@@ -49,6 +58,8 @@ export function unshelve(shelf: usize): usize {
     load<usize>(shelf, PATH_COPY),
     load<u32>(shelf, PATH_COERCION),
     load<u32>(shelf, PATH_FIELD),
+    // A cast that has called the program is never remembered.
+    visited,
   );
   return load<usize>(shelf, PATH_NEXT);
 }

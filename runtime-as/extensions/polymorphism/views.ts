@@ -23,7 +23,9 @@ import { compose } from "../../coercions/compose";
 import { hasPrefix, innerKind } from "../../coercions/ends";
 import { partForField } from "../../coercions/fields";
 import {
+  FORM_DATA,
   FORM_GENERALISED,
+  FORM_LIST,
   FORM_POLYMORPHIC,
   FORM_SEALED,
   KIND_DYN,
@@ -92,8 +94,16 @@ function pushView(g: u32, depth: u32): void {
 
 /** The printer is opening the object that has just been seen, which may be behind a proxy. */
 export function openView(object: usize, purpose: u32): void {
-  const addsToView = withoutProxy(object) !== object && purpose !== FOR_MESSAGE;
-  pushView(addsToView ? compose(coercionOfProxy(object), seenView) : seenView, seenDepth);
+  pushView(seenView, seenDepth);
+  const form = formOfObject(withoutProxy(object));
+  if (purpose !== FOR_MESSAGE || form === FORM_DATA || form === FORM_LIST) addToView(object);
+}
+
+/** If this is a proxy, the innermost open object is its target, and is seen through its coercion too. */
+export function addToView(object: usize): void {
+  if (withoutProxy(object) === object) return;
+  const g = compose(coercionOfProxy(object), load<u32>(topRecord(VIEWS, VIEW_SIZE), VIEW_COERCION));
+  store<u32>(topRecord(VIEWS, VIEW_SIZE), g, VIEW_COERCION);
 }
 
 export function closeView(): void {
