@@ -165,9 +165,10 @@ export const FORM_POLYMORPHIC = 13;
 //   [ label | kind : 5 | injects | projects | 1 ]      G?p, G! or both, where G is a base type
 //   [ offset | 00 ]                                    a node in the coercion table
 //
-// A node is [ form | ground | label | detail | link | part count | traits | parts … ]. Its detail is the expected ground
+// A node is [ form | ground | label | detail | link | part count | traits | check | parts … ]. Its detail is the expected ground
 // type of a failure, or the shape of a structure's target: the tuple to build, or a function's parameters. Its traits
-// are 0 until the runtime has worked them out. A datatype's node has a part for each field of each constructor, and its
+// are 0 until the runtime has worked them out. Its check is 0, or the word of a node that gives the same results and
+// differs only in whom it blames. A datatype's node has a part for each field of each constructor, and its
 // detail is a list of cases: [ shape | first part | the shape of a proxy, or 0 if the target type can have none ].
 export const COERCION_IMMEDIATE = 1;
 export const COERCION_PROJECTS = 2;
@@ -182,7 +183,8 @@ export const NODE_DETAIL = 12;
 export const NODE_LINK = 16;
 export const NODE_COUNT = 20;
 export const NODE_TRAITS = 24;
-export const NODE_PARTS = 28;
+export const NODE_CHECK = 28;
+export const NODE_PARTS = 32;
 
 export const CASE_SHAPE = 0;
 export const CASE_FIRST_PART = 4;

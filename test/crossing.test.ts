@@ -109,3 +109,20 @@ test("a host reads a list or a tree through its proxy", async () => {
   expect(exports.tree()).toEqual({ tag: "Fork", fields: [leaf(0.5), leaf(1.5)] });
   expect(exports.same([(n) => n + 1n, (n) => n * 2n]).map((f) => f(5n))).toEqual([6n, 10n]);
 });
+
+test("casts at many places that make the same check share one copy", async () => {
+  const text = `(define (build n acc) (if (= n 0) acc (build (- n 1) (Cons n acc))))
+    (define loose (build 20000 (Nil)))
+    (define (size [l : (List Int)]) : Int (length l))
+    (+ ${"(size loose) ".repeat(40)})`;
+  const { out, statistics } = await run(text, { optimize: false });
+  expect(out).toBe("800000\n");
+  expect(statistics.allocated).toBeLessThan(1_000_000);
+});
+
+test("a list of functions that passes two checks keeps the blame of each", async () => {
+  const text = `(define loose (ann (replicate 40 (ann (lambda (x) #t) Dyn)) Dyn))
+    (length (ann loose (List (Int -> Int)) "one"))
+    ((last (ann loose (List (Int -> Int)) "two")) 1)`;
+  expect((await run(text, { optimize: false })).err).toContain('blame (positive) "two"');
+});

@@ -81,3 +81,9 @@ test("the copies stay within a budget where each function would double them", as
   expect(toClosed(programOf(text), DEFAULT_OPTIONS).program.bodies.size).toBeLessThan(1000);
   expect((await run(text, { input: "7" })).out).toBe("7\n");
 });
+
+test("a type that doubles in size at each function does not slow the choice of copies", async () => {
+  const levels = Array.from({ length: 14 }, (_, i) => `(define (f${i + 1} x) (f${i} (f${i} x)))`);
+  const text = `(define (f0 x) (tuple x x)) ${levels.join(" ")} (is? (f14 1) Tuple) (is? (f14 "a") Tuple)`;
+  expect((await run(text)).out).toBe("#t\n#t\n");
+});

@@ -74,5 +74,6 @@ export function finishCopy(source: usize, c: u32, copy: usize, before: u32): voi
   if (visited - before < LEAST_REMEMBERED) return;
   const g = groundPart(c);
   if (isPure(g)) rememberChecked(source, g, copy);
+  // From now on, meeting this object again is one step.
   visited = before + 1;
 }

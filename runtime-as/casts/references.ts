@@ -7,7 +7,16 @@ import { failIndex } from "../failure/errors";
 import { PROXY_TARGET } from "../layout";
 import { isFull } from "../memory/heap";
 import { writeField } from "../memory/store";
-import { coercionOfProxy, headerOf, kindAt, lengthOf, offsetAt, storedLength, withoutProxy, wordAt } from "../values/objects";
+import {
+  coercionOfProxy,
+  headerOf,
+  kindAt,
+  lengthOf,
+  offsetAt,
+  storedLength,
+  withoutProxy,
+  wordAt,
+} from "../values/objects";
 import { restorePointer, savePointer } from "../values/saving";
 import { apply, coerce } from "./apply";
 import { fieldOf } from "./copies";

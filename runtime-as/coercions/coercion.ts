@@ -13,6 +13,7 @@ import {
   KIND_DATA,
   KIND_MASK,
   KIND_TUPLE,
+  NODE_CHECK,
   NODE_COUNT,
   NODE_DETAIL,
   NODE_FORM,
@@ -30,6 +31,7 @@ export const IDENTITY: u32 = 0;
 /** No node has this form. */
 export const NO_NODE: u32 = 0;
 export const UNKNOWN_TRAITS: u32 = 0;
+export const ITS_OWN_CHECK: u32 = 0;
 
 // The parts of a box's or a vector's coercion. In any structure that is not eager, all parts but the last flow in.
 export const WRITE_PART: u32 = 0;
@@ -166,4 +168,10 @@ export function partOf(c: u32, i: u32): u32 {
 
 export function lastPartOf(c: u32): u32 {
   return partOf(c, partCountOf(c) - 1);
+}
+
+/** One word for all of the program's nodes that differ only in whom they blame at once. */
+export function checkOf(c: u32): u32 {
+  const check = load<u32>(nodeOf(c), NODE_CHECK);
+  return check === ITS_OWN_CHECK ? c : check;
 }

@@ -9,7 +9,7 @@
  */
 
 import { baseOf, DRAFTS, popRecord, push, pushRecord, sizeOf, WORK } from "../memory/scratch";
-import { IDENTITY, setNodePart, UNKNOWN_TRAITS } from "./coercion";
+import { IDENTITY, ITS_OWN_CHECK, setNodePart, UNKNOWN_TRAITS } from "./coercion";
 
 const DRAFT_TAG: u32 = 0b10;
 const DRAFT_TAG_MASK: u32 = 0b11;
@@ -40,6 +40,7 @@ export function newDraft(form: u32, ground: u32, label: u32, detail: u32, parts:
   push(DRAFTS, draft);
   push(DRAFTS, parts);
   push(DRAFTS, UNKNOWN_TRAITS);
+  push(DRAFTS, ITS_OWN_CHECK);
   for (let i: u32 = 0; i < parts; i++) push(DRAFTS, IDENTITY);
   return draft;
 }

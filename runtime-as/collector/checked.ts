@@ -1,11 +1,12 @@
 /**
- * The copies that casts have made of large tuples and datatype values. Those never change, so the same cast of the same
+ * The copies that casts have made of large tuples and datatype values. Those never change, so the same check of the same
  * object need not look at it again, and parts that were shared stay shared. A copy lives as long as its source does.
  * Open addressing by the source's address, at most half full.
  *
  *   entry   [ source | coercion | copy | unused ]      It is free while its source is null.
  */
 import { COERCIONS_MOVE } from "../build";
+import { checkOf } from "../coercions/coercion";
 import { endOfOwnNodes } from "../coercions/intern";
 import { claimStack } from "../memory/stack";
 import { setBits32, writeWeakPointer } from "../memory/store";
@@ -49,7 +50,7 @@ function entryFor(within: usize, source: usize, g: u32): usize {
 
 /** What this cast made of this object before, or null. */
 export function checkedCopyOf(source: usize, g: u32): usize {
-  return entries === 0 ? 0 : copyIn(entryFor(table, source, g));
+  return entries === 0 ? 0 : copyIn(entryFor(table, source, checkOf(g)));
 }
 
 function enter(within: usize, source: usize, g: u32, copy: usize): void {
@@ -75,7 +76,7 @@ function enterAll(fresh: usize): usize {
 export function rememberChecked(source: usize, g: u32, copy: usize): void {
   claimStack();
   if ((entries + 1) * CHECKED_SLOTS * 2 > storedLength(table)) table = enterAll(newTable(lengthFor(entries + 1)));
-  enter(table, source, g, copy);
+  enter(table, source, checkOf(g), copy);
   entries++;
 }
 

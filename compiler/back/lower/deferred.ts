@@ -39,7 +39,7 @@ export function datatypesWithProxies(coercions: readonly TypedCanonical[]): Set<
   for (const { from, to } of coercions.filter(isDeferrable)) cached(targets, from, () => []).push(to);
   if (targets.size === 0) return new Set();
   const deep = onCycles(coercions).filter(isDeferrable);
-  // A cast that changes only an argument that no field mentions lets a proxy through as it is.
+  // Whatever a proxy is cast to may be one too. It even stays as it is, if no field mentions the argument that changes.
   return reachable(
     deep.map(({ to }) => to),
     (type) => targets.get(type) ?? [],

@@ -1,5 +1,5 @@
 /**
- * Tells the calls of a function apart. A function that has Dyns in its type is copied for each combination of shapes that
+ * Tells the calls of a function apart. A function that has Dyns in its type is copied for each combination of types that
  * its uses give those Dyns, so that flow analysis can give each copy types of its own. Takes and gives the core.
  *
  *   (define (twice f x) (f (f x)))  (twice not #t)  (twice add1 40)     →     one `twice` for Bool, and one for Int
@@ -22,7 +22,7 @@ import {
 } from "../core/term.js";
 import { mapChildren } from "../core/walk.js";
 import { type Group, type Inferred, inferSketches } from "./infer.js";
-import { newShapeForest, ShapeScope, type SketchShape } from "./shapes.js";
+import { type Instance, InstanceScope, newInstanceForest } from "./instances.js";
 
 /** The copies after the first of each function may hold this many terms, and so many more for each term of the program. */
 const FIRST_ALLOWANCE = 6000;
@@ -31,7 +31,7 @@ const MOST_GROWTH = 2;
 interface Copy {
   readonly variables: readonly CoreVariable[];
   /** That of each function, if the group is generic. */
-  readonly shapes: readonly SketchShape[];
+  readonly instances: readonly Instance[];
 }
 
 /** A group of functions in one copy of the code around it, with the copies of it that have been asked for. */
@@ -53,8 +53,8 @@ class Splitter {
   }
 
   program(program: CoreProgram): CoreProgram {
-    const shapes = new ShapeScope(newShapeForest(), (key) => this.renaming.get(key) ?? key);
-    return this.finishSteps(program, this.beginSteps(program), shapes);
+    const instances = new InstanceScope(newInstanceForest(), (key) => this.renaming.get(key) ?? key);
+    return this.finishSteps(program, this.beginSteps(program), instances);
   }
 
   private rename(variable: CoreVariable): CoreVariable {
@@ -81,20 +81,20 @@ class Splitter {
   }
 
   /** Last to first, so that every use of a function has been seen when its definition is reached. */
-  private finishSteps(steps: readonly CoreStep[], groups: Map<CoreStep, Wanted>, shapes: ShapeScope): CoreStep[] {
+  private finishSteps(steps: readonly CoreStep[], groups: Map<CoreStep, Wanted>, instances: InstanceScope): CoreStep[] {
     const made: CoreStep[] = [];
     for (const step of steps.toReversed()) {
       if (step.kind === "value")
-        made.push(define(step.variable && this.renamed(step.variable), this.term(step.init, shapes)));
-      else for (const copy of this.makeCopies(present(groups.get(step), "group"), shapes)) made.push(copy);
+        made.push(define(step.variable && this.renamed(step.variable), this.term(step.init, instances)));
+      else for (const copy of this.makeCopies(present(groups.get(step), "group"), instances)) made.push(copy);
     }
     return made.reverse();
   }
 
-  private makeCopies({ step, group, copies }: Wanted, outer: ShapeScope): CoreStep[] {
+  private makeCopies({ step, group, copies }: Wanted, outer: InstanceScope): CoreStep[] {
     for (const { variable } of step.functions) this.wanted.delete(variable);
-    return Array.from(copies.values(), ({ variables, shapes }): CoreStep => {
-      const inner = shapes.length > 0 ? outer.with(group.signatures, shapes) : outer;
+    return Array.from(copies.values(), ({ variables, instances }): CoreStep => {
+      const inner = instances.length > 0 ? outer.with(group.signatures, instances) : outer;
       for (const [i, { variable }] of step.functions.entries()) this.renaming.set(variable, variables[i]);
       const functions = step.functions.map(({ lambda }, i) => ({
         variable: variables[i],
@@ -105,43 +105,46 @@ class Splitter {
   }
 
   /** The copy for one use. Once the allowance is spent, that may be the first copy, whatever that was made for. */
-  private copyFor({ step, group, copies }: Wanted, shapes: readonly SketchShape[]): Copy {
-    const key = shapes.map(({ id }) => id).join();
+  private copyFor({ step, group, copies }: Wanted, instances: readonly Instance[]): Copy {
+    const key = instances.map(({ id }) => id).join();
     const [first] = copies.values();
     if (first && !copies.has(key)) {
       if (group.size > this.allowance) return first;
       this.allowance -= group.size;
     }
-    return cached(copies, key, () => ({ variables: step.functions.map(({ variable }) => ({ ...variable })), shapes }));
+    return cached(copies, key, () => ({
+      variables: step.functions.map(({ variable }) => ({ ...variable })),
+      instances,
+    }));
   }
 
-  private variable(term: CoreTermOf<"variable">, shapes: ShapeScope): CoreVariable {
+  private variable(term: CoreTermOf<"variable">, instances: InstanceScope): CoreVariable {
     const wanted = this.wanted.get(term.variable);
     if (!wanted) return this.renamed(term.variable);
     const signatures = this.inferred.uses.get(term) ?? [];
     const copy = this.copyFor(
       wanted.of,
-      signatures.map((signature) => shapes.of(signature)),
+      signatures.map((signature) => instances.of(signature)),
     );
     return copy.variables[wanted.index];
   }
 
-  private lambda(term: CoreLambda, shapes: ShapeScope): CoreLambda {
+  private lambda(term: CoreLambda, instances: InstanceScope): CoreLambda {
     const params = term.params.map((param) => this.rename(param));
-    return { ...term, params, body: this.term(term.body, shapes) };
+    return { ...term, params, body: this.term(term.body, instances) };
   }
 
-  private term(term: CoreTerm, shapes: ShapeScope): CoreTerm {
-    const inner = (child: CoreTerm): CoreTerm => this.term(child, shapes);
+  private term(term: CoreTerm, instances: InstanceScope): CoreTerm {
+    const inner = (child: CoreTerm): CoreTerm => this.term(child, instances);
     switch (term.kind) {
       case "variable":
-        return use(this.variable(term, shapes), term.span);
+        return use(this.variable(term, instances), term.span);
       case "lambda":
-        return this.lambda(term, shapes);
+        return this.lambda(term, instances);
       case "block": {
         const groups = this.beginSteps(term.steps);
         const body = inner(term.body);
-        return block(this.finishSteps(term.steps, groups, shapes), body, term.span);
+        return block(this.finishSteps(term.steps, groups, instances), body, term.span);
       }
       case "repeat": {
         const counter = this.rename(term.counter);

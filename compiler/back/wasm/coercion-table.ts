@@ -15,6 +15,7 @@ import type { Proxies } from "../lower/proxies.js";
 import { isPointer } from "../lower/storage.js";
 import type { NodeHead } from "./coercion-node.js";
 import { ExtensionNodes } from "./extension-data.js";
+import { sameChecks } from "./same-checks.js";
 import type { Shapes } from "./shapes.js";
 import { record, type Statics } from "./statics.js";
 
@@ -55,6 +56,7 @@ export class CoercionTable {
 
   /** Writes the table. It looks like a vector that is full, so the runtime moves it before adding to it. */
   write(): { readonly address: number; readonly end: number } {
+    const checks = sameChecks([...this.offsets.keys()]);
     const nodes = [...this.offsets.keys()].flatMap((node) => {
       const head = record(layout.NODE_PARTS, [
         [layout.NODE_FORM, node.form],
@@ -62,6 +64,7 @@ export class CoercionTable {
         [layout.NODE_LABEL, node.label],
         [layout.NODE_DETAIL, node.detail],
         [layout.NODE_COUNT, node.parts.length],
+        [layout.NODE_CHECK, this.wordOf(checks.get(node) ?? node)],
       ]);
       return head.concat(node.parts.map((part) => this.wordOf(part)));
     });

@@ -186,6 +186,15 @@ function noticedSeals(original: CoreProgram, candidates: Candidates): Set<Type> 
   return witnesses.noticed;
 }
 
+/** A cast whose seals have gone may merge with another, or do nothing. */
+function withMergedCasts(program: CoreProgram): CoreProgram {
+  const rewrite = (original: CoreTerm): CoreTerm => {
+    const term = mapChildren(original, rewrite);
+    return term.kind === "cast" ? coerce(term.subject, castOf(term)) : term;
+  };
+  return program.map((step) => mapStep(step, rewrite));
+}
+
 /** Passes the key of Dyn, which costs nothing to make, for each parameter that is a key and is never read. */
 function withoutUnreadKeys(program: CoreProgram): CoreProgram {
   const read = new Set<CoreVariable>();
@@ -195,8 +204,6 @@ function withoutUnreadKeys(program: CoreProgram): CoreProgram {
   const paramsOf = new Map(functionsOf(program).map(({ variable, lambda }) => [variable, lambda.params]));
   const rewrite = (original: CoreTerm): CoreTerm => {
     const term = mapChildren(original, rewrite);
-    // A cast whose seals have gone may now merge with another, or do nothing.
-    if (term.kind === "cast") return coerce(term.subject, castOf(term));
     const called = calledVariable(term);
     const params = called && paramsOf.get(called);
     if (!params || term.kind !== "apply") return term;
@@ -222,7 +229,8 @@ export function withoutIdleSeals(program: CoreProgram): CoreProgram {
     if (candidates.size === 0) break;
     const noticed = noticedSeals(program, candidates);
     const staying = [...candidates].filter(([, { seal }]) => noticed.has(seal));
-    if (staying.length === 0) return withoutUnreadKeys(withStaticSeals(program, candidates, () => DYN));
+    if (staying.length === 0)
+      return withoutUnreadKeys(withMergedCasts(withStaticSeals(program, candidates, () => DYN)));
     for (const [key] of staying) candidates.delete(key);
   }
   return program;

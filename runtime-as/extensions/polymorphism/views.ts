@@ -23,11 +23,11 @@ import { compose } from "../../coercions/compose";
 import { hasPrefix, innerKind } from "../../coercions/ends";
 import { partForField } from "../../coercions/fields";
 import {
-  FORM_DATA,
+  FORM_BOX,
   FORM_GENERALISED,
-  FORM_LIST,
   FORM_POLYMORPHIC,
   FORM_SEALED,
+  FORM_VECTOR,
   KIND_DYN,
   MOST_PRINTED_INSTANCES,
   NODE_GENERALISE,
@@ -94,9 +94,10 @@ function pushView(g: u32, depth: u32): void {
 
 /** The printer is opening the object that has just been seen, which may be behind a proxy. */
 export function openView(object: usize, purpose: u32): void {
-  pushView(seenView, seenDepth);
   const form = formOfObject(withoutProxy(object));
-  if (purpose !== FOR_MESSAGE || form === FORM_DATA || form === FORM_LIST) addToView(object);
+  const isSeenAsStored = purpose === FOR_MESSAGE && (form === FORM_BOX || form === FORM_VECTOR);
+  pushView(isSeenAsStored ? IDENTITY : seenView, seenDepth);
+  if (!isSeenAsStored) addToView(object);
 }
 
 /** If this is a proxy, the innermost open object is its target, and is seen through its coercion too. */
