@@ -1,8 +1,9 @@
 /** JavaScript values to handles, guided by the declared type. Data is copied, without recursion. */
 import { MOST_TUPLE_FIELDS } from "../../runtime-as/layout.js";
+import { plural } from "../support/collections.js";
 import { CONS_TAG, type Description, DYN_INDEX, LIST_DATATYPE, NIL_TAG, partOf, type TypeDescription } from "./abi.js";
 import type { Guest } from "./guest.js";
-import { blameHost, type Crossing, codesOf, counted, mismatch, SCALARS } from "./scalars.js";
+import { blameHost, type Crossing, codesOf, mismatch, SCALARS } from "./scalars.js";
 import type { HostFunction, HostFunctions, Wrappers } from "./sharing.js";
 
 const KINDS_AT_DYN: Readonly<Record<string, string>> = {
@@ -153,7 +154,7 @@ export class Incoming {
     }
     const fieldTypes = constructors[tag].fields;
     if (fields.length !== fieldTypes.length)
-      blameHost(crossing, `expected ${name} with ${counted(fieldTypes.length, "field")}, got ${fields.length}`);
+      blameHost(crossing, `expected ${name} with ${plural(fieldTypes.length, "field")}, got ${fields.length}`);
     return {
       parts: fields,
       typeOf: (i) => fieldTypes[i],

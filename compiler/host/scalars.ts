@@ -1,4 +1,5 @@
 /** First-order values between JavaScript and Wasm, and the blame for a JavaScript value that does not fit. */
+import { plural } from "../support/collections.js";
 import type { PortDescription } from "./abi.js";
 import { BlameError } from "./errors.js";
 
@@ -28,16 +29,12 @@ function sketch(value: unknown): string {
   return typeof value === "function" ? "a function" : `the ${typeof value} ${String(value)}`;
 }
 
-export function counted(count: number, noun: string): string {
-  return count === 1 ? `1 ${noun}` : `${count} ${noun}s`;
-}
-
 export function mismatch(crossing: Crossing, expected: string, value: unknown): never {
   return blameHost(crossing, `expected ${expected}, got ${sketch(value)}`);
 }
 
 export function checkCount(crossing: Crossing, expected: number, given: number): void {
-  if (given !== expected) blameHost(crossing, `expected ${counted(expected, "argument")}, got ${given}`);
+  if (given !== expected) blameHost(crossing, `expected ${plural(expected, "argument")}, got ${given}`);
 }
 
 export function codesOf(text: string, crossing: Crossing): number[] {

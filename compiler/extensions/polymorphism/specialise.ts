@@ -22,6 +22,7 @@ import {
   define,
   functionsFirst,
   lambda,
+  located,
   operate,
   type Term,
   type TermOf,
@@ -123,8 +124,7 @@ class Specialiser {
 
   /** What a term becomes has its span, and the terms that are made up inside that take it from there. */
   term(term: S, scope: CopyScope): S {
-    const made = this.rule(term, scope);
-    return made.span || !term.span ? made : { ...made, span: term.span };
+    return located(this.rule(term, scope), term.span);
   }
 
   private rule(term: S, scope: CopyScope): S {
